@@ -1,0 +1,3 @@
+//! A regular-expression engine.
+
+mod unicode;
