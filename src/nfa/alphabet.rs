@@ -1,0 +1,272 @@
+//! The symbols that an automaton reads: the classes of characters that its pattern can tell apart.
+//!
+//! The text is read either a byte at a time, or a character at a time by decoding UTF-8.
+
+use std::sync::{Arc, OnceLock};
+
+use super::check::{EDGE_TRAITS, Traits};
+use super::partition::Partition;
+use crate::hash::FastMap;
+use crate::syntax::hir::{Hir, Node};
+use crate::unicode::{CharSet, Unit, byte_unit, utf8};
+
+pub(crate) type Class = u16;
+
+/// A set of classes. The ids below the number of classes are those classes alone.
+pub(crate) type SetId = u32;
+
+#[derive(Debug)]
+pub(crate) struct Alphabet {
+    by_byte: [Class; 256],
+    /// Bytes from this one up must be decoded. It is 256 if none must.
+    decoded_from: usize,
+    partition: Partition,
+    basic_plane: OnceLock<BasicPlane>,
+    traits: Vec<Traits>,
+    set_ids: FastMap<usize, SetId>,
+    /// A row of bits for each set of several classes.
+    members: Vec<u64>,
+    words_per_set: usize,
+}
+
+/// The classes of U+0000 to U+FFFF, in shared blocks of 64.
+#[derive(Debug)]
+struct BasicPlane {
+    block_of: Box<[u16; 1024]>,
+    blocks: Vec<[Class; 64]>,
+}
+
+impl Alphabet {
+    /// Returns `None` if the alphabet would outgrow `size_limit`.
+    pub(super) fn new(
+        hirs: &[Hir],
+        trait_sets: &[(Traits, CharSet)],
+        decodes: bool,
+        size_limit: usize,
+    ) -> Option<Alphabet> {
+        let Mentions { mut sets, indexes: mut set_ids, singles } = Mentions::of(hirs);
+        let set_count = sets.len();
+        sets.extend(trait_sets.iter().map(|(_, set)| set));
+        let partition = Partition::new(&sets, &singles, size_limit.max(1 << 20))?;
+
+        let symbols = partition.class_count + 1;
+        let words_per_set = symbols.div_ceil(64);
+        if set_count * words_per_set * size_of::<u64>() > size_limit {
+            return None;
+        }
+        let mut members = vec![0_u64; set_count * words_per_set];
+        for (row, set) in members.chunks_mut(words_per_set).zip(sets) {
+            for class in partition.classes_in(set).map(usize::from) {
+                row[class / 64] |= 1 << (class % 64);
+            }
+        }
+        set_ids.values_mut().for_each(|id| *id += symbols as SetId);
+
+        let mut traits = vec![0; symbols];
+        traits[symbols - 1] = EDGE_TRAITS;
+        for (bit, set) in trait_sets {
+            partition.classes_in(set).for_each(|class| traits[usize::from(class)] |= bit);
+        }
+
+        let mut by_byte = [0; 256];
+        partition.fill(0, &mut by_byte[..0x80]);
+        partition.fill(byte_unit(0x80), &mut by_byte[0x80..]);
+        Some(Alphabet {
+            by_byte,
+            decoded_from: if decodes { 0x80 } else { 0x100 },
+            partition,
+            basic_plane: OnceLock::new(),
+            traits,
+            set_ids,
+            members,
+            words_per_set,
+        })
+    }
+
+    /// The number of symbols, [`Alphabet::edge`] included. Every [`Class`] given out is below it.
+    pub fn len(&self) -> usize {
+        self.traits.len()
+    }
+
+    /// The symbol read at either end of the text.
+    pub fn edge(&self) -> Class {
+        self.partition.class_count as Class
+    }
+
+    pub fn decodes(&self) -> bool {
+        self.decoded_from == 0x80
+    }
+
+    pub fn traits(&self, class: Class) -> Traits {
+        self.traits[usize::from(class)]
+    }
+
+    pub fn class_of(&self, unit: Unit) -> Class {
+        if unit < 0x80 { self.by_byte[unit as usize] } else { self.partition.class_of(unit) }
+    }
+
+    /// The classes of the bytes that need no decoding.
+    pub fn byte_classes(&self) -> &[Class] {
+        &self.by_byte[..self.decoded_from]
+    }
+
+    /// The classes that have a member in `set`, some of them more than once.
+    pub fn classes_meeting<'a>(&'a self, set: &'a CharSet) -> impl Iterator<Item = Class> + 'a {
+        let firsts = set.ranges().iter().map(|range| self.class_of(range.0));
+        firsts.chain(self.partition.classes_in(set))
+    }
+
+    /// The characters in each class, which may be none.
+    pub fn class_sets(&self) -> Vec<CharSet> {
+        let Partition { starts, classes, class_count } = &self.partition;
+        let mut ranges = vec![Vec::new(); *class_count];
+        let ends = starts[1..].iter().map(|next| next - 1).chain([Unit::MAX - 1]);
+        for ((&start, end), &class) in starts.iter().zip(ends).zip(classes) {
+            ranges[usize::from(class)].push((start, end));
+        }
+        let chars = CharSet::all_chars();
+        ranges.into_iter().map(|it| CharSet::from_ranges(it).intersection(&chars)).collect()
+    }
+
+    pub(super) fn set_id(&self, set: &Arc<CharSet>) -> SetId {
+        self.set_ids[&Arc::as_ptr(set).addr()]
+    }
+
+    fn row(&self, set: SetId) -> Option<&[u64]> {
+        let start = (set as usize).checked_sub(self.len())? * self.words_per_set;
+        Some(&self.members[start..start + self.words_per_set])
+    }
+
+    #[inline]
+    pub fn contains(&self, set: SetId, class: Class) -> bool {
+        match (set as usize).checked_sub(self.len()) {
+            None => set == SetId::from(class),
+            Some(row) => {
+                let word = self.members[row * self.words_per_set + usize::from(class / 64)];
+                word >> (class % 64) & 1 != 0
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn overlap(&self, a: SetId, b: SetId) -> bool {
+        match (self.row(a), self.row(b)) {
+            (Some(a), Some(b)) => a.iter().zip(b).any(|(a, b)| a & b != 0),
+            (None, _) => self.contains(b, a as Class),
+            (_, None) => self.contains(a, b as Class),
+        }
+    }
+
+    /// The symbol that starts at `at`, which is inside `text`, and its length.
+    #[inline(always)]
+    pub fn read(&self, text: &[u8], at: usize) -> (Class, usize) {
+        let byte = usize::from(text[at]);
+        if byte < self.decoded_from {
+            return (self.by_byte[byte], 1);
+        }
+        match (text.get(at + 1), self.basic_plane.get()) {
+            (Some(&next @ 0x80..=0xBF), Some(plane)) if (0xC2..0xE0).contains(&byte) => {
+                (plane.class(byte & 0x1F, next.into()), 2)
+            }
+            _ => self.read_long(&text[at..]),
+        }
+    }
+
+    #[inline(never)]
+    fn read_long(&self, bytes: &[u8]) -> (Class, usize) {
+        let (unit, len) = utf8::decode(bytes);
+        (self.decoded_class(unit), len)
+    }
+
+    /// The symbol after `at`, which may be the edge, and its length.
+    #[inline]
+    pub fn after(&self, text: &[u8], at: usize) -> (Class, usize) {
+        if at < text.len() { self.read(text, at) } else { (self.edge(), 0) }
+    }
+
+    /// The symbol before `at`, which may be the edge, and its length.
+    #[inline]
+    pub fn before(&self, text: &[u8], at: usize) -> (Class, usize) {
+        match text[..at].last().map(|&byte| usize::from(byte)) {
+            None => (self.edge(), 0),
+            Some(byte) if byte < self.decoded_from => (self.by_byte[byte], 1),
+            Some(_) => {
+                let (unit, len) = utf8::decode_last(&text[..at]);
+                (self.decoded_class(unit), len)
+            }
+        }
+    }
+
+    #[inline]
+    fn decoded_class(&self, unit: Unit) -> Class {
+        if unit > 0xFFFF {
+            return self.partition.class_of(unit);
+        }
+        let plane = self.basic_plane.get_or_init(|| BasicPlane::new(&self.partition));
+        plane.class(unit as usize / 64, unit as usize)
+    }
+}
+
+impl BasicPlane {
+    fn new(partition: &Partition) -> BasicPlane {
+        let mut plane = BasicPlane { block_of: Box::new([0; 1024]), blocks: Vec::new() };
+        let mut index = 0;
+        while index < 1024 {
+            let first = index as Unit * 64;
+            let mut block = [0; 64];
+            partition.fill(first, &mut block);
+            // The blocks before the one where the next interval starts are all alike.
+            let next_start = partition.starts.partition_point(|&start| start <= first);
+            let end = partition.starts.get(next_start).map_or(1024, |&start| start as usize / 64);
+            let end = end.clamp(index + 1, 1024);
+            plane.block_of[index..end].fill(plane.blocks.len() as u16);
+            plane.blocks.push(block);
+            index = end;
+        }
+        plane.blocks.shrink_to_fit();
+        plane
+    }
+
+    #[inline(always)]
+    fn class(&self, block: usize, low_bits: usize) -> Class {
+        self.blocks[usize::from(self.block_of[block])][low_bits % 64]
+    }
+}
+
+/// The distinct sets and literal units in some patterns.
+#[derive(Default)]
+struct Mentions<'a> {
+    sets: Vec<&'a CharSet>,
+    /// Where in `sets` the set at each address is.
+    indexes: FastMap<usize, SetId>,
+    singles: Vec<Unit>,
+}
+
+impl<'a> Mentions<'a> {
+    fn of(hirs: &'a [Hir]) -> Mentions<'a> {
+        let mut mentions = Mentions::default();
+        let mut ascii_seen = [false; 0x80];
+        let mut visit = |hir: &'a Hir| match &hir.node {
+            Node::Literal(units) => {
+                for &unit in units {
+                    match ascii_seen.get_mut(unit as usize) {
+                        Some(seen) => *seen = true,
+                        None => mentions.singles.push(unit),
+                    }
+                }
+            }
+            Node::Set(set) => {
+                mentions.indexes.entry(Arc::as_ptr(set).addr()).or_insert_with(|| {
+                    mentions.sets.push(set);
+                    mentions.sets.len() as SetId - 1
+                });
+            }
+            _ => {}
+        };
+        hirs.iter().for_each(|hir| hir.walk(&mut visit));
+        mentions.singles.sort_unstable();
+        mentions.singles.dedup();
+        mentions.singles.extend((0..0x80).filter(|&unit| ascii_seen[unit as usize]));
+        mentions
+    }
+}

@@ -1,0 +1,270 @@
+//! Assertions. Most are decided by the traits of the symbols on either side of a position.
+//! The rest are *probes*, which an [`Oracle`] answers by looking at the text.
+
+use std::sync::Arc;
+
+use crate::hash::FastMap;
+use crate::syntax::hir::{Around, Hir, Look, Node, Side, WordEdge};
+use crate::unicode::property::Perl;
+use crate::unicode::{CharSet, INVALID, Unit, byte_unit, utf8};
+
+/// One bit for each fact about a symbol that some assertion asks.
+pub(crate) type Traits = u32;
+
+/// Not a symbol, but the start or end of the text.
+pub(super) const EDGE: Traits = 1;
+const TERMINATOR: Traits = 1 << 1;
+const LF: Traits = 1 << 2;
+const CR: Traits = 1 << 3;
+const ASCII_WORD: Traits = 1 << 4;
+const WORD: Traits = 1 << 5;
+const NOT_UTF8: Traits = 1 << 6;
+/// The bits from here up say whether a symbol is in a set that a look-around names.
+const FIRST_CUSTOM_BIT: u8 = 7;
+
+pub(crate) type ProbeId = u16;
+
+pub(crate) trait Oracle {
+    fn holds(&mut self, probe: ProbeId, at: usize) -> bool;
+}
+
+#[derive(Debug)]
+pub(crate) enum Probe {
+    /// Unicode `\b` where the symbols are bytes.
+    Word(WordEdge),
+    Around(Arc<Around>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Check {
+    Look(Look),
+    /// A look-around at a single symbol.
+    Neighbor(Neighbor),
+    Probe(ProbeId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Neighbor {
+    side: Side,
+    bit: u8,
+    negated: bool,
+}
+
+impl Neighbor {
+    fn is_present(self, before: Traits, after: Traits) -> bool {
+        (if self.side == Side::Behind { before } else { after }) >> self.bit & 1 != 0
+    }
+}
+
+/// The assertions of a program.
+#[derive(Debug, Default)]
+pub(crate) struct Checks {
+    pub probes: Vec<Probe>,
+    /// For each probe, a symbol without which its body cannot match. It saves most of the asking.
+    guards: Vec<Option<Neighbor>>,
+    by_address: FastMap<usize, Check>,
+    word_probes: [Option<ProbeId>; 6],
+    custom_sets: Vec<CharSet>,
+    /// The traits asked of the symbol behind a position, and of the one ahead.
+    asked: [Traits; 2],
+}
+
+impl Checks {
+    /// Returns `None` if there are too many probes to number.
+    pub fn collect(hirs: &[Hir], decodes: bool) -> Option<Checks> {
+        let mut checks = Checks::default();
+        for hir in hirs {
+            hir.walk(&mut |hir| match &hir.node {
+                Node::Look(Look::UnicodeWord(edge)) if !decodes => checks.add_word_probe(*edge),
+                Node::Look(look) => checks.add_look(*look),
+                Node::Around(around) => checks.add_around(around),
+                _ => {}
+            });
+        }
+        (checks.probes.len() <= ProbeId::MAX.into()).then_some(checks)
+    }
+
+    fn add_look(&mut self, look: Look) {
+        let (behind, ahead) = match look {
+            Look::TextStart => (EDGE, 0),
+            Look::TextEnd => (0, EDGE),
+            Look::LineStart => (TERMINATOR, 0),
+            Look::LineEnd => (0, TERMINATOR),
+            Look::CrlfStart => (EDGE | CR | LF, LF),
+            Look::CrlfEnd => (CR, EDGE | CR | LF),
+            Look::AsciiWord(_) => (ASCII_WORD, ASCII_WORD),
+            Look::UnicodeWord(WordEdge::Either | WordEdge::Start | WordEdge::End) => (WORD, WORD),
+            Look::UnicodeWord(_) => (WORD | NOT_UTF8, WORD | NOT_UTF8),
+        };
+        self.asked[Side::Behind as usize] |= behind;
+        self.asked[Side::Ahead as usize] |= ahead;
+    }
+
+    fn add_probe(&mut self, probe: Probe, guard: Option<Neighbor>) -> ProbeId {
+        self.probes.push(probe);
+        self.guards.push(guard);
+        (self.probes.len() - 1) as ProbeId
+    }
+
+    fn add_word_probe(&mut self, edge: WordEdge) {
+        if self.word_probes[edge as usize].is_none() {
+            self.word_probes[edge as usize] = Some(self.add_probe(Probe::Word(edge), None));
+        }
+    }
+
+    fn add_around(&mut self, around: &Arc<Around>) {
+        let Around { side, negated, ref body } = **around;
+        let neighbor = (body.min_len > 0)
+            .then(|| self.trait_bit(nearest_symbols(body, side), side))
+            .flatten()
+            .map(|bit| Neighbor { side, bit, negated });
+        let is_one_symbol = match &body.node {
+            Node::Literal(units) => units.len() == 1,
+            node => matches!(node, Node::Set(_)),
+        };
+        let check = match neighbor {
+            Some(neighbor) if is_one_symbol => Check::Neighbor(neighbor),
+            guard => Check::Probe(self.add_probe(Probe::Around(Arc::clone(around)), guard)),
+        };
+        self.by_address.insert(Arc::as_ptr(around).addr(), check);
+    }
+
+    /// The bit that tells whether a symbol is in `set`, while bits last.
+    fn trait_bit(&mut self, set: CharSet, side: Side) -> Option<u8> {
+        let known = self.custom_sets.iter().position(|known| *known == set);
+        let bit = FIRST_CUSTOM_BIT + known.unwrap_or(self.custom_sets.len()) as u8;
+        self.asked[side as usize] |= Traits::checked_shl(1, bit.into())?;
+        if known.is_none() {
+            self.custom_sets.push(set);
+        }
+        Some(bit)
+    }
+
+    pub fn asked(&self, side: Side) -> Traits {
+        self.asked[side as usize]
+    }
+
+    /// Each trait that is asked, with the symbols that have it.
+    pub(super) fn trait_sets(&self, terminator: u8) -> Vec<(Traits, CharSet)> {
+        let asked = self.asked[0] | self.asked[1];
+        let set_for = |bit: u8| match 1 << bit {
+            TERMINATOR => CharSet::single(byte_unit(terminator)),
+            LF => CharSet::single(b'\n'.into()),
+            CR => CharSet::single(b'\r'.into()),
+            ASCII_WORD => Perl::Word.ascii(),
+            WORD => Perl::Word.unicode().clone(),
+            NOT_UTF8 => CharSet::single(INVALID),
+            _ => self.custom_sets[usize::from(bit - FIRST_CUSTOM_BIT)].clone(),
+        };
+        (1..32).filter(|bit| asked >> bit & 1 != 0).map(|bit| (1 << bit, set_for(bit))).collect()
+    }
+
+    pub(super) fn for_look(&self, look: Look) -> Check {
+        match look {
+            Look::UnicodeWord(edge) => self.word_probes[edge as usize].map(Check::Probe),
+            _ => None,
+        }
+        .unwrap_or(Check::Look(look))
+    }
+
+    pub(super) fn for_around(&self, around: &Arc<Around>) -> Check {
+        self.by_address[&Arc::as_ptr(around).addr()]
+    }
+
+    /// Decides `check` between two symbols, or names the probe that must be asked.
+    pub(super) fn decide(
+        &self,
+        check: Check,
+        before: Traits,
+        after: Traits,
+    ) -> Result<bool, ProbeId> {
+        match check {
+            Check::Look(look) => Ok(look_holds(look, before, after)),
+            Check::Neighbor(it) => Ok(it.is_present(before, after) != it.negated),
+            Check::Probe(probe) => match self.guards[usize::from(probe)] {
+                Some(guard) if !guard.is_present(before, after) => Ok(guard.negated),
+                _ => Err(probe),
+            },
+        }
+    }
+}
+
+/// The traits of the text's edges. An edge ends a line as a terminator does.
+pub(super) const EDGE_TRAITS: Traits = EDGE | TERMINATOR;
+
+fn look_holds(look: Look, before: Traits, after: Traits) -> bool {
+    let inside_crlf = before & CR != 0 && after & LF != 0;
+    match look {
+        Look::TextStart => before & EDGE != 0,
+        Look::TextEnd => after & EDGE != 0,
+        Look::LineStart => before & TERMINATOR != 0,
+        Look::LineEnd => after & TERMINATOR != 0,
+        Look::CrlfStart => before & (EDGE | CR | LF) != 0 && !inside_crlf,
+        Look::CrlfEnd => after & (EDGE | CR | LF) != 0 && !inside_crlf,
+        Look::AsciiWord(edge) => word_holds(edge, before, after, ASCII_WORD, ASCII_WORD),
+        Look::UnicodeWord(edge) => word_holds(edge, before, after, WORD, WORD | NOT_UTF8),
+    }
+}
+
+/// A side counts as a gap between words only if it has none of the traits `not_gap`.
+fn word_holds(
+    edge: WordEdge,
+    before: Traits,
+    after: Traits,
+    word: Traits,
+    not_gap: Traits,
+) -> bool {
+    let (word_before, word_after) = (before & word != 0, after & word != 0);
+    match edge {
+        WordEdge::Either => word_before != word_after,
+        WordEdge::Neither => word_before && word_after || (before | after) & not_gap == 0,
+        WordEdge::Start => !word_before && word_after,
+        WordEdge::End => word_before && !word_after,
+        WordEdge::StartHalf => before & not_gap == 0,
+        WordEdge::EndHalf => after & not_gap == 0,
+    }
+}
+
+/// Answers [`Probe::Word`].
+pub(crate) fn unicode_word_holds(edge: WordEdge, text: &[u8], at: usize) -> bool {
+    let traits = |side: &[u8], decode: fn(&[u8]) -> (Unit, usize)| match decode(side).0 {
+        _ if side.is_empty() => EDGE,
+        INVALID => NOT_UTF8,
+        unit if Perl::Word.unicode().contains(unit) => WORD,
+        _ => 0,
+    };
+    let (before, after) = text.split_at(at);
+    let (before, after) = (traits(before, utf8::decode_last), traits(after, utf8::decode));
+    look_holds(Look::UnicodeWord(edge), before, after)
+}
+
+/// The symbols that a look-around with this body can meet first.
+fn nearest_symbols(body: &Hir, side: Side) -> CharSet {
+    fn gather(hir: &Hir, side: Side, ranges: &mut Vec<(Unit, Unit)>) {
+        let children = hir.children();
+        match &hir.node {
+            Node::Set(set) => {
+                ranges.extend(set.ranges());
+                if ranges.len() > 1 << 16 {
+                    *ranges = vec![(0, INVALID)];
+                }
+            }
+            Node::Literal(units) => {
+                let nearest = if side == Side::Ahead { units.first() } else { units.last() };
+                ranges.extend(nearest.map(|&unit| (unit, unit)));
+            }
+            Node::Concat(_) => {
+                let is_solid = |item: &Hir| item.min_len > 0;
+                let reachable = match side {
+                    Side::Ahead => children.iter().position(is_solid).map(|i| &children[..=i]),
+                    Side::Behind => children.iter().rposition(is_solid).map(|i| &children[i..]),
+                };
+                reachable.unwrap_or(children).iter().for_each(|item| gather(item, side, ranges));
+            }
+            _ => children.iter().for_each(|child| gather(child, side, ranges)),
+        }
+    }
+    let mut ranges = Vec::new();
+    gather(body, side, &mut ranges);
+    CharSet::from_ranges(ranges)
+}

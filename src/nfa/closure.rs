@@ -1,0 +1,131 @@
+//! The subset step: follow ε-moves from each thread in order of priority, then read one symbol.
+//!
+//! A *thread* is the state reached by the last symbol, before any ε-move. Its closure waits for
+//! the next symbol, because assertions need to see both.
+
+use std::ops::ControlFlow;
+
+use bit_set::BitSet;
+
+use super::{Class, Direction, Nfa, PatternId, ProbeId, Program, Slot, State, StateId, Traits};
+
+/// A place between two symbols.
+#[derive(Clone, Copy)]
+pub(crate) struct Position {
+    /// The traits of the symbol just read.
+    pub read: Traits,
+    pub next: Class,
+}
+
+/// Hears what a step finds, in order of priority. `saved` lists the slots passed on the way.
+pub(crate) trait Sink {
+    fn probe(&mut self, probe: ProbeId) -> bool;
+    /// A thread for the next position.
+    fn thread(&mut self, state: StateId, saved: &[Slot]);
+    /// A match at this position. Breaking abandons the paths of lower priority.
+    fn accept(&mut self, pattern: PatternId, saved: &[Slot]) -> ControlFlow<()>;
+}
+
+/// A set of states that is emptied in time proportional to its members.
+#[derive(Clone, Debug, Default)]
+struct Seen {
+    bits: BitSet<u64>,
+    members: Vec<StateId>,
+}
+
+impl Seen {
+    #[inline]
+    fn insert(&mut self, state: StateId) -> bool {
+        let is_new = self.bits.insert(state as usize);
+        if is_new {
+            self.members.push(state);
+        }
+        is_new
+    }
+
+    fn clear(&mut self) {
+        if self.members.len() * 256 > self.bits.get_ref().len() {
+            self.bits.make_empty();
+        } else {
+            self.members.iter().for_each(|&state| _ = self.bits.remove(state as usize));
+        }
+        self.members.clear();
+    }
+}
+
+/// Scratch space for steps.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Closure {
+    visited: Seen,
+    reached: Seen,
+    /// Paths still to try, each with the length of `saved` where it branched off.
+    pending: Vec<(StateId, u32)>,
+    saved: Vec<Slot>,
+}
+
+impl Closure {
+    pub fn begin_step(&mut self) {
+        self.visited.clear();
+        self.reached.clear();
+    }
+
+    /// Lets later threads take ε-moves that were cut short, though not reach the same threads.
+    pub fn forget_paths(&mut self) {
+        self.visited.clear();
+    }
+
+    /// Steps the thread `from`, skipping whatever earlier threads of this step have reached.
+    #[inline]
+    pub fn follow(
+        &mut self,
+        (program, nfa): (&Program, &Nfa),
+        from: StateId,
+        position: Position,
+        sink: &mut impl Sink,
+    ) -> ControlFlow<()> {
+        self.pending.clear();
+        self.saved.clear();
+        let mut id = from;
+        loop {
+            let onward = match nfa.states[id as usize] {
+                State::Symbol(set, next) => {
+                    if program.alphabet.contains(set, position.next) && self.reached.insert(next) {
+                        sink.thread(next, &self.saved);
+                    }
+                    None
+                }
+                _ if !self.visited.insert(id) => None,
+                State::Split(first, second) => {
+                    self.pending.push((second, self.saved.len() as u32));
+                    Some(first)
+                }
+                State::Save(slot, next) => {
+                    self.saved.push(slot);
+                    Some(next)
+                }
+                State::Check(check, next) => {
+                    let unread = program.alphabet.traits(position.next);
+                    let verdict = match nfa.direction {
+                        Direction::Forward => program.checks.decide(check, position.read, unread),
+                        Direction::Backward => program.checks.decide(check, unread, position.read),
+                    };
+                    verdict.unwrap_or_else(|probe| sink.probe(probe)).then_some(next)
+                }
+                State::Match(pattern) => {
+                    sink.accept(pattern, &self.saved)?;
+                    None
+                }
+            };
+            id = match onward {
+                Some(next) => next,
+                None => {
+                    let Some((next, saved)) = self.pending.pop() else {
+                        return ControlFlow::Continue(());
+                    };
+                    self.saved.truncate(saved as usize);
+                    next
+                }
+            };
+        }
+    }
+}

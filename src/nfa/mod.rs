@@ -1,0 +1,63 @@
+//! From [`Hir`](crate::syntax::hir::Hir) to an ε-NFA over the pattern's own character classes.
+
+mod alphabet;
+mod check;
+mod closure;
+mod partition;
+mod program;
+mod simulate;
+mod spell;
+mod thompson;
+mod trie;
+
+pub(crate) use alphabet::{Alphabet, Class};
+pub(crate) use check::{Oracle, Probe, ProbeId, Traits, unicode_word_holds};
+pub(crate) use closure::{Closure, Position, Sink};
+pub(crate) use program::{Program, Reading};
+pub(crate) use simulate::Simulation;
+pub(crate) use thompson::Shape;
+
+pub(crate) type StateId = u32;
+pub(crate) type PatternId = u32;
+
+/// Where a group starts (even) or ends (odd).
+pub(crate) type Slot = u32;
+
+/// An offset plus one, so that zero is "unset" and a later offset is always the greater.
+pub(crate) type Mark = usize;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum State {
+    /// Reads one symbol of a set.
+    Symbol(alphabet::SetId, StateId),
+    /// Goes both ways, preferring the first.
+    Split(StateId, StateId),
+    Save(Slot, StateId),
+    Check(check::Check, StateId),
+    Match(PatternId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Forward,
+    Backward,
+}
+
+/// Which matches a search wants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Preference {
+    /// Of those that start leftmost, the one that a backtracker would find.
+    First,
+    /// Of those that start leftmost, the longest.
+    Longest,
+    All,
+}
+
+#[derive(Debug)]
+pub(crate) struct Nfa {
+    pub states: Vec<State>,
+    pub start: StateId,
+    pub direction: Direction,
+    /// The traits of the symbol just read that its checks depend on.
+    pub remembered: Traits,
+}

@@ -1,0 +1,97 @@
+//! Splits all units into the fewest classes that keep some sets apart.
+
+use std::ops::Range;
+
+use super::Class;
+use crate::unicode::{CharSet, Unit};
+
+/// Consecutive intervals of units, each with its class.
+#[derive(Debug)]
+pub(crate) struct Partition {
+    /// The first unit of each interval.
+    pub starts: Vec<Unit>,
+    pub classes: Vec<Class>,
+    pub class_count: usize,
+}
+
+impl Partition {
+    /// Each of `sets` becomes a union of classes, and each of `singles` a class of its own.
+    /// Returns `None` if that takes more than `steps`, or more classes than can be numbered.
+    pub fn new(sets: &[&CharSet], singles: &[Unit], mut steps: usize) -> Option<Partition> {
+        let ranges = sets.iter().flat_map(|set| set.ranges().iter().copied());
+        let mut starts = vec![0, 0x80];
+        for (low, high) in ranges.chain(singles.iter().map(|&unit| (unit, unit))) {
+            starts.extend([low, high + 1]);
+        }
+        starts.sort();
+        starts.dedup();
+        starts.shrink_to_fit();
+
+        // Each set moves the intervals that it covers from their class to a twin of that class.
+        let mut labels = vec![0_usize; starts.len()];
+        let mut twins = vec![0];
+        for set in sets {
+            let first_new = twins.len();
+            for covered in cover(&starts, set) {
+                steps = steps.checked_sub(covered.len())?;
+                for label in &mut labels[covered] {
+                    if twins[*label] < first_new {
+                        twins[*label] = twins.len();
+                        twins.push(0);
+                    }
+                    *label = twins[*label];
+                }
+            }
+        }
+        for &unit in singles {
+            labels[starts.partition_point(|&start| start < unit)] = twins.len();
+            twins.push(0);
+        }
+
+        let mut numbers = vec![None; twins.len()];
+        let mut class_count = 0;
+        let number = |label: usize| {
+            *numbers[label].get_or_insert_with(|| {
+                class_count += 1;
+                (class_count - 1) as Class
+            })
+        };
+        let classes = labels.into_iter().map(number).collect();
+        (class_count < Class::MAX.into()).then_some(Partition { starts, classes, class_count })
+    }
+
+    pub fn class_of(&self, unit: Unit) -> Class {
+        self.classes[self.starts.partition_point(|&start| start <= unit) - 1]
+    }
+
+    /// Writes the class of `first` and of each unit after it.
+    pub fn fill(&self, first: Unit, mut out: &mut [Class]) {
+        let mut index = self.starts.partition_point(|&start| start <= first) - 1;
+        let mut unit = first;
+        while !out.is_empty() {
+            let end = self.starts.get(index + 1).copied().unwrap_or(Unit::MAX);
+            let (run, rest) = out.split_at_mut(out.len().min((end - unit) as usize));
+            run.fill(self.classes[index]);
+            (out, unit, index) = (rest, end, index + 1);
+        }
+    }
+
+    /// The classes that make up `set`, some of them more than once.
+    pub fn classes_in<'a>(&'a self, set: &'a CharSet) -> impl Iterator<Item = Class> + 'a {
+        cover(&self.starts, set).flat_map(|covered| self.classes[covered].iter().copied())
+    }
+}
+
+/// For each range of `set`, the intervals that start in it.
+fn cover<'a>(starts: &'a [Unit], set: &'a CharSet) -> impl Iterator<Item = Range<usize>> + 'a {
+    // In a large set, the next bound is nearly always one of the next few.
+    let seek = |from: usize, unit: Unit| {
+        let near = starts[from..].iter().take(4).position(|&start| start >= unit);
+        from + near.unwrap_or_else(|| starts[from..].partition_point(|&start| start < unit))
+    };
+    set.ranges().iter().scan(0, move |next, &(low, high)| {
+        let first = seek(*next, low);
+        *next = seek(first, high + 1);
+        Some(first..*next)
+    })
+}

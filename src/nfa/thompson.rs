@@ -1,0 +1,174 @@
+//! Thompson's construction. Each function is given the state that follows its piece of the
+//! pattern, and returns the state where that piece begins.
+
+use super::trie::{Label, Trie};
+use super::{Direction, Nfa, PatternId, Program, State, StateId};
+use crate::syntax::hir::{Hir, Node, Repeat, Side};
+
+/// Which of a pattern's automata to build.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    Forward,
+    /// Forward, saving where groups start and end.
+    Capturing,
+    Backward,
+}
+
+pub(super) struct Thompson<'a> {
+    program: &'a Program,
+    shape: Shape,
+    states: Vec<State>,
+}
+
+impl<'a> Thompson<'a> {
+    pub fn build(program: &'a Program, patterns: &[Hir], shape: Shape) -> Nfa {
+        let capacity = patterns.iter().map(|hir| hir.states + 2).sum();
+        let mut this = Thompson { program, shape, states: Vec::with_capacity(capacity) };
+        for id in 0..patterns.len() {
+            this.add(State::Match(id as PatternId));
+        }
+        let start = match patterns {
+            [only] => this.piece(only, 0),
+            _ => this.union(&mut patterns.iter().zip(0..)),
+        };
+        this.states.shrink_to_fit();
+        let (direction, read_side) = match shape {
+            Shape::Backward => (Direction::Backward, Side::Ahead),
+            _ => (Direction::Forward, Side::Behind),
+        };
+        Nfa { states: this.states, start, direction, remembered: program.checks.asked(read_side) }
+    }
+
+    fn add(&mut self, state: State) -> StateId {
+        self.states.push(state);
+        (self.states.len() - 1) as StateId
+    }
+
+    fn piece(&mut self, hir: &Hir, next: StateId) -> StateId {
+        match &hir.node {
+            Node::Concat(items) => self.concat(items, next, Self::piece),
+            Node::Alternation(branches) => self.union(&mut branches.iter().map(|it| (it, next))),
+            Node::Repeat(repeat, body) => self.repeat(*repeat, body, next),
+            Node::Capture(index, body) => {
+                let close = self.save(2 * index + 1, next);
+                let body = self.piece(body, close);
+                self.save(2 * index, body)
+            }
+            Node::Keep => self.save(0, next),
+            Node::Literal(units) => self.concat(units, next, |this, &unit, next| {
+                this.add(State::Symbol(this.program.alphabet.class_of(unit).into(), next))
+            }),
+            Node::Set(_) | Node::Look(_) | Node::Around(_) => {
+                self.label(hir).map_or(next, |label| self.add(label.state(next)))
+            }
+        }
+    }
+
+    fn label(&self, hir: &Hir) -> Option<Label> {
+        match &hir.node {
+            Node::Set(set) => Some(Label::Symbol(self.program.alphabet.set_id(set))),
+            Node::Look(look) => Some(Label::Check(self.program.checks.for_look(*look))),
+            Node::Around(around) => Some(Label::Check(self.program.checks.for_around(around))),
+            _ => None,
+        }
+    }
+
+    fn save(&mut self, slot: u32, next: StateId) -> StateId {
+        if self.shape == Shape::Capturing { self.add(State::Save(slot, next)) } else { next }
+    }
+
+    fn concat<T>(
+        &mut self,
+        items: &[T],
+        next: StateId,
+        build: impl Fn(&mut Self, &T, StateId) -> StateId,
+    ) -> StateId {
+        match self.shape {
+            Shape::Backward => items.iter().fold(next, |next, item| build(self, item, next)),
+            _ => items.iter().rfold(next, |next, item| build(self, item, next)),
+        }
+    }
+
+    /// Branches share the symbols that they begin with, so a word list becomes a trie.
+    fn union(&mut self, branches: &mut dyn Iterator<Item = (&Hir, StateId)>) -> StateId {
+        let alphabet = &self.program.alphabet;
+        let mut trie = Trie::default();
+        let (mut items, mut head) = (Vec::new(), Vec::new());
+        for (branch, next) in branches {
+            self.flatten(branch, &mut items);
+            let mut tail = items.drain(..).peekable();
+            while tail.next_if(|item| self.extend_head(item, &mut head)).is_some() {}
+            let rest = tail.rfold(next, |next, item| self.piece(item, next));
+            trie.insert(&head, rest, alphabet);
+            head.clear();
+        }
+        trie.emit(&mut |state| self.add(state)).unwrap_or_else(|| self.dead_end())
+    }
+
+    fn dead_end(&mut self) -> StateId {
+        let itself = self.states.len() as StateId;
+        self.add(State::Split(itself, itself))
+    }
+
+    /// Lists the items of a branch in the order that they are read.
+    fn flatten<'h>(&self, hir: &'h Hir, items: &mut Vec<&'h Hir>) {
+        match (&hir.node, self.shape) {
+            (Node::Concat(parts), Shape::Backward) => {
+                parts.iter().rev().for_each(|part| self.flatten(part, items));
+            }
+            (Node::Concat(parts), _) => parts.iter().for_each(|part| self.flatten(part, items)),
+            (Node::Capture(_, body), Shape::Forward | Shape::Backward) => self.flatten(body, items),
+            _ => items.push(hir),
+        }
+    }
+
+    /// Adds `item` to `head` if there is only one way through it.
+    fn extend_head(&self, item: &Hir, head: &mut Vec<Label>) -> bool {
+        let Node::Literal(units) = &item.node else {
+            return self.label(item).map(|label| head.push(label)).is_some();
+        };
+        let start = head.len();
+        head.extend(
+            units.iter().map(|&it| Label::Symbol(self.program.alphabet.class_of(it).into())),
+        );
+        if self.shape == Shape::Backward {
+            head[start..].reverse();
+        }
+        true
+    }
+
+    fn repeat(&mut self, repeat: Repeat, body: &Hir, next: StateId) -> StateId {
+        let Repeat { min, max, greedy } = repeat;
+        let (required, rest) = match max {
+            None if min == 0 => (0, self.star(body, greedy, next)),
+            None => (min - 1, self.plus(body, greedy, next).0),
+            // Each optional copy exits straight to the end.
+            Some(max) => {
+                let optional = |rest: StateId, _| {
+                    let copy = self.piece(body, rest);
+                    self.add(choice(greedy, copy, next))
+                };
+                (min, (min..max).fold(next, optional))
+            }
+        };
+        (0..required).fold(rest, |rest, _| self.piece(body, rest))
+    }
+
+    /// Returns the start of the body, and the state that chooses whether to go round again.
+    fn plus(&mut self, body: &Hir, greedy: bool, next: StateId) -> (StateId, StateId) {
+        let again = self.add(State::Split(next, next));
+        let start = self.piece(body, again);
+        self.states[again as usize] = choice(greedy, start, next);
+        (start, again)
+    }
+
+    fn star(&mut self, body: &Hir, greedy: bool, next: StateId) -> StateId {
+        let (start, again) = self.plus(body, greedy, next);
+        // After an empty pass through the body the exit must still be open, so `x*` is `(?:x+)?`.
+        if body.min_len > 0 { again } else { self.add(choice(greedy, start, next)) }
+    }
+}
+
+fn choice(greedy: bool, more: StateId, exit: StateId) -> State {
+    if greedy { State::Split(more, exit) } else { State::Split(exit, more) }
+}

@@ -1,0 +1,77 @@
+//! A position in the pattern, which knows what `(?x)` skips.
+
+use logos::Logos;
+
+use super::error::{Cause, SyntaxError};
+
+#[derive(Clone, Copy)]
+pub(super) struct Cursor<'p> {
+    pub pattern: &'p str,
+    pub at: usize,
+    /// Whether `(?x)` is in force.
+    pub verbose: bool,
+}
+
+impl<'p> Cursor<'p> {
+    pub fn rest(&self) -> &'p str {
+        &self.pattern[self.at..]
+    }
+
+    pub fn since(&self, start: usize) -> &'p str {
+        &self.pattern[start..self.at]
+    }
+
+    pub fn peek(&self) -> Option<char> {
+        self.rest().chars().next()
+    }
+
+    pub fn take(&mut self) -> Option<char> {
+        self.peek().inspect(|c| self.at += c.len_utf8())
+    }
+
+    pub fn eat(&mut self, expected: char) -> bool {
+        self.peek() == Some(expected) && self.take().is_some()
+    }
+
+    pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'p str {
+        let start = self.at;
+        self.at += self.rest().find(|c| !wanted(c)).unwrap_or(self.rest().len());
+        self.since(start)
+    }
+
+    /// Reads a lexeme of the mode `M`, or stays put if none begins here.
+    pub fn lex<M: Logos<'p, Source = str, Extras = ()>>(&mut self) -> Option<M> {
+        let mut lexer = M::lexer(self.rest());
+        let lexeme = lexer.next()?.ok()?;
+        self.at += lexer.span().end;
+        Some(lexeme)
+    }
+
+    /// Under `(?x)`, moves past white space and comments.
+    pub fn skip_blanks(&mut self) -> &mut Self {
+        while self.verbose {
+            self.take_while(char::is_whitespace);
+            if !self.eat('#') {
+                break;
+            }
+            self.take_while(|c| c != '\n');
+        }
+        self
+    }
+
+    /// The text up to the next `}`, less what `(?x)` skips. The brace is consumed.
+    pub fn braced(&mut self) -> Option<String> {
+        let mut text = String::new();
+        loop {
+            match self.skip_blanks().take()? {
+                '}' => return Some(text),
+                c => text.push(c),
+            }
+        }
+    }
+
+    /// An error in the text from `start` to here.
+    pub fn error<T>(&self, cause: Cause, start: usize) -> Result<T, SyntaxError> {
+        Err(cause.at(start..self.at))
+    }
+}

@@ -1,0 +1,163 @@
+//! What is wrong with a pattern, and how that is shown.
+
+use std::fmt::Write;
+
+use super::MAX_NESTING;
+use super::ast::Span;
+
+#[derive(Clone, Debug)]
+pub(crate) struct SyntaxError {
+    pub cause: Cause,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    UnclosedGroup,
+    UnopenedGroup,
+    UnclosedClass,
+    NothingToRepeat,
+    BadCount,
+    CountTooLarge,
+    CountBackwards,
+    RangeBackwards,
+    RangeOfClass,
+    AssertionInClass,
+    UnfinishedEscape,
+    UnknownEscape,
+    BadHex,
+    NotAChar,
+    UnknownBoundary,
+    UnknownProperty,
+    UnknownPropertyValue,
+    UnknownFlag,
+    RepeatedFlag,
+    MissingFlag,
+    BadGroupName,
+    RepeatedGroupName,
+    Backreference,
+    Unsupported(&'static str),
+    CaptureInLookAround,
+    KeepInLookAround,
+    NeedsUnicode,
+    MatchesInvalidUtf8,
+    NonAsciiTerminator,
+    TooDeep(u32),
+    /// The pattern outgrew the size limit, which is reported without a place.
+    TooBig,
+}
+
+/// Columns of the pattern shown on each side of the place.
+const CONTEXT: usize = 40;
+
+impl Cause {
+    pub fn at(self, span: Span) -> SyntaxError {
+        SyntaxError { cause: self, span }
+    }
+
+    /// The cause in words, and the fix if there is one.
+    #[rustfmt::skip]
+    fn explain(self) -> (String, &'static str) {
+        use Cause::*;
+        let (cause, fix) = match self {
+            UnclosedGroup => ("unclosed group", r"add `)`, or write `\(` for a parenthesis"),
+            UnopenedGroup => ("unopened group", r"write `\)` for a parenthesis"),
+            UnclosedClass => ("unclosed character class", r"add `]`, or write `\[` for a bracket"),
+            NothingToRepeat => ("repetition operator with nothing to repeat", r"put `\` before it to match it literally"),
+            BadCount => ("malformed counted repetition", r"write `{n}`, `{n,}` or `{n,m}`, or `\{` for a brace"),
+            CountTooLarge => ("repetition count does not fit in 32 bits", ""),
+            CountBackwards => ("repetition's minimum is above its maximum", "put the smaller number first"),
+            RangeBackwards => ("character range runs backwards", r"swap its ends, or write `\-` for a hyphen"),
+            RangeOfClass => ("a range's ends must be single characters", r"write `\-` for a hyphen"),
+            AssertionInClass => ("an assertion cannot be in a character class", ""),
+            UnfinishedEscape => ("incomplete escape sequence", r"write `\\` for a backslash"),
+            UnknownEscape => ("unrecognized escape sequence", r"remove the backslash, or write `\\` for one"),
+            BadHex => ("malformed hexadecimal escape", r"write `\x7F`, `\u007F`, `\U0000007F` or `\x{7F}`"),
+            NotAChar => ("not a Unicode scalar value", ""),
+            UnknownBoundary => ("unknown kind of word boundary", "use `start`, `end`, `start-half` or `end-half` in braces"),
+            UnknownProperty => ("Unicode property not found", ""),
+            UnknownPropertyValue => ("Unicode property value not found", ""),
+            UnknownFlag => ("unrecognized flag", "the flags are `i`, `m`, `s`, `R`, `U`, `u` and `x`"),
+            RepeatedFlag => ("duplicate flag", "give it once"),
+            MissingFlag => ("expected a flag", "write it as in `(?i)` or `(?-i)`"),
+            BadGroupName => ("invalid capture group name", "start with a letter or `_`, go on with letters, digits or `_.[]`, and end with `>`"),
+            RepeatedGroupName => ("duplicate capture group name", "rename one of the groups"),
+            Backreference => ("backreferences are not supported: they cannot be matched in linear time", "capture both parts and compare them afterwards"),
+            Unsupported(what) => return (format!("{what} are not supported"), ""),
+            CaptureInLookAround => ("a capture group cannot be inside a look-around", "write `(?:..)` to group without capturing"),
+            KeepInLookAround => (r"`\K` cannot be inside a look-around", ""),
+            NeedsUnicode => ("Unicode is not allowed here", "turn it on with `(?u)`"),
+            MatchesInvalidUtf8 => ("pattern can match invalid UTF-8", "turn Unicode on with `(?u)`, or use `bytes::Regex`"),
+            NonAsciiTerminator => ("`.` cannot exclude a non-ASCII line terminator from Unicode text", "use `bytes::Regex` with Unicode off"),
+            TooDeep(limit) => {
+                let fix = if limit < MAX_NESTING { "flatten the pattern, or raise `nest_limit`" } else { "flatten the pattern" };
+                return (format!("nested more than {limit} levels deep"), fix);
+            }
+            TooBig => ("pattern exceeds the size limit", ""),
+        };
+        (cause.to_owned(), fix)
+    }
+}
+
+impl SyntaxError {
+    /// The message: the pattern's line, a caret under the place, the cause and the fix.
+    pub fn render(&self, pattern: &str, index_in_set: Option<usize>) -> String {
+        let Span { start, end } = self.span;
+        let line_start = pattern[..start].rfind('\n').map_or(0, |index| index + 1);
+        let line_end = pattern[start..].find('\n').map_or(pattern.len(), |index| start + index);
+        let before = &pattern[line_start..start];
+        let before = match before.char_indices().nth_back(CONTEXT) {
+            Some((cut, _)) if cut > 0 => format!("...{}", printable(&before[cut..])),
+            _ => printable(before),
+        };
+        let place = excerpt(&pattern[start..end.min(line_end)]);
+        let after = excerpt(&pattern[end.min(line_end)..line_end]);
+        let (indent, carets) = (" ".repeat(width(&before)), "^".repeat(width(&place).max(1)));
+
+        let (cause, fix) = self.cause.explain();
+        let mut message = format!(
+            "regex parse error:\n    {before}{place}{after}\n    {indent}{carets}\nerror: {cause} ("
+        );
+        if let Some(index) = index_in_set {
+            _ = write!(message, "pattern at index {index}, ");
+        }
+        if pattern.contains('\n') {
+            _ = write!(message, "line {}, ", pattern[..start].matches('\n').count() + 1);
+        }
+        _ = write!(message, "bytes {start}..{end})");
+        if !fix.is_empty() {
+            _ = write!(message, "\nhelp: {fix}");
+        }
+        message
+    }
+
+    /// Reads the span back from a message, since `regex`'s error type has room for nothing else.
+    pub fn span_in(message: &str) -> Option<Span> {
+        let line = message.lines().rfind(|line| line.starts_with("error: "))?;
+        let (start, end) = line.rsplit_once("bytes ")?.1.strip_suffix(')')?.split_once("..")?;
+        Some(start.parse().ok()?..end.parse().ok()?)
+    }
+}
+
+fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(CONTEXT) {
+        Some((cut, _)) => printable(&text[..cut]) + "...",
+        None => printable(text),
+    }
+}
+
+/// Control characters would move the cursor away from the caret.
+fn printable(text: &str) -> String {
+    text.replace('\t', " ").replace(char::is_control, "\u{FFFD}")
+}
+
+/// Terminal columns, closely enough to place a caret.
+fn width(text: &str) -> usize {
+    let columns = |c: char| match u32::from(c) {
+        0x300..=0x36F | 0x200B..=0x200F | 0xFE00..=0xFE0F => 0,
+        0x1100..=0x115F | 0x2E80..=0xA4CF | 0xAC00..=0xD7A3 | 0xF900..=0xFAFF => 2,
+        0xFF00..=0xFF60 | 0x1_F300..=0x1_FAFF | 0x2_0000..=0x3_FFFD => 2,
+        _ => 1,
+    };
+    text.chars().map(columns).sum()
+}

@@ -1,0 +1,277 @@
+//! The pattern's meaning: a tree with no flags, whose nodes know their lengths and sizes.
+
+use std::sync::Arc;
+
+use crate::unicode::{CharSet, Unit, utf8};
+
+/// A length with no bound. Arithmetic on lengths saturates at it.
+pub(crate) const UNBOUNDED: usize = usize::MAX;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Hir {
+    pub node: Node,
+    /// The fewest bytes in a match.
+    pub min_len: usize,
+    /// The most bytes in a match.
+    pub max_len: usize,
+    /// An upper bound on its NFA states.
+    pub states: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Node {
+    /// These units in order. With none, the empty string.
+    Literal(Vec<Unit>),
+    Set(Arc<CharSet>),
+    Look(Look),
+    Around(Arc<Around>),
+    /// `\K`: the reported match starts here.
+    Keep,
+    Capture(u32, Box<Hir>),
+    Repeat(Repeat, Box<Hir>),
+    Concat(Vec<Hir>),
+    Alternation(Vec<Hir>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Repeat {
+    pub min: u32,
+    pub max: Option<u32>,
+    pub greedy: bool,
+}
+
+/// An assertion about the characters on either side of a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Look {
+    TextStart,
+    TextEnd,
+    LineStart,
+    LineEnd,
+    CrlfStart,
+    CrlfEnd,
+    AsciiWord(WordEdge),
+    UnicodeWord(WordEdge),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum WordEdge {
+    Either,
+    Neither,
+    Start,
+    End,
+    StartHalf,
+    EndHalf,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Behind,
+    Ahead,
+}
+
+/// A look-around.
+#[derive(Debug)]
+pub(crate) struct Around {
+    pub side: Side,
+    pub negated: bool,
+    pub body: Hir,
+}
+
+impl Hir {
+    pub fn empty() -> Hir {
+        Hir::literal(Vec::new())
+    }
+
+    pub fn literal(units: Vec<Unit>) -> Hir {
+        let len = units.iter().map(|&unit| utf8::len(unit)).sum();
+        Hir { min_len: len, max_len: len, states: units.len(), node: Node::Literal(units) }
+    }
+
+    pub fn set(set: Arc<CharSet>) -> Hir {
+        if let Some(unit) = set.as_single().filter(|&unit| unit != crate::unicode::INVALID) {
+            return Hir::literal(vec![unit]);
+        }
+        let has_length = |&index: &usize| {
+            let (low, high) = utf8::BY_LENGTH[index];
+            set.overlaps(low, high) || index == 0 && set.overlaps(char::MAX as Unit + 1, Unit::MAX)
+        };
+        let mut lengths = (0..4).filter(has_length).map(|index| index + 1);
+        let min_len = lengths.next().unwrap_or(1);
+        let max_len = lengths.next_back().unwrap_or(min_len);
+        Hir { node: Node::Set(set), min_len, max_len, states: 1 }
+    }
+
+    pub fn look(look: Look) -> Hir {
+        Hir { node: Node::Look(look), min_len: 0, max_len: 0, states: 1 }
+    }
+
+    pub fn keep() -> Hir {
+        Hir { node: Node::Keep, min_len: 0, max_len: 0, states: 1 }
+    }
+
+    pub fn around(side: Side, negated: bool, body: Hir) -> Hir {
+        let states = body.states.saturating_add(2);
+        let node = Node::Around(Arc::new(Around { side, negated, body }));
+        Hir { node, min_len: 0, max_len: 0, states }
+    }
+
+    pub fn capture(index: u32, body: Hir) -> Hir {
+        let Hir { min_len, max_len, states, .. } = body;
+        let node = Node::Capture(index, Box::new(body));
+        Hir { node, min_len, max_len, states: states.saturating_add(2) }
+    }
+
+    pub fn repeat(mut repeat: Repeat, body: Hir) -> Hir {
+        if body.max_len == 0 {
+            repeat.min = repeat.min.min(1);
+            repeat.max = Some(repeat.max.map_or(1, |max| max.min(1)));
+        }
+        let (min, max) = (repeat.min as usize, repeat.max.map_or(UNBOUNDED, |max| max as usize));
+        let (copies, splits) = if max == UNBOUNDED { (min.max(1), 2) } else { (max, max - min) };
+        match (min, max) {
+            (0, 0) => Hir::empty(),
+            (1, 1) => body,
+            _ => Hir {
+                min_len: body.min_len.saturating_mul(min),
+                max_len: body.max_len.saturating_mul(max),
+                states: body.states.saturating_mul(copies).saturating_add(splits),
+                node: Node::Repeat(repeat, Box::new(body)),
+            },
+        }
+    }
+
+    pub fn concat(parts: Vec<Hir>) -> Hir {
+        let total = |of: fn(&Hir) -> usize| parts.iter().map(of).fold(0, usize::saturating_add);
+        let (min_len, max_len) = (total(|part| part.min_len), total(|part| part.max_len));
+        let states = total(|part| part.states);
+        let mut items: Vec<Hir> = Vec::with_capacity(parts.len());
+        for part in parts {
+            match part.node {
+                Node::Concat(inner) => {
+                    inner.into_iter().for_each(|item| item.append_to(&mut items))
+                }
+                _ => part.append_to(&mut items),
+            }
+        }
+        match items.len() {
+            0 | 1 => items.pop().unwrap_or_else(Hir::empty),
+            _ => Hir { node: Node::Concat(items), min_len, max_len, states },
+        }
+    }
+
+    /// Adds this to a concatenation, joining neighbouring literals.
+    fn append_to(self, items: &mut Vec<Hir>) {
+        match (&self.node, items.last_mut()) {
+            (Node::Literal(units), _) if units.is_empty() => {}
+            (
+                Node::Literal(units),
+                Some(Hir { node: Node::Literal(head), min_len, max_len, states }),
+            ) => {
+                head.extend(units);
+                *min_len += self.min_len;
+                *max_len += self.max_len;
+                *states += self.states;
+            }
+            _ => items.push(self),
+        }
+    }
+
+    pub fn alternation(parts: Vec<Hir>) -> Hir {
+        let mut branches = Vec::with_capacity(parts.len());
+        for part in parts {
+            match part.node {
+                Node::Alternation(inner) => branches.extend(inner),
+                _ => branches.push(part),
+            }
+        }
+        if branches.len() == 1 {
+            return branches.remove(0);
+        }
+        if let Some(set) = Hir::as_one_set(&branches) {
+            return Hir::set(Arc::new(set));
+        }
+        Hir {
+            min_len: branches.iter().map(|branch| branch.min_len).min().unwrap_or(0),
+            max_len: branches.iter().map(|branch| branch.max_len).max().unwrap_or(0),
+            states: branches.iter().map(|b| b.states).fold(branches.len(), usize::saturating_add),
+            node: Node::Alternation(branches),
+        }
+    }
+
+    /// `a|b|[cd]` as `[a-d]`. Large sets stay apart, so that they can be shared.
+    fn as_one_set(branches: &[Hir]) -> Option<CharSet> {
+        let mut ranges = Vec::new();
+        for branch in branches {
+            match &branch.node {
+                Node::Literal(units) if units.len() == 1 => ranges.push((units[0], units[0])),
+                Node::Set(set) if set.ranges().len() <= 16 => ranges.extend(set.ranges()),
+                _ => return None,
+            }
+        }
+        // A raw byte can be the start of a character, and then the order of branches matters.
+        Some(CharSet::from_ranges(ranges))
+            .filter(|set| !(set.has_raw_bytes() && set.needs_decoding()))
+    }
+
+    /// The nodes directly below, leaving out the bodies of look-arounds.
+    pub fn children(&self) -> &[Hir] {
+        match &self.node {
+            Node::Capture(_, body) | Node::Repeat(_, body) => std::slice::from_ref(body),
+            Node::Concat(items) | Node::Alternation(items) => items,
+            _ => &[],
+        }
+    }
+
+    /// The parts of a concatenation, or else this node alone.
+    pub fn items(&self) -> &[Hir] {
+        match &self.node {
+            Node::Concat(items) => items,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    /// Visits every node, parents first, those inside look-arounds too.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Hir)) {
+        visit(self);
+        match &self.node {
+            Node::Around(around) => around.body.walk(visit),
+            _ => self.children().iter().for_each(|child| child.walk(visit)),
+        }
+    }
+
+    /// A copy with each leaf put through `change`.
+    pub fn map_leaves(&self, change: &mut dyn FnMut(&Hir) -> Hir) -> Hir {
+        let mut each = |items: &[Hir]| items.iter().map(|item| item.map_leaves(change)).collect();
+        match &self.node {
+            Node::Concat(items) => Hir::concat(each(items)),
+            Node::Alternation(branches) => Hir::alternation(each(branches)),
+            Node::Capture(index, body) => Hir::capture(*index, body.map_leaves(change)),
+            Node::Repeat(repeat, body) => Hir::repeat(*repeat, body.map_leaves(change)),
+            Node::Around(it) => Hir::around(it.side, it.negated, it.body.map_leaves(change)),
+            _ => change(self),
+        }
+    }
+
+    /// Whether every match touches the start (`Behind`) or the end (`Ahead`) of the text.
+    pub fn is_anchored(&self, side: Side) -> bool {
+        // A part that is anchored leaves no room for anything between it and that edge.
+        match &self.node {
+            Node::Look(Look::TextStart) => side == Side::Behind,
+            Node::Look(Look::TextEnd) => side == Side::Ahead,
+            Node::Alternation(branches) => branches.iter().all(|branch| branch.is_anchored(side)),
+            Node::Repeat(Repeat { min: 0, .. }, _) => false,
+            _ => self.children().iter().any(|child| child.is_anchored(side)),
+        }
+    }
+
+    /// How many groups take part in a match, if that is always the same.
+    pub fn static_groups(&self) -> Option<usize> {
+        let mut counts = self.children().iter().map(Hir::static_groups);
+        match &self.node {
+            Node::Capture(_, body) => Some(body.static_groups()? + 1),
+            Node::Repeat(Repeat { min: 0, .. }, body) => body.static_groups().filter(|&n| n == 0),
+            Node::Alternation(_) => counts.next()?.filter(|&n| counts.all(|m| m == Some(n))),
+            _ => counts.sum(),
+        }
+    }
+}
