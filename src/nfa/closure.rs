@@ -7,6 +7,8 @@ use std::ops::ControlFlow;
 
 use bit_set::BitSet;
 
+use super::alphabet::SetId;
+use super::check::Check;
 use super::{Class, Direction, Nfa, PatternId, ProbeId, Program, Slot, State, StateId, Traits};
 
 /// A place between two symbols.
@@ -15,6 +17,36 @@ pub(crate) struct Position {
     /// The traits of the symbol just read.
     pub read: Traits,
     pub next: Class,
+}
+
+/// What a step walks over: a pattern's NFA, or a machine of the automata toolkit.
+pub(crate) trait Graph: Copy {
+    fn state(self, id: StateId) -> State;
+    fn contains(self, set: SetId, class: Class) -> bool;
+    /// Decides `check`, or names the probe that must be asked.
+    fn decide(self, check: Check, position: Position) -> Result<bool, ProbeId>;
+}
+
+impl Graph for (&Program, &Nfa) {
+    #[inline]
+    fn state(self, id: StateId) -> State {
+        self.1.states[id as usize]
+    }
+
+    #[inline]
+    fn contains(self, set: SetId, class: Class) -> bool {
+        self.0.alphabet.contains(set, class)
+    }
+
+    #[inline]
+    fn decide(self, check: Check, position: Position) -> Result<bool, ProbeId> {
+        let (program, nfa) = self;
+        let unread = program.alphabet.traits(position.next);
+        match nfa.direction {
+            Direction::Forward => program.checks.decide(check, position.read, unread),
+            Direction::Backward => program.checks.decide(check, unread, position.read),
+        }
+    }
 }
 
 /// Hears what a step finds, in order of priority. `saved` lists the slots passed on the way.
@@ -78,7 +110,7 @@ impl Closure {
     #[inline]
     pub fn follow(
         &mut self,
-        (program, nfa): (&Program, &Nfa),
+        graph: impl Graph,
         from: StateId,
         position: Position,
         sink: &mut impl Sink,
@@ -87,9 +119,9 @@ impl Closure {
         self.saved.clear();
         let mut id = from;
         loop {
-            let onward = match nfa.states[id as usize] {
+            let onward = match graph.state(id) {
                 State::Symbol(set, next) => {
-                    if program.alphabet.contains(set, position.next) && self.reached.insert(next) {
+                    if graph.contains(set, position.next) && self.reached.insert(next) {
                         sink.thread(next, &self.saved);
                     }
                     None
@@ -104,11 +136,7 @@ impl Closure {
                     Some(next)
                 }
                 State::Check(check, next) => {
-                    let unread = program.alphabet.traits(position.next);
-                    let verdict = match nfa.direction {
-                        Direction::Forward => program.checks.decide(check, position.read, unread),
-                        Direction::Backward => program.checks.decide(check, unread, position.read),
-                    };
+                    let verdict = graph.decide(check, position);
                     verdict.unwrap_or_else(|probe| sink.probe(probe)).then_some(next)
                 }
                 State::Match(pattern) => {
