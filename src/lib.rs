@@ -1,10 +1,45 @@
-//! A regular-expression engine.
+//! A regular-expression engine with the API of `regex` and `regex-lite`. Every search is linear in
+//! the text, and so is every whole iteration. It adds look-around, streams, and partial matches.
+//!
+//! ```
+//! use rxmatch::Regex;
+//!
+//! let entry = Regex::new(r"(?<name>\w+) costs \$(?<price>\d+)")?;
+//! let groups = entry.captures("tea costs $3").unwrap();
+//! assert_eq!((&groups["name"], &groups["price"]), ("tea", "3"));
+//! # Ok::<(), rxmatch::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | search, split or replace in a `str` | [`Regex`], [`regex!`] |
+//! | set flags and limits | [`RegexBuilder`] |
+//! | try many patterns in one pass | [`RegexSet`] |
+//! | check a field as it is typed | [`Regex::is_partial_match`] |
+//! | write a lexer | [`Regex::find_anchored`], [`RegexSet::find_iter`] |
+//! | search bytes that may not be UTF-8 | [`bytes::Regex`] |
+//! | search a reader or a socket | [`bytes::Regex::find_reader`], [`bytes::Regex::stream`] |
+//! | find the lines that match | [`bytes::LineRegex`] |
 
+#![warn(missing_docs)]
+
+mod api;
+mod dfa;
 mod error;
 mod hash;
 mod nfa;
+mod scan;
+mod search;
 mod syntax;
+#[cfg(feature = "tuning")]
+#[doc(hidden)]
+pub mod tuning;
+#[cfg(not(feature = "tuning"))]
+mod tuning;
 mod unicode;
+mod vector;
 
+pub use api::bytes;
+pub use api::string::*;
 pub use error::Error;
 pub use syntax::escape;

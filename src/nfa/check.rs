@@ -25,7 +25,7 @@ const FIRST_CUSTOM_BIT: u8 = 7;
 pub(crate) type ProbeId = u16;
 
 pub(crate) trait Oracle {
-    fn holds(&mut self, probe: ProbeId, at: usize) -> bool;
+    fn holds(&mut self, probe: ProbeId, text: &[u8], at: usize) -> bool;
 }
 
 #[derive(Debug)]

@@ -61,3 +61,16 @@ pub(crate) struct Nfa {
     /// The traits of the symbol just read that its checks depend on.
     pub remembered: Traits,
 }
+
+impl Nfa {
+    /// The automaton that starts at every symbol of this one, and so reads the ends of its words.
+    pub fn starting_anywhere(mut self) -> Nfa {
+        for id in 0..self.states.len() {
+            if let State::Symbol(..) = self.states[id] {
+                self.states.push(State::Split(id as StateId, self.start));
+                self.start = (self.states.len() - 1) as StateId;
+            }
+        }
+        self
+    }
+}

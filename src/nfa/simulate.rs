@@ -49,7 +49,7 @@ impl Simulation {
                 let _ = self.current.states.iter().zip(rows).try_for_each(|(&state, parent)| {
                     let row = Row { parent, first_slot: pass * width, at };
                     let result = is_last.then_some(&mut *marks);
-                    let mut sink = Inherit { row, next: &mut self.next, result, oracle };
+                    let mut sink = Inherit { row, next: &mut self.next, result, text, oracle };
                     self.closure.follow((program, nfa), state, Position { read, next }, &mut sink)
                 });
                 if is_last {
@@ -85,12 +85,13 @@ struct Inherit<'a> {
     next: &'a mut Threads,
     /// Where a match goes, at the end of the span. Earlier matches are of no interest.
     result: Option<&'a mut [Mark]>,
+    text: &'a [u8],
     oracle: &'a mut dyn Oracle,
 }
 
 impl Sink for Inherit<'_> {
     fn probe(&mut self, probe: ProbeId) -> bool {
-        self.oracle.holds(probe, self.row.at)
+        self.oracle.holds(probe, self.text, self.row.at)
     }
 
     fn thread(&mut self, state: StateId, saved: &[Slot]) {

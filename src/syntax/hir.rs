@@ -77,6 +77,12 @@ pub(crate) struct Around {
     pub body: Hir,
 }
 
+impl Around {
+    pub fn sight(&self, side: Side) -> usize {
+        self.body.sight(side).saturating_add(if self.side == side { self.body.max_len } else { 0 })
+    }
+}
+
 impl Hir {
     pub fn empty() -> Hir {
         Hir::literal(Vec::new())
@@ -261,6 +267,14 @@ impl Hir {
             Node::Alternation(branches) => branches.iter().all(|branch| branch.is_anchored(side)),
             Node::Repeat(Repeat { min: 0, .. }, _) => false,
             _ => self.children().iter().any(|child| child.is_anchored(side)),
+        }
+    }
+
+    /// How many bytes to one side of a position its look-arounds can read.
+    pub fn sight(&self, side: Side) -> usize {
+        match &self.node {
+            Node::Around(around) => around.sight(side),
+            _ => self.children().iter().map(|child| child.sight(side)).max().unwrap_or(0),
         }
     }
 

@@ -1,6 +1,10 @@
 //! Reading UTF-8 that may be ill-formed, and spelling ranges of characters as bytes.
 
+use std::ops::RangeInclusive;
+
 use super::{CharSet, INVALID, Unit, unit_byte};
+
+type ByteRange = (u8, u8);
 
 /// The code points that take one, two, three and four bytes.
 pub(crate) const BY_LENGTH: [(Unit, Unit); 4] =
@@ -81,9 +85,22 @@ pub(crate) fn ceil_boundary(bytes: &[u8], at: usize) -> usize {
     if start == at { at } else { start + decode(&bytes[start..]).1 }
 }
 
+/// If `bytes` ends part of the way through a character: where that starts, and what it could be.
+pub(crate) fn unfinished(bytes: &[u8]) -> Option<(usize, RangeInclusive<Unit>)> {
+    let start = lead_before(bytes, bytes.len().checked_sub(1)?);
+    let (&lead, rest) = bytes[start..].split_first().filter(|it| (0xC2..=0xF4).contains(it.0))?;
+    let len = lead.leading_ones() as usize;
+    let missing_bits = 6 * (len.checked_sub(rest.len() + 2)? + 1);
+    let bits = |known: Unit, byte: &u8| known << 6 | Unit::from(byte & 0x3F);
+    let first = rest.iter().fold(Unit::from(lead & 0x7F >> len), bits) << missing_bits;
+    let (low, high) = BY_LENGTH[len - 1];
+    let units = first.max(low)..=high.min(first + (1 << missing_bits) - 1);
+    (!units.is_empty()).then_some((start, units))
+}
+
 /// Calls `visit` with sequences of byte ranges that together spell exactly the members of `set`.
 /// [`INVALID`] has no exact spelling and comes last, as any byte above 0x7F.
-pub(crate) fn spell(set: &CharSet, visit: &mut dyn FnMut(&[(u8, u8)])) {
+pub(crate) fn spell(set: &CharSet, visit: &mut dyn FnMut(&[ByteRange])) {
     for &(low, high) in set.ranges() {
         for (first, last) in BY_LENGTH {
             spell_range(low.max(first), high.min(last), visit);
@@ -98,7 +115,7 @@ pub(crate) fn spell(set: &CharSet, visit: &mut dyn FnMut(&[(u8, u8)])) {
 }
 
 /// Splits a range of equally long characters until each byte varies independently of the others.
-fn spell_range(low: Unit, high: Unit, visit: &mut dyn FnMut(&[(u8, u8)])) {
+fn spell_range(low: Unit, high: Unit, visit: &mut dyn FnMut(&[ByteRange])) {
     if low > high {
         return;
     }

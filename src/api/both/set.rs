@@ -1,0 +1,136 @@
+//! Many patterns, searched in one pass.
+
+use std::fmt;
+use std::iter::FusedIterator;
+use std::sync::Arc;
+
+use super::{Match, Matches, RegexSetBuilder, SetMatches, Text};
+use crate::Error;
+use crate::search::{Plan, Settings};
+
+/// Patterns that are all searched for in one pass over a text.
+///
+/// ```
+/// let kinds = rxmatch::RegexSet::new([r"\d+", r"[a-z]+", r"[A-Z]+"])?;
+/// assert!(kinds.matches("route 66").iter().eq([0, 1]));
+/// # Ok::<(), rxmatch::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct RegexSet {
+    plan: Arc<Plan>,
+}
+
+impl RegexSet {
+    /// Compiles `patterns`, which are then known by their indexes.
+    pub fn new<I, S>(patterns: I) -> Result<RegexSet, Error>
+    where
+        S: AsRef<str>,
+        I: IntoIterator<Item = S>,
+    {
+        RegexSetBuilder::new(patterns).build()
+    }
+
+    pub(super) fn compile(patterns: Vec<String>, settings: Settings) -> Result<RegexSet, Error> {
+        Ok(RegexSet { plan: Arc::new(Plan::new(patterns, settings)?) })
+    }
+
+    /// A set with no patterns, which matches nothing.
+    pub fn empty() -> RegexSet {
+        RegexSet::new([""; 0]).expect("no pattern is invalid or too big")
+    }
+
+    /// Whether any pattern matches.
+    #[inline]
+    pub fn is_match(&self, haystack: &Text) -> bool {
+        self.is_match_at(haystack, 0)
+    }
+
+    /// As [`RegexSet::is_match`], from `start`. Assertions see the whole of `haystack`.
+    #[inline]
+    pub fn is_match_at(&self, haystack: &Text, start: usize) -> bool {
+        let text: &[u8] = haystack.as_ref();
+        self.plan.admits(text, start) && self.plan.search().earliest(text, start).is_some()
+    }
+
+    /// Which patterns match.
+    #[inline]
+    pub fn matches(&self, haystack: &Text) -> SetMatches {
+        self.matches_at(haystack, 0)
+    }
+
+    /// As [`RegexSet::matches`], from `start`. Assertions see the whole of `haystack`.
+    #[inline]
+    pub fn matches_at(&self, haystack: &Text, start: usize) -> SetMatches {
+        SetMatches::search(&self.plan, haystack.as_ref(), start)
+    }
+
+    /// Each match in turn, with the index of its pattern, as if the patterns were joined by `|`.
+    ///
+    /// Where several start at the same place, the earliest pattern wins, or with
+    /// [`RegexSetBuilder::longest`] the longest match and then the earliest pattern.
+    ///
+    /// ```
+    /// let tokens = rxmatch::RegexSet::new([r"\d+", r"\w+", r"\S"])?;
+    /// let found = tokens.find_iter("x = 42").map(|(kind, it)| (kind, it.as_str()));
+    /// assert!(found.eq([(1, "x"), (2, "="), (0, "42")]));
+    /// # Ok::<(), rxmatch::Error>(())
+    /// ```
+    pub fn find_iter<'r, 'h>(&'r self, haystack: &'h Text) -> LeftmostMatches<'r, 'h> {
+        LeftmostMatches(Matches::new(&self.plan, haystack))
+    }
+
+    #[doc(hidden)]
+    pub fn matches_read_at(&self, matches: &mut [bool], haystack: &Text, start: usize) -> bool {
+        let found = self.matches_at(haystack, start);
+        found.iter().for_each(|index| matches[index] = true);
+        found.matched_any()
+    }
+
+    #[doc(hidden)]
+    pub fn read_matches_at(&self, matches: &mut [bool], haystack: &Text, start: usize) -> bool {
+        self.matches_read_at(matches, haystack, start)
+    }
+
+    /// The number of patterns.
+    pub fn len(&self) -> usize {
+        self.patterns().len()
+    }
+
+    /// Whether there are no patterns.
+    pub fn is_empty(&self) -> bool {
+        self.patterns().is_empty()
+    }
+
+    /// The patterns, as they were given.
+    pub fn patterns(&self) -> &[String] {
+        &self.plan.sources
+    }
+}
+
+impl Default for RegexSet {
+    fn default() -> RegexSet {
+        RegexSet::empty()
+    }
+}
+
+impl fmt::Debug for RegexSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "RegexSet({:?})", self.patterns())
+    }
+}
+
+/// The matches of a set in a text, each with its pattern's index. See [`RegexSet::find_iter`].
+#[derive(Debug)]
+pub struct LeftmostMatches<'r, 'h>(Matches<'r, 'h>);
+
+impl<'h> Iterator for LeftmostMatches<'_, 'h> {
+    type Item = (usize, Match<'h>);
+
+    #[inline]
+    fn next(&mut self) -> Option<(usize, Match<'h>)> {
+        let found = self.0.next()?;
+        Some((self.0.cursor.pattern as usize, found))
+    }
+}
+
+impl FusedIterator for LeftmostMatches<'_, '_> {}

@@ -1,0 +1,56 @@
+//! Where each group of a match starts and ends.
+
+use crate::nfa::Mark;
+use crate::search::Span;
+
+/// Up to this many marks need no allocation.
+const INLINE: usize = 12;
+
+#[derive(Clone, Debug)]
+pub(super) enum Marks {
+    Inline(u8, [Mark; INLINE]),
+    Heap(Box<[Mark]>),
+}
+
+impl Marks {
+    #[inline]
+    pub fn unset(groups: usize) -> Marks {
+        match 2 * groups {
+            len @ ..=INLINE => Marks::Inline(len as u8, [0; INLINE]),
+            len => Marks::Heap(vec![0; len].into()),
+        }
+    }
+
+    #[inline]
+    fn as_slice(&self) -> &[Mark] {
+        match self {
+            Marks::Inline(len, marks) => &marks[..usize::from(*len)],
+            Marks::Heap(marks) => marks,
+        }
+    }
+
+    #[inline]
+    pub fn as_mut_slice(&mut self) -> &mut [Mark] {
+        match self {
+            Marks::Inline(len, marks) => &mut marks[..usize::from(*len)],
+            Marks::Heap(marks) => marks,
+        }
+    }
+
+    #[inline]
+    pub fn groups(&self) -> usize {
+        self.as_slice().len() / 2
+    }
+
+    #[inline]
+    pub fn span(&self, group: usize) -> Option<Span> {
+        let &[start, end] = self.as_slice().as_chunks().0.get(group)?;
+        Some((start.checked_sub(1)?, end.checked_sub(1)?))
+    }
+
+    /// The span of group 0, which every match has.
+    #[inline]
+    pub fn whole(&self) -> Span {
+        self.span(0).unwrap_or_default()
+    }
+}

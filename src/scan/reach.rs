@@ -1,0 +1,109 @@
+//! How far before its needle a match can start.
+
+use super::column::Columns;
+use crate::syntax::hir::{Hir, UNBOUNDED};
+use crate::vector::ByteSet;
+
+/// Beyond these, neighbours are merged. That can only lengthen the reach, which is safe.
+const MAX_LEGS: usize = 6;
+const MAX_PATHS: usize = 4;
+
+/// Up to `max_len` bytes of a set.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Leg {
+    bytes: ByteSet,
+    max_len: usize,
+}
+
+impl Leg {
+    fn followed_by(self, other: &Leg) -> Leg {
+        Leg {
+            bytes: self.bytes.union(&other.bytes),
+            max_len: self.max_len.saturating_add(other.max_len),
+        }
+    }
+
+    /// The start of the longest end of `text` that this allows.
+    #[inline]
+    fn back_over(&self, text: &[u8]) -> usize {
+        const NEAR: usize = 16;
+        let floor = text.len().saturating_sub(self.max_len);
+        let near = text.len().saturating_sub(NEAR).max(floor);
+        let is_outside = |&byte: &u8| !self.bytes.contains(byte);
+        if let Some(index) = text[near..].iter().rposition(is_outside) {
+            return near + index + 1;
+        }
+        let (far, outside) = (&text[floor..near], self.bytes.complement());
+        let last = match outside.bytes().next() {
+            None => None,
+            Some(only) if outside.len() == 1 => memchr::memrchr(only, far),
+            Some(_) => far.iter().rposition(is_outside),
+        };
+        floor + last.map_or(0, |index| index + 1)
+    }
+}
+
+/// The paths that lead from a needle back to the start of a match, each nearest leg first.
+/// With none, matches start at their needles.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Reach {
+    paths: Vec<Vec<Leg>>,
+}
+
+impl Reach {
+    /// Allows for `items` before every path.
+    pub fn precede_with(&mut self, items: &[&Hir], columns: &mut Columns) {
+        for item in items.iter().rev().filter(|item| item.max_len > 0) {
+            let leg = Leg { bytes: columns.bytes_in(item), max_len: item.max_len };
+            if self.paths.is_empty() {
+                self.paths.push(Vec::new());
+            }
+            for path in &mut self.paths {
+                let is_full = path.len() == MAX_LEGS;
+                match path.last_mut() {
+                    Some(last) if is_full || last.bytes == leg.bytes => {
+                        *last = last.followed_by(&leg)
+                    }
+                    _ => path.push(leg),
+                }
+            }
+        }
+    }
+
+    /// Allows for a hit that is up to `max_len` bytes into a needle.
+    pub fn allow_inside(&mut self, max_len: usize) {
+        if self.paths.is_empty() {
+            self.paths.push(Vec::new());
+        }
+        self.paths.iter_mut().for_each(|path| path.insert(0, Leg { bytes: ByteSet::ALL, max_len }));
+    }
+
+    pub fn unite(&mut self, other: Reach) {
+        for path in other.paths {
+            if !self.paths.contains(&path) {
+                self.paths.push(path);
+            }
+        }
+        if self.paths.len() > MAX_PATHS {
+            // Keep short paths apart from endless ones, which are seldom over every byte.
+            let mut merged = [Leg::default(); 2];
+            for path in &self.paths {
+                let whole = path.iter().fold(Leg::default(), Leg::followed_by);
+                let kept = &mut merged[usize::from(whole.max_len == UNBOUNDED)];
+                *kept =
+                    Leg { max_len: kept.max_len.max(whole.max_len), ..kept.followed_by(&whole) };
+            }
+            self.paths =
+                merged.iter().filter(|leg| leg.max_len > 0).map(|&leg| vec![leg]).collect();
+        }
+    }
+
+    /// The earliest place in `before` where a match can start, if its needle comes right after.
+    #[inline]
+    pub fn earliest(&self, before: &[u8]) -> usize {
+        let start = |path: &Vec<Leg>| {
+            path.iter().fold(before.len(), |at, leg| leg.back_over(&before[..at]))
+        };
+        self.paths.iter().map(start).fold(before.len(), usize::min)
+    }
+}

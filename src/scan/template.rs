@@ -1,0 +1,108 @@
+//! Checks whether a whole needle is at a place.
+
+use std::ops::Range;
+
+use super::column::Columns;
+use super::needle::Needle;
+use crate::vector::ByteSet;
+
+const WIDTH: usize = size_of::<u128>();
+
+/// One masked comparison checks the first sixteen columns, and settles most needles.
+#[derive(Debug)]
+struct Template {
+    mask: [u8; WIDTH],
+    value: [u8; WIDTH],
+    len: u32,
+    /// The columns that it does not settle, in `Templates::others`.
+    others: Range<u32>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Templates {
+    templates: Vec<Template>,
+    others: Vec<(u8, ByteSet)>,
+}
+
+impl Templates {
+    /// Unless `in_full`, a template may pass text that its needle would not.
+    pub fn new(needles: &[Needle], in_full: bool, columns: &Columns) -> Templates {
+        let mut others = Vec::new();
+        let template = |needle: &Needle| {
+            let (mut mask, mut value, first) = ([0; WIDTH], [0; WIDTH], others.len() as u32);
+            for (offset, &column) in needle.columns().iter().enumerate() {
+                if offset < WIDTH {
+                    let cube = columns.cube(column);
+                    (mask[offset], value[offset]) = (cube.mask, cube.value);
+                }
+                if in_full && (offset >= WIDTH || !columns.is_cube(column)) {
+                    others.push((offset as u8, columns.set(column)));
+                }
+            }
+            let len = needle.columns().len() as u32;
+            Template { mask, value, len, others: first..others.len() as u32 }
+        };
+        Templates { templates: needles.iter().map(template).collect(), others }
+    }
+
+    pub fn len(&self) -> usize {
+        self.templates.len()
+    }
+
+    /// The length of needle number `index`, if `window` starts with it.
+    #[inline(always)]
+    pub fn check(&self, index: usize, window: &Window<'_>) -> Option<usize> {
+        let Template { mask, value, len, ref others } = self.templates[index];
+        let has_others = || {
+            let others = &self.others[others.start as usize..others.end as usize];
+            others.iter().all(|(offset, set)| set.contains(window.bytes[usize::from(*offset)]))
+        };
+        (window.head & u128::from_le_bytes(mask) == u128::from_le_bytes(value)
+            && len as usize <= window.bytes.len()
+            && (others.is_empty() || has_others()))
+        .then_some(len as usize)
+    }
+}
+
+/// The text from some place on.
+pub(super) struct Window<'t> {
+    bytes: &'t [u8],
+    head: u128,
+}
+
+impl Window<'_> {
+    #[inline(always)]
+    pub fn new(text: &[u8], at: usize) -> Window<'_> {
+        let bytes = &text[at..];
+        let head = match (bytes.first_chunk(), text.last_chunk()) {
+            (Some(&head), _) => u128::from_le_bytes(head),
+            (_, Some(&last)) => {
+                u128::from_le_bytes(last).unbounded_shr(8 * (WIDTH - bytes.len()) as u32)
+            }
+            _ => bytes.iter().rfold(0, |head, &byte| head << 8 | u128::from(byte)),
+        };
+        Window { bytes, head }
+    }
+}
+
+/// Counts a scan's false alarms, to stop one that is slower than the automaton.
+pub(super) struct Misfires {
+    /// Alarms before this place are more than the scan has earned.
+    horizon: usize,
+}
+
+impl Misfires {
+    /// The bytes that the automaton could read for the price of one.
+    const COST: usize = 5;
+
+    pub fn new(from: usize) -> Misfires {
+        Misfires { horizon: from }
+    }
+
+    /// Counts one more, and returns whether that is too many.
+    #[inline(always)]
+    pub fn count(&mut self, at: usize) -> bool {
+        self.horizon += Misfires::COST;
+        self.horizon > at + 32 * Misfires::COST
+    }
+}

@@ -1,0 +1,160 @@
+//! Everything about a regex that is fixed once it is compiled.
+
+use std::sync::{Arc, OnceLock};
+
+use super::cache::Cache;
+use super::find::Search;
+use super::lines::LineRules;
+use super::names::Names;
+use super::pool::Pool;
+use crate::Error;
+use crate::dfa::{self, Dfa, Notes};
+use crate::nfa::{Nfa, Preference, Program, Reading, Shape};
+use crate::scan::Scan;
+use crate::syntax::hir::{Hir, Node, Side, UNBOUNDED};
+use crate::syntax::{self, Options};
+use crate::tuning::Tuning;
+use crate::vector::Isa;
+
+/// All that a builder can set.
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub syntax: Options,
+    pub dfa_size_limit: usize,
+    pub stream_limit: usize,
+    pub longest: bool,
+    /// Matches must tell which pattern they are of, and have no groups.
+    pub is_set: bool,
+    /// Matches stay within lines.
+    pub lines: Option<LineRules>,
+    pub tuning: Tuning,
+}
+
+impl Settings {
+    pub fn new(utf8: bool) -> Settings {
+        Settings {
+            syntax: Options { utf8, ..Options::default() },
+            dfa_size_limit: 8 << 20,
+            stream_limit: 8 << 20,
+            longest: false,
+            is_set: false,
+            lines: None,
+            tuning: Tuning::default(),
+        }
+    }
+}
+
+pub(crate) struct Plan {
+    pub sources: Vec<String>,
+    pub names: Arc<Names>,
+    pub(super) settings: Settings,
+    pub(super) program: Arc<Program>,
+    pub(super) scan: Option<Scan>,
+    /// For each [`Shape`], built when first needed.
+    nfas: [OnceLock<Arc<Nfa>>; 3],
+    pub(super) min_len: usize,
+    pub(super) max_len: usize,
+    pub(super) starts_at_edge: bool,
+    pub(super) ends_at_edge: bool,
+    /// It has `\K`, so only finding its groups tells where a match starts.
+    pub(super) moves_start: bool,
+    /// Its matches can be found in batches, which have no room for empty ones or for patterns.
+    pub(super) can_batch: bool,
+    pub static_groups: Option<usize>,
+    pool: Pool<Cache>,
+}
+
+impl Plan {
+    pub fn new(sources: Vec<String>, settings: Settings) -> Result<Plan, Error> {
+        let (mut hirs, mut names) = (Vec::new(), vec![None]);
+        for parsed in syntax::parse(&sources, &settings.syntax)? {
+            names.resize(names.len().max(parsed.names.len()), None);
+            names
+                .iter_mut()
+                .zip(parsed.names)
+                .for_each(|(kept, name)| *kept = kept.take().or(name));
+            hirs.push(parsed.hir);
+        }
+        if let Some(rules) = settings.lines {
+            hirs = vec![rules.confine(hirs, &settings.syntax)];
+        }
+        let by_chars = settings.syntax.utf8 || settings.lines.is_some();
+        let reading = if by_chars { Reading::Chars } else { Reading::Bytes };
+        let program = Program::new(hirs, reading, &settings.syntax)?;
+        Ok(Plan::for_program(program, sources, Names::new(names), settings))
+    }
+
+    fn for_program(
+        program: Program,
+        sources: Vec<String>,
+        names: Names,
+        settings: Settings,
+    ) -> Plan {
+        let hirs = &program.patterns;
+        let Tuning { shortcuts, vectors, .. } = settings.tuning;
+        let is_anchored = |side: Side| shortcuts && hirs.iter().all(|hir| hir.is_anchored(side));
+        let starts_at_edge = is_anchored(Side::Behind);
+        let ends_at_edge = !starts_at_edge && !settings.is_set && is_anchored(Side::Ahead);
+        let may_be_exact = !settings.is_set
+            && (!settings.longest || hirs.iter().all(|hir| hir.min_len == hir.max_len));
+        let wants_scan = shortcuts && !starts_at_edge;
+        let mut moves_start = false;
+        hirs.iter()
+            .for_each(|hir| hir.walk(&mut |it| moves_start |= matches!(it.node, Node::Keep)));
+        let max_len = hirs.iter().map(|hir| hir.max_len).max().filter(|_| shortcuts);
+        let min_len = hirs.iter().map(|hir| hir.min_len).min().unwrap_or(UNBOUNDED);
+        Plan {
+            can_batch: shortcuts && min_len > 0 && !settings.is_set,
+            scan: wants_scan.then(|| Scan::new(hirs, may_be_exact, Isa::detect(vectors))).flatten(),
+            nfas: Default::default(),
+            min_len,
+            max_len: max_len.unwrap_or(UNBOUNDED),
+            static_groups: hirs.first().and_then(Hir::static_groups),
+            program: Arc::new(program),
+            names: Arc::new(names),
+            pool: Pool::default(),
+            sources,
+            settings,
+            starts_at_edge,
+            ends_at_edge,
+            moves_start,
+        }
+    }
+
+    /// Begins a search, or a series of them over one text.
+    #[inline]
+    pub fn search(&self) -> Search<'_> {
+        Search::new(self, self.pool.get(|| Cache::new(self)))
+    }
+
+    /// Whether the bytes of a text from `start` could hold a match at all.
+    #[inline]
+    pub fn admits(&self, text: &[u8], start: usize) -> bool {
+        text.len().checked_sub(start).is_some_and(|room| room >= self.min_len)
+            && !(self.starts_at_edge && start > 0)
+    }
+
+    pub(super) fn nfa(&self, shape: Shape) -> &Arc<Nfa> {
+        self.nfas[shape as usize].get_or_init(|| Arc::new(self.program.nfa(shape)))
+    }
+
+    pub(super) fn preference(&self) -> Preference {
+        if self.settings.longest { Preference::Longest } else { Preference::First }
+    }
+
+    pub(super) fn dfa_config(&self) -> dfa::Config {
+        let Settings { dfa_size_limit, tuning, ref syntax, .. } = self.settings;
+        dfa::Config { size_limit: dfa_size_limit, utf8: syntax.utf8, tuning }
+    }
+
+    #[cold]
+    pub(super) fn dfa(&self, shape: Shape, preference: Preference) -> Box<Dfa> {
+        let notes = match shape {
+            Shape::Capturing => Notes::Moves,
+            Shape::Forward if self.settings.is_set => Notes::Patterns,
+            _ => Notes::None,
+        };
+        let machine = (Arc::clone(&self.program), Arc::clone(self.nfa(shape)));
+        Box::new(Dfa::new(machine, preference, notes, self.dfa_config()))
+    }
+}
