@@ -1,1 +1,110 @@
+//! Runs each kernel on texts that touch an unreadable page, so that any stray load is a crash.
 
+use super::*;
+
+const LONGEST: usize = 170;
+const LETTERS: &[u8] = b"aaaaAb\0\x80\xE1\xFF";
+
+/// A writable page between two that cannot be read.
+fn guarded_page() -> &'static mut [u8] {
+    // SAFETY: the mapping is fresh and never unmapped, and only its middle page is handed out.
+    unsafe {
+        let size = libc::sysconf(libc::_SC_PAGESIZE) as usize;
+        let flags = libc::MAP_PRIVATE | libc::MAP_ANON;
+        let pages = libc::mmap(std::ptr::null_mut(), 3 * size, libc::PROT_NONE, flags, -1, 0);
+        assert_ne!(pages, libc::MAP_FAILED);
+        let middle = pages.add(size);
+        assert_eq!(libc::mprotect(middle, size, libc::PROT_READ | libc::PROT_WRITE), 0);
+        std::slice::from_raw_parts_mut(middle.cast(), size)
+    }
+}
+
+fn offered(isa: Isa, filter: &impl Filter, text: &[u8], from: usize) -> Vec<usize> {
+    let mut positions = Vec::new();
+    isa.find(filter, text, from, |at| {
+        positions.push(at);
+        None::<()>
+    });
+    positions
+}
+
+/// Both paths offer every position that passes, in order, and if `is_exact` no other.
+fn check(filter: &impl Filter, is_exact: bool) {
+    let (page, mut rng) = (guarded_page(), fastrand::Rng::with_seed(1));
+    let mut passed = 0;
+    for len in 0..=LONGEST {
+        for gap in 0..=32 {
+            for start in [gap, page.len() - len - gap] {
+                let text = &mut page[start..start + len];
+                let letters = if rng.bool() { LETTERS } else { &LETTERS[..5] };
+                text.fill_with(|| letters[rng.usize(..letters.len())]);
+                let from = if rng.bool() { 0 } else { rng.usize(..=len) };
+                let testable = from..(len + 1).saturating_sub(filter.span());
+                let passing: Vec<_> =
+                    testable.clone().filter(|&at| filter.passes(&text[at..])).collect();
+                for vectors in [true, false] {
+                    let mut got = offered(Isa::detect(vectors), filter, text, from);
+                    assert!(
+                        got.is_sorted_by(|a, b| a < b)
+                            && got.iter().all(|at| testable.contains(at))
+                    );
+                    got.retain(|at| is_exact || passing.contains(at));
+                    assert_eq!(got, passing, "{text:?} from {from}, vectors {vectors}");
+                }
+                passed += passing.len();
+            }
+        }
+    }
+    assert!(passed > 100);
+}
+
+fn set(bytes: &[u8]) -> ByteSet {
+    bytes.iter().copied().collect()
+}
+
+#[test]
+fn cubes() {
+    let [a, any_a, high] = [&b"a"[..], b"aA", b"\xE1"].map(|bytes| Cube::around(&set(bytes)));
+    check(&Cubes::new([(0, high)]), true);
+    check(&Cubes::new([(31, a), (0, any_a)]), true);
+    check(&Cubes::new([(2, any_a), (7, high), (3, a)]), true);
+    check(&Cubes::new([(0, a), (1, a), (5, any_a), (16, a), (9, a)]), true);
+}
+
+#[test]
+fn nibbles() {
+    fn filter<const N: usize>(offsets: [usize; N]) -> Nibbles<N> {
+        let mut filter = Nibbles::new(offsets);
+        for column in 0..N {
+            filter.allow(0, column, &set(b"a\xFF"));
+            filter.allow(7, column, &if column == 1 { ByteSet::ALL } else { set(b"b\0\x80") });
+        }
+        filter
+    }
+    check(&filter([0, 1]), true);
+    check(&filter([4, 31, 0]), true);
+    check(&filter([1, 2, 3, 17]), true);
+}
+
+#[test]
+fn byte_sets() {
+    check(&set(b"\0\x80"), true);
+    check(&set(b"aA").complement(), true);
+    check(&ByteSet::range(b'b', 0xE1), true);
+}
+
+#[test]
+fn stretches() {
+    for len in [1, 2, 3, 8, 13, 17, 32] {
+        check(&Stretch::new(set(b"aA\xE1"), len), false);
+    }
+}
+
+#[test]
+fn a_range_has_its_members_and_no_others() {
+    for low in 0..=u8::MAX {
+        for high in low..=u8::MAX {
+            assert_eq!(ByteSet::range(low, high), (low..=high).collect());
+        }
+    }
+}
