@@ -1,0 +1,37 @@
+//! A 32 MB text through a reader, beside the same text in memory. The reader's copying is timed too.
+
+use std::sync::Arc;
+
+use rxmatch::bytes::Regex;
+
+use crate::suite::Workload;
+use crate::suite::engines::Job;
+use crate::suite::streams::{self, in_memory, streamed};
+use crate::suite::table::{Layout, Ratio};
+use crate::timer::{self, Timer};
+use crate::{Entry, Group};
+
+const COPIES: usize = 64;
+
+const LAYOUT: Layout = Layout {
+    columns: &["streamed", "in memory"],
+    ratios: &[Ratio::against("vs in memory", 1)],
+    format: timer::format,
+};
+
+pub fn group() -> Group {
+    Group { name: "streams", layout: LAYOUT, workloads: streams::workloads(), entries }
+}
+
+fn entries(workload: &Workload, _: &Timer) -> Vec<Option<Entry>> {
+    let regex = Regex::new(&workload.pattern).expect("the pattern compiles");
+    let model = workload.model;
+    let count = COPIES * in_memory(&regex, model, workload.texts[0]);
+    let input = Arc::new((regex, workload.texts[0].repeat(COPIES)));
+    let same_input = Arc::clone(&input);
+    let jobs: [Job; 2] = [
+        Box::new(move || streamed(&input.0, model, &input.1, 1)),
+        Box::new(move || in_memory(&same_input.0, model, &same_input.1)),
+    ];
+    jobs.map(|job| Some(Entry { job, count })).into()
+}

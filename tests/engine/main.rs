@@ -1,0 +1,15 @@
+//! The library, tested through its public API.
+//!
+//! The random tests are seeded. `RXMATCH_SEED=n` changes the seed, and `RXMATCH_PATTERNS=n` sets
+//! how many cases each of them tries. A failure is shrunk before it is shown.
+
+mod conformance;
+mod differential;
+mod exhaustive;
+mod harness;
+mod lines;
+mod longest;
+mod look_around;
+mod partial;
+mod runner;
+mod streams;
