@@ -1,0 +1,81 @@
+//! Turns text in other encodings into UTF-8.
+
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+
+use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8};
+
+pub const UTF8_BOM: &[u8] = b"\xEF\xBB\xBF";
+/// It begins like the mark of UTF-16.
+const UTF32_LE_BOM: &[u8] = b"\xFF\xFE\0\0";
+const BOMS: [&[u8]; 3] = [UTF8_BOM, UTF32_LE_BOM, b"\xFE\xFF"];
+const READ_BYTES: usize = 64 << 10;
+
+#[derive(Clone, Copy)]
+pub struct Decoding {
+    pub heeds_bom: bool,
+    /// The encoding of input without a byte-order mark.
+    pub named: Option<&'static Encoding>,
+}
+
+impl Decoding {
+    /// What input that starts with `head` must be decoded from, if anything.
+    pub fn encoding_of(self, head: &[u8]) -> Option<&'static Encoding> {
+        let marked =
+            Encoding::for_bom(head).filter(|_| self.heeds_bom && !head.starts_with(UTF32_LE_BOM));
+        marked.map(|(encoding, _)| encoding).or(self.named).filter(|&encoding| encoding != UTF_8)
+    }
+
+    /// A reader of `source` that decodes it if need be.
+    pub fn reader<'r>(
+        self,
+        mut source: impl Read + Send + 'r,
+    ) -> io::Result<Box<dyn Read + Send + 'r>> {
+        // A byte at a time, since live input may pause after a line shorter than a mark.
+        let mut head = Vec::new();
+        while BOMS.iter().any(|bom| bom.len() > head.len() && bom.starts_with(&head)) {
+            if source.by_ref().take(1).read_to_end(&mut head)? == 0 {
+                return Ok(self.decoded(head, io::empty()));
+            }
+        }
+        Ok(self.decoded(head, source))
+    }
+
+    fn decoded<'r>(self, head: Vec<u8>, rest: impl Read + Send + 'r) -> Box<dyn Read + Send + 'r> {
+        let encoding = self.encoding_of(&head);
+        let source = Cursor::new(head).chain(rest);
+        let Some(encoding) = encoding else { return Box::new(source) };
+        Box::new(Decoded {
+            source: BufReader::with_capacity(READ_BYTES, source),
+            decoder: Some(encoding.new_decoder_with_bom_removal()),
+            text: Cursor::default(),
+        })
+    }
+}
+
+struct Decoded<R> {
+    source: BufReader<R>,
+    /// Gone once the source has ended.
+    decoder: Option<Decoder>,
+    text: Cursor<Vec<u8>>,
+}
+
+impl<R: Read> Read for Decoded<R> {
+    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
+        while let Some(decoder) = &mut self.decoder
+            && self.text.fill_buf()?.is_empty()
+        {
+            let raw = self.source.fill_buf()?;
+            let is_last = raw.is_empty();
+            self.text.set_position(0);
+            let text = self.text.get_mut();
+            text.resize(2 * READ_BYTES, 0);
+            let (result, read, written, _) = decoder.decode_to_utf8(raw, text, is_last);
+            text.truncate(written);
+            self.source.consume(read);
+            if is_last && result == CoderResult::InputEmpty {
+                self.decoder = None;
+            }
+        }
+        self.text.read(room)
+    }
+}

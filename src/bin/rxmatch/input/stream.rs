@@ -1,0 +1,54 @@
+//! Reads input that only comes in order: pipes, devices and decoded text.
+
+use std::io::{self, Read};
+
+use super::block::{Block, Cutter};
+
+const READ_BYTES: usize = 128 << 10;
+
+/// Yields a block as soon as a read completes a line, so live input is never kept waiting.
+pub struct Stream<'b, R> {
+    /// Gone after the end or an error: a terminal would wait for more.
+    reader: Option<R>,
+    cutter: Cutter<'b>,
+    /// The start of a line that the last block did not finish.
+    unfinished: Vec<u8>,
+    offset: u64,
+}
+
+impl<'b, R: Read> Stream<'b, R> {
+    pub fn new(reader: R, cutter: Cutter<'b>) -> Stream<'b, R> {
+        Stream { reader: Some(reader), cutter, unfinished: Vec::new(), offset: 0 }
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.reader.is_none()
+    }
+
+    fn read_block(&mut self, mut reader: R) -> io::Result<Block<'b>> {
+        let mut buffer = self.cutter.buffer();
+        buffer.append(&self.unfinished)?;
+        let end = loop {
+            let seen = buffer.filled().len();
+            if buffer.read(READ_BYTES, |room| reader.read(room))? == 0 {
+                break seen;
+            }
+            if let Some(cut) = self.cutter.last_cut(&buffer.filled()[seen..]) {
+                self.reader = Some(reader);
+                break seen + cut;
+            }
+        };
+        buffer.filled()[end..].clone_into(&mut self.unfinished);
+        let offset = self.offset;
+        self.offset += end as u64;
+        self.cutter.block(buffer, 0..end, offset)
+    }
+}
+
+impl<'b, R: Read> Iterator for Stream<'b, R> {
+    type Item = io::Result<Block<'b>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.reader.take().map(|reader| self.read_block(reader))
+    }
+}

@@ -1,0 +1,61 @@
+//! Output of at most one line for each input.
+
+use std::io::{self, Write};
+
+use super::{Names, Output, Palette};
+use crate::search::{Input, Needs, Sink};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Summary {
+    Count,
+    FilesWithMatches,
+    FilesWithoutMatch,
+    Nothing,
+}
+
+pub struct SummaryPrinter {
+    out: Output,
+    summary: Summary,
+    names: Names,
+    palette: Palette,
+    name: Vec<u8>,
+    shows_name: bool,
+}
+
+impl SummaryPrinter {
+    pub fn new(out: Output, summary: Summary, names: Names, palette: Palette) -> SummaryPrinter {
+        SummaryPrinter { out, summary, names, palette, name: Vec::new(), shows_name: false }
+    }
+}
+
+impl Sink for SummaryPrinter {
+    fn needs(&self) -> Needs {
+        Needs { count: self.summary == Summary::Count, ..Needs::default() }
+    }
+
+    fn begin(&mut self, input: &Input<'_>) {
+        input.name.clone_into(&mut self.name);
+        self.shows_name = self.names.shows(input);
+    }
+
+    fn end(&mut self, selected: u64) -> io::Result<()> {
+        match (self.summary, selected) {
+            (Summary::Count, _) => {
+                if self.shows_name {
+                    self.names.print(&mut self.out, &self.palette, &self.name, b':')?;
+                }
+                write!(self.out, "{selected}")?;
+                self.out.end_line(b'\n')
+            }
+            (Summary::FilesWithMatches, 1..) | (Summary::FilesWithoutMatch, 0) => {
+                self.out.painted(&self.palette.name, &self.name)?;
+                self.out.end_line(if self.names.end_in_nul { 0 } else { b'\n' })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}

@@ -1,0 +1,74 @@
+//! Forms of text that keep patterns from matching.
+
+use memchr::memchr;
+
+use crate::pattern::Matcher;
+
+/// How much of the start of a file shows its form.
+const SAMPLE_BYTES: usize = 1 << 10;
+/// How much of a file with no line feed is searched again.
+const RETRY_BYTES: usize = 16 << 20;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    NotUtf8,
+    Utf16Le,
+    Utf16Be,
+    Utf32,
+    CrAlone,
+}
+
+impl Form {
+    pub fn hint(self) -> &'static str {
+        match self {
+            Form::NotUtf8 => {
+                "no match, but the text is not UTF-8; name its code page with --encoding"
+            }
+            Form::Utf16Le => {
+                "no match, but the text looks like UTF-16 with no BOM; try --encoding utf-16le"
+            }
+            Form::Utf16Be => {
+                "no match, but the text looks like UTF-16 with no BOM; try --encoding utf-16be"
+            }
+            Form::Utf32 => {
+                "no match, but the text is UTF-32; convert it with iconv -f UTF-32 -t UTF-8"
+            }
+            Form::CrAlone => {
+                r"no match, but its lines end in CR alone; convert them with tr '\r' '\n'"
+            }
+        }
+    }
+
+    /// Recognises an encoding with wide units by the start of a file.
+    pub fn of_wide_text(text: &[u8]) -> Option<Form> {
+        let sample = &text[..text.len().min(SAMPLE_BYTES)];
+        memchr(0, sample)?;
+        if sample.starts_with(b"\xFF\xFE\0\0") || sample.starts_with(b"\0\0\xFE\xFF") {
+            return Some(Form::Utf32);
+        }
+        // The last byte may be a terminator that the input did not have.
+        let pairs = sample[..sample.len() - 1].as_chunks::<2>().0;
+        let little = ascii_in_utf16(pairs.iter().map(|&pair| u16::from_le_bytes(pair)));
+        let big = ascii_in_utf16(pairs.iter().map(|&pair| u16::from_be_bytes(pair)));
+        let form = if little > big { Form::Utf16Le } else { Form::Utf16Be };
+        (little.max(big) > pairs.len() / 64 && pairs.len() > 1).then_some(form)
+    }
+
+    /// Whether `text` is one line that would have a match if CR ended lines.
+    pub fn hides_match_behind_cr(text: &[u8], matcher: &Matcher) -> bool {
+        let Some((_, line)) = text.split_last() else { return false };
+        if memchr(b'\n', line).is_some() || memchr(b'\r', line).is_none() {
+            return false;
+        }
+        let start = &line[..line.len().min(RETRY_BYTES)];
+        let lines: Vec<u8> =
+            start.iter().map(|&byte| if byte == b'\r' { b'\n' } else { byte }).collect();
+        matcher.lines(&lines).next().is_some()
+    }
+}
+
+/// How many of `units` are ASCII, or zero if they are not plain text.
+fn ascii_in_utf16(units: impl Iterator<Item = u16> + Clone) -> usize {
+    let is_control = |unit: u16| unit < 0x20 && !matches!(unit, 0x09..=0x0D | 0x1B);
+    if units.clone().any(is_control) { 0 } else { units.filter(|&unit| unit < 0x80).count() }
+}

@@ -1,0 +1,66 @@
+//! Searches the inputs on every core, and reports to a sink in the order of the input.
+//!
+//! The work on a block of lines has two parts. `scan` needs nothing but the block, so any thread
+//! may do it at any time. `report` needs all that came before (line numbers, context, `-m`), so it
+//! takes the scanned blocks in order. A small file is one block, and threads share out the files;
+//! a large one waits for its turn, and then threads share out its blocks.
+
+mod form;
+mod matches;
+mod open;
+mod order;
+mod report;
+mod scan;
+mod searcher;
+mod sink;
+
+use clap::ValueEnum;
+
+pub use matches::{Found, Matches};
+pub use searcher::Searcher;
+pub use sink::{Input, Line, Needs, Role, Sink};
+
+use crate::input::Decoding;
+use crate::os::FileId;
+
+/// What to do with a file that has a NUL byte.
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum BinaryFiles {
+    Binary,
+    Text,
+    WithoutMatch,
+}
+
+/// How many lines to report on each side of a selected one.
+#[derive(Clone, Copy, Default)]
+pub struct Context {
+    pub before: u64,
+    pub after: u64,
+}
+
+pub struct Searching {
+    pub threads: usize,
+    pub terminator: u8,
+    pub decoding: Decoding,
+    pub binary_files: BinaryFiles,
+    pub inverts: bool,
+    pub max_count: Option<u64>,
+    /// Even with no lines of it, context brings separators between groups.
+    pub context: Option<Context>,
+    /// What stands for each match in the output.
+    pub template: Option<Vec<u8>>,
+    /// The first selected line ends the run.
+    pub is_quiet: bool,
+    pub reports_faults: bool,
+    pub gives_hints: bool,
+    pub reports_binary_matches: bool,
+    /// The file that selected lines are written to, which must not be searched.
+    pub output_file: Option<FileId>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Outcome {
+    pub selected: bool,
+    /// Some input could not be searched.
+    pub failed: bool,
+}

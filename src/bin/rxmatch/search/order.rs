@@ -1,0 +1,132 @@
+//! Does jobs on several threads, and delivers their results in the order of the jobs.
+//!
+//! No thread waits for its turn. It leaves its result in a queue and takes another job, and
+//! whichever thread completes the head of the queue delivers all that is ready.
+
+use std::collections::VecDeque;
+use std::ops::ControlFlow;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
+
+#[derive(Clone, Copy)]
+pub struct Crew {
+    pub threads: usize,
+    /// How many jobs each thread may get ahead of delivery, which bounds the memory.
+    pub lead: usize,
+}
+
+pub fn in_order<J: Send, R: Send, B: Send>(
+    crew: Crew,
+    mut jobs: impl Iterator<Item = J> + Send,
+    work: impl Fn(J) -> R + Sync,
+    mut deliver: impl FnMut(R) -> ControlFlow<B> + Send,
+) -> ControlFlow<B> {
+    if crew.threads <= 1 {
+        return jobs.try_for_each(|job| deliver(work(job)));
+    }
+    let line = Line {
+        window: crew.threads * crew.lead,
+        queue: Mutex::new(Queue {
+            results: VecDeque::new(),
+            delivered: 0,
+            undelivered: 0,
+            sleepers: 0,
+            deliver: Some(deliver),
+            is_closed: false,
+            verdict: ControlFlow::Continue(()),
+        }),
+        room: Condvar::new(),
+    };
+    let jobs = Mutex::new(jobs.fuse().enumerate());
+    let next_job = || lock(&jobs).next();
+    let labour = || {
+        let _closing = Closing(&line);
+        while line.wait_for_room()
+            && let Some((index, job)) = next_job()
+        {
+            line.hand_in(index, work(job));
+        }
+    };
+    thread::scope(|scope| {
+        for _ in 1..crew.threads {
+            // If the system refuses a thread, the others do its share.
+            _ = thread::Builder::new().spawn_scoped(scope, labour);
+        }
+        labour();
+    });
+    line.queue.into_inner().unwrap_or_else(PoisonError::into_inner).verdict
+}
+
+struct Line<R, D, B> {
+    window: usize,
+    queue: Mutex<Queue<R, D, B>>,
+    room: Condvar,
+}
+
+struct Queue<R, D, B> {
+    /// From job number `delivered` on.
+    results: VecDeque<Option<R>>,
+    delivered: usize,
+    undelivered: usize,
+    sleepers: usize,
+    /// Away while a thread is delivering, and after delivery has called a halt.
+    deliver: Option<D>,
+    /// No further job is to be started.
+    is_closed: bool,
+    verdict: ControlFlow<B>,
+}
+
+impl<R, B, D: FnMut(R) -> ControlFlow<B>> Line<R, D, B> {
+    /// Whether to start another job.
+    fn wait_for_room(&self) -> bool {
+        let mut queue = lock(&self.queue);
+        while queue.undelivered >= self.window && !queue.is_closed {
+            queue.sleepers += 1;
+            queue = self.room.wait(queue).unwrap_or_else(PoisonError::into_inner);
+            queue.sleepers -= 1;
+        }
+        queue.undelivered += 1;
+        !queue.is_closed
+    }
+
+    fn hand_in(&self, index: usize, result: R) {
+        let mut queue = lock(&self.queue);
+        let place = index - queue.delivered;
+        if queue.results.len() <= place {
+            queue.results.resize_with(place + 1, || None);
+        }
+        queue.results[place] = Some(result);
+
+        let Some(mut deliver) = queue.deliver.take() else { return };
+        while let Some(result) = queue.results.front_mut().and_then(Option::take) {
+            queue.results.pop_front();
+            queue.delivered += 1;
+            drop(queue);
+            let verdict = deliver(result);
+            queue = lock(&self.queue);
+            if verdict.is_break() {
+                (queue.verdict, queue.is_closed) = (verdict, true);
+                return;
+            }
+            queue.undelivered -= 1;
+            if queue.sleepers > 0 {
+                self.room.notify_one();
+            }
+        }
+        queue.deliver = Some(deliver);
+    }
+}
+
+/// When one thread leaves, even by a panic, the others must not go on waiting for room.
+struct Closing<'l, R, D, B>(&'l Line<R, D, B>);
+
+impl<R, D, B> Drop for Closing<'_, R, D, B> {
+    fn drop(&mut self) {
+        lock(&self.0.queue).is_closed = true;
+        self.0.room.notify_all();
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

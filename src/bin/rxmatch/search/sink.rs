@@ -1,0 +1,64 @@
+//! What a search reports to.
+
+use std::io;
+
+use super::Matches;
+
+/// What a sink makes use of. The search spares itself the rest.
+#[derive(Clone, Copy, Default)]
+pub struct Needs {
+    pub lines: bool,
+    pub numbers: bool,
+    pub matches: bool,
+    /// Otherwise the first selected line ends an input, unless lines are needed.
+    pub count: bool,
+}
+
+pub struct Input<'a> {
+    pub name: &'a [u8],
+    pub is_one_of_many: bool,
+    /// Not known for a pipe.
+    pub size: Option<u64>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Selected,
+    Context,
+}
+
+pub struct Line<'a> {
+    /// Without the terminator.
+    pub text: &'a [u8],
+    pub number: u64,
+    pub offset: u64,
+    pub role: Role,
+    pub matches: Matches<'a>,
+}
+
+pub trait Sink: Send {
+    fn needs(&self) -> Needs;
+
+    fn begin(&mut self, input: &Input<'_>);
+
+    /// Whether neighbouring selected lines of this input may come as one [`Line`].
+    fn takes_runs(&self) -> bool {
+        false
+    }
+
+    fn line(&mut self, _line: Line<'_>) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// The next line does not follow on from the last.
+    fn gap(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn end(&mut self, _selected: u64) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// The search may be about to wait, or to write to standard error.
+    fn flush(&mut self) -> io::Result<()>;
+}
