@@ -120,7 +120,8 @@ impl<'r> Search<'r> {
         let start = match self.cache.dfas.leftmost(plan).match_start(run) {
             Some(start) => start,
             None if plan.min_len == plan.max_len => run.end - plan.min_len,
-            None => self.retreat(text, (run.floor, run.end), ControlFlow::Continue(()))?,
+            // A match from the floor itself would have been known as one.
+            None => self.retreat(text, (run.floor + 1, run.end), ControlFlow::Continue(()))?,
         };
         Some((start, run.end))
     }

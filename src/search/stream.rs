@@ -158,12 +158,13 @@ impl Window {
                     let (held, go_on) = ((text, run.floor..=run.at), |_| ControlFlow::Continue(()));
                     let oldest =
                         dfas.unfinished(&self.plan).retreat(held, Start::Here, probes, go_on);
-                    run.floor = oldest.unwrap_or(run.at);
+                    let oldest = oldest.unwrap_or(run.at);
+                    run.floor = run.floor.max(oldest.saturating_sub(1));
                     // An audit reads all that is held, so they are spaced in proportion.
-                    self.next_audit = offset + (run.at - run.floor) as u64 / 4;
-                    if run.at - run.floor > limit {
+                    self.next_audit = offset + (run.at - oldest) as u64 / 4;
+                    if run.at - oldest > limit {
                         return Err(StreamError::LimitExceeded {
-                            start: self.base + run.floor as u64,
+                            start: self.base + oldest as u64,
                             limit,
                         });
                     }
