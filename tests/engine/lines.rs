@@ -2,10 +2,7 @@
 
 use rxmatch::bytes::LineRegexBuilder;
 
-use crate::harness::case::{Case, Options};
-use crate::harness::dice::Dice;
-use crate::harness::extras::lines_are_searched_alone;
-use crate::harness::patterns::{self, Syntax};
+use crate::harness::lines::{case, lines_are_searched_alone};
 use crate::runner::check_random;
 
 fn matching<'t>(builder: &LineRegexBuilder, text: &'t [u8]) -> Vec<&'t [u8]> {
@@ -53,26 +50,6 @@ fn invalid_utf8_is_matched_on_request() {
     assert!(
         matching(LineRegexBuilder::new(["^caf..s$"]).match_invalid_utf8(true), text).is_empty()
     );
-}
-
-fn case(dice: &mut Dice, longest: usize) -> Case {
-    let syntax = dice.pick(&[Syntax::Full, Syntax::Full, Syntax::Extended]);
-    let (flags, line_terminator) = (dice.word("u u u iu su "), dice.pick(b"\n\n\n\0"));
-    let options = Options { flags, line_terminator, longest: dice.one_in(4), ..Options::BYTES };
-    let most = dice.pick(&[1, 1, 3]);
-    let mut patterns = dice.several(1..=most, |dice| patterns::any(dice, syntax));
-    // In a line, flag `R` is about the line's own end, and not about each `\r` inside it.
-    patterns.iter_mut().for_each(|pattern| *pattern = pattern.replace('R', "m").replace("mm", "m"));
-    let mut case = Case::around(dice, patterns, options, longest);
-    let widest = dice.pick(&[3, 20, 100, 400]);
-    for text in &mut case.texts {
-        let mut at = dice.below(widest);
-        while at <= text.len() {
-            text.insert(at, line_terminator);
-            at += dice.within(1..=widest);
-        }
-    }
-    case
 }
 
 #[test]

@@ -5,11 +5,18 @@
 
 mod conformance;
 mod differential;
+mod errors;
 mod exhaustive;
+mod growth;
 mod harness;
+mod limits;
 mod lines;
 mod longest;
 mod look_around;
+mod memory;
+mod parity;
 mod partial;
 mod runner;
 mod streams;
+mod threads;
+mod unicode;

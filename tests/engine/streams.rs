@@ -4,18 +4,8 @@ use std::io::{self, ErrorKind, Read};
 
 use rxmatch::bytes::{Captures, Regex, RegexBuilder, StreamError};
 
-use crate::harness::case::{Case, Options};
-use crate::harness::dice::Dice;
-use crate::harness::patterns::{self, Syntax};
-use crate::harness::streams::{Script, streams_agree_with_whole_texts};
+use crate::harness::streams::{Script, case, streams_agree_with_whole_texts};
 use crate::runner::check_random;
-
-fn case(dice: &mut Dice, longest: usize) -> Case {
-    let options = Options { bytes: true, longest: dice.one_in(8), ..Options::random(dice) };
-    let syntax = dice.pick(&[Syntax::Full, Syntax::Extended]);
-    let patterns = vec![patterns::any(dice, syntax)];
-    Case::around(dice, patterns, options, longest)
-}
 
 #[test]
 fn random_patterns_and_cuts() {

@@ -4,6 +4,7 @@
 pub mod case;
 pub mod dice;
 pub mod extras;
+pub mod lines;
 pub mod ours;
 pub mod patterns;
 pub mod peers;

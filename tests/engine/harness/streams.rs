@@ -6,9 +6,10 @@ use std::ops::Range;
 
 use rxmatch::bytes::{Regex, StreamError};
 
-use super::case::Case;
+use super::case::{Case, Options};
 use super::dice::Dice;
 use super::ours::Ours;
+use super::patterns::{self, Syntax};
 use super::searcher::TEMPLATE;
 use super::{Verdict, same};
 
@@ -40,6 +41,13 @@ fn cut<'t>(dice: &mut Dice, mut text: &'t [u8], longest: usize) -> Vec<&'t [u8]>
         chunks.extend(text.split_off(..dice.within(0..=longest).min(text.len())));
     }
     chunks
+}
+
+pub fn case(dice: &mut Dice, longest: usize) -> Case {
+    let options = Options { bytes: true, longest: dice.one_in(8), ..Options::random(dice) };
+    let syntax = dice.pick(&[Syntax::Full, Syntax::Extended]);
+    let patterns = vec![patterns::any(dice, syntax)];
+    Case::around(dice, patterns, options, longest)
 }
 
 pub fn streams_agree_with_whole_texts(case: &Case) -> Verdict {

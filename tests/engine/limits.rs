@@ -1,0 +1,154 @@
+//! Huge patterns are refused before their memory is spent, and large ones work.
+
+use std::thread;
+
+use rxmatch::bytes::LineRegex;
+use rxmatch::{Error, Regex, RegexBuilder, RegexSet};
+
+/// A few times the default `size_limit`.
+const HEAP_LIMIT: u64 = 48 << 20;
+
+/// Runs `work` on a stack of the size that a spawned thread has by default. An overflow
+/// ends the process, and shows only `name`.
+fn on_small_stack(name: &str, work: impl FnOnce() + Send) {
+    let builder = thread::Builder::new().name(name.to_owned()).stack_size(2 << 20);
+    thread::scope(|scope| builder.spawn_scoped(scope, work).unwrap().join().unwrap());
+}
+
+fn refusal(pattern: &str) -> Error {
+    let (mut error, start) = (None, pattern.get(..40).unwrap_or(pattern));
+    on_small_stack(start, || {
+        let heap = allocation_counter::measure(|| error = Regex::new(pattern).err());
+        let copies = 2 * pattern.len() as u64;
+        assert!(heap.bytes_max < HEAP_LIMIT + copies, "{start} took {} bytes", heap.bytes_max);
+    });
+    error.unwrap_or_else(|| panic!("{start} is accepted"))
+}
+
+fn nested(open: &str, close: &str, depth: usize) -> String {
+    format!("{}a{}", open.repeat(depth), close.repeat(depth))
+}
+
+/// The ways to nest. Each matches `a` at any depth.
+const NESTS: [(&str, &str); 12] = [
+    ("(", ")"),
+    ("(?:", ")"),
+    ("(", ")*"),
+    ("(?i:b|", ")+?"),
+    ("(b?", "c?)"),
+    ("[", "]"),
+    ("[a&&", "]"),
+    ("", "{1}"),
+    ("", "?"),
+    ("(?=", ")"),
+    ("(?<=", ")a?"),
+    ("(?=a*(?<=", ".*))"),
+];
+
+#[test]
+fn deep_nesting_is_refused() {
+    for (open, close) in NESTS {
+        for pattern in [nested(open, close, 200_000), nested(open, "", 200_000)] {
+            if pattern != "a" {
+                let message = refusal(&pattern).to_string();
+                assert!(message.contains("nested more than 250"), "{message}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_deepest_nesting_allowed_fits_a_small_stack() {
+    for (open, close) in NESTS {
+        let build =
+            |depth| RegexBuilder::new(&nested(open, close, depth)).nest_limit(u32::MAX).build();
+        on_small_stack(&nested(open, close, 1), || {
+            let depths: Vec<usize> = (1..=2100).collect();
+            let deepest = depths.partition_point(|&depth| build(depth).is_ok());
+            assert!((60..2100).contains(&deepest), "{open}a{close} nests {deepest} deep");
+            let regex = build(deepest).unwrap();
+            assert!(regex.captures("-a-").is_some(), "{open}a{close}");
+            assert_eq!(regex.find_iter("-a-").count(), regex.captures_iter("-a-").count());
+            assert!(regex.is_partial_match(""), "{open}a{close}");
+            let mut lines = rxmatch::bytes::LineRegexBuilder::new([regex.as_str()]);
+            assert_eq!(lines.nest_limit(u32::MAX).build().unwrap().matching_lines(b"a").count(), 1);
+        });
+    }
+}
+
+#[test]
+fn whatever_nests_within_the_limit_in_regex_does_here() {
+    for (open, close) in NESTS {
+        for (limit, depth) in
+            [0, 1, 2, 3, 10].into_iter().flat_map(|it| (0..12).map(move |depth| (it, depth)))
+        {
+            let pattern = nested(open, close, depth);
+            if regex::RegexBuilder::new(&pattern).nest_limit(limit).build().is_ok() {
+                RegexBuilder::new(&pattern).nest_limit(limit).build().unwrap();
+            }
+        }
+    }
+}
+
+#[test]
+fn huge_programs_are_refused() {
+    let patterns = [
+        "((a{1000}){1000}){1000}",
+        "a{4294967295}",
+        "a{0,4294967295}",
+        r"(?:\w{4294967295}){4294967295}",
+        "(?:(){9999}){99999,}x{9999999}",
+        "(?=(?:a{5000}){5000})",
+        "(?<!(?:a{5000}){5000})b",
+        &nested("(?:", "){2}", 64),
+        &"a".repeat(30_000_000),
+        &"(a)|".repeat(3_000_000),
+        &r"\pL".repeat(3_000_000),
+    ];
+    for pattern in patterns {
+        assert_eq!(refusal(pattern), Error::CompiledTooBig(10 << 20));
+    }
+}
+
+#[test]
+fn a_set_has_one_limit_for_all_its_patterns() {
+    let patterns = vec!["a{50000}"; 1000];
+    let heap = allocation_counter::measure(|| {
+        assert!(matches!(RegexSet::new(&patterns), Err(Error::CompiledTooBig(_))));
+        assert!(matches!(LineRegex::new(&patterns), Err(Error::CompiledTooBig(_))));
+    });
+    assert!(heap.bytes_max < HEAP_LIMIT, "{} bytes", heap.bytes_max);
+}
+
+#[test]
+fn repeating_nothing_costs_nothing() {
+    for pattern in ["(?:){4294967295}", r"(?:\b{99999}){99999}", "(?:(?:a{0}){99999}){99999}"] {
+        assert_eq!(Regex::new(pattern).unwrap().find("a").unwrap().range(), 0..0);
+    }
+}
+
+#[test]
+fn ordinary_large_patterns_work() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let literal: String = (0..50_000).map(|_| rng.alphanumeric()).collect();
+    let han: String = ('\u{4E00}'..).take(10_000).collect();
+    let words: Vec<String> = (0..20_000).map(|number| format!("w{number}x")).collect();
+    let rows = [
+        (r"\w{1000}".to_owned(), "é".repeat(1000)),
+        ("[^,]{1,20000}".to_owned(), "ж".repeat(20_000)),
+        (literal.clone(), literal.clone()),
+        (format!("(?i){literal}"), literal.to_uppercase()),
+        (format!("{han}+"), han),
+        (words.join("|"), "w19999x".to_owned()),
+        ("(a)".repeat(2000), "a".repeat(2000)),
+        ("(?=a)[ab]".repeat(100), "a".repeat(100)),
+        ((0..100).map(|it| format!("(?!b{it})")).collect::<String>() + "a", "a".to_owned()),
+    ];
+    on_small_stack("large patterns", || {
+        for (pattern, text) in rows {
+            let (regex, padded) = (Regex::new(&pattern).unwrap(), format!(",{text},"));
+            assert!(regex.find(&padded).unwrap().as_str() == text);
+            assert!(regex.captures(&padded).unwrap()[0] == text);
+        }
+    });
+}
