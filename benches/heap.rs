@@ -23,6 +23,7 @@ const STREAM_HEAP_LIMIT: u64 = 16_000_000;
 type Row = (String, Vec<Option<f64>>);
 
 fn main() {
+    suite::leave_unless_optimized();
     let table = |group, layout, row: fn(Workload) -> Row, mut workloads: Vec<Workload>| {
         workloads.retain(|workload| suite::is_selected(group, &workload.name));
         Table { group, layout, rows: workloads.into_iter().map(row).collect() }

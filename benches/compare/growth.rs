@@ -3,6 +3,7 @@
 
 use fastrand::Rng;
 
+use crate::suite::engines::Prepared;
 use crate::suite::table::{Layout, Ratio};
 use crate::suite::{Model, Workload, engines, texts};
 use crate::timer::{self, Timer};
@@ -48,10 +49,16 @@ fn entries(workload: &Workload, _: &Timer) -> Vec<Option<Entry>> {
     };
     // Every count is linear in the length, so two short runs of `regex` give all the others.
     let [at_300, at_600] = [300, 600].map(|length| required(engines::regex, &tail(length))());
-    let entry = |engine, length: usize| {
+    let entry = |engine: fn(&Workload) -> Prepared, length: usize| {
         let count = at_300 + (at_600 - at_300) * (length / 300 - 1);
-        Some(Entry { job: required(engine, &tail(length)), count })
+        let workload = tail(length);
+        // A cache that holds every state of the shorter text would make it look cheap.
+        let job = match workload.name.starts_with("thrash") {
+            true => Box::new(move || required(engine, &workload)()),
+            false => required(engine, &workload),
+        };
+        Some(Entry { job, count })
     };
-    let ours = [LONGEST / 10, LONGEST].map(|length| entry(engines::rxmatch as fn(&_) -> _, length));
+    let ours = [LONGEST / 10, LONGEST].map(|length| entry(engines::rxmatch, length));
     ours.into_iter().chain([300, 3000].map(|length| entry(engines::regex, length))).collect()
 }

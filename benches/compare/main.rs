@@ -43,6 +43,7 @@ struct Entry {
 }
 
 fn main() -> ExitCode {
+    suite::leave_unless_optimized();
     let (search, compile) = suite::rebar::workloads();
     let groups = [
         peers::group("rebar-search", search),

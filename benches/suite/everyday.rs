@@ -15,8 +15,8 @@ const TOKENS: &str = r#"(\s+)|([A-Za-z_]\w*)|(\d+(?:\.\d+)?)|("(?:[^"\\]|\\.)*")
 pub fn workloads() -> Vec<Workload> {
     let words = ENGLISH.word_list(5000).join("|");
     let (words_casei, whole_words) = (format!("(?i){words}"), format!(r"\b(?:{words})\b"));
-    // `regex` takes seconds to search all of the prose for the harder word lists.
-    let chapter = &PROSE[..100_000];
+    // `regex` takes half a minute to search all of the prose for the hardest word list.
+    let (chapter, pages) = (&PROSE[..100_000], &PROSE[..20_000]);
     let rows: &[(&str, Model, &str, &'static str)] = &[
         ("email", Count, r"[\w.+-]+@[\w-]+\.[\w.-]+", &MAIL),
         ("email-casei", Count, r"(?i)\b[a-z0-9._%+-]+@[a-z0-9.-]+\.[a-z]{2,}\b", &MAIL),
@@ -83,7 +83,7 @@ pub fn workloads() -> Vec<Workload> {
         ("unicode-suffix", Count, r"\b\w+ого\b", &RUSSIAN),
         ("non-ascii", Count, r"[^\x00-\x7F]+", &MAIL),
         ("word-list", Count, &words, chapter),
-        ("word-list-casei", Count, &words_casei, chapter),
+        ("word-list-casei", Count, &words_casei, pages),
         ("word-list-whole", Count, &whole_words, chapter),
     ];
     rows.iter().map(|&(name, model, regex, text)| Workload::new(name, model, regex, text)).collect()

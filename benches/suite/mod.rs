@@ -89,3 +89,11 @@ pub fn is_selected(group: &str, row: &str) -> bool {
     let mut filters = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).peekable();
     filters.peek().is_none() || filters.any(|filter| id.contains(&filter))
 }
+
+/// Ends the program in a test build, where `cargo test --all-targets` runs it and its figures mean nothing.
+pub fn leave_unless_optimized() {
+    if cfg!(debug_assertions) {
+        eprintln!("nothing was measured: run this with `cargo bench`");
+        std::process::exit(0);
+    }
+}

@@ -61,7 +61,11 @@ impl Table {
         let &(worst, name) = if ratio.higher_is_better { rows.first() } else { rows.last() }?;
         let mean = (rows.iter().map(|row| row.0.ln()).sum::<f64>() / rows.len() as f64).exp();
         let (title, count, mean, worst) = (ratio.title, rows.len(), times(mean), times(worst));
-        Some(format!("- {title}: geometric mean {mean} over {count} rows; worst {worst}, {name}\n"))
+        // One row where a peer falls off a cliff can move the mean a long way.
+        let median = times((rows[(count - 1) / 2].0 * rows[count / 2].0).sqrt());
+        Some(format!(
+            "- {title}: geometric mean {mean} over {count} rows; median {median}; worst {worst}, {name}\n"
+        ))
     }
 
     /// A line for each cell: group, row, column, value.
