@@ -45,7 +45,8 @@ impl Marks {
     #[inline]
     pub fn span(&self, group: usize) -> Option<Span> {
         let &[start, end] = self.as_slice().as_chunks().0.get(group)?;
-        Some((start.checked_sub(1)?, end.checked_sub(1)?))
+        // The two are set together.
+        (end > 0).then(|| (start.wrapping_sub(1), end - 1))
     }
 
     /// The span of group 0, which every match has.

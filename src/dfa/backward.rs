@@ -24,8 +24,8 @@ impl Dfa {
             let mut entry = self.entry(run.state, class);
             if entry.flags.has(Flags::UNKNOWN | Flags::PROBE) {
                 self.steps += (std::mem::replace(&mut counted, run.at) - run.at) as u64;
-                let index = self.resolve(run, class, text, oracle).0;
-                entry = self.store.table[index as usize];
+                let index = self.resolve(&mut { run }, class, text, oracle);
+                entry = self.store.table[index];
             }
             let is_match = entry.flags.has(Flags::MATCH);
             found = if is_match { Some(run.at) } else { found };
@@ -36,7 +36,7 @@ impl Dfa {
                 self.steps += (counted - run.at) as u64;
                 return found;
             }
-            (run.state, run.at) = (entry.next, run.at - len);
+            (run.state, run.at) = (entry.next as usize, run.at - len);
         }
     }
 }

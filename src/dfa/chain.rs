@@ -7,8 +7,9 @@
 use std::ops::Range;
 
 use super::entry::{Entry, Flags};
-use super::forward::{Run, Tracker};
+use super::forward::Input;
 use super::lazy::{Dfa, Start};
+use super::run::{Run, Tracker};
 use super::subset;
 use crate::nfa::Oracle;
 
@@ -46,8 +47,9 @@ impl Batch {
     }
 }
 
+#[derive(Default)]
 struct Collector<'a> {
-    spans: &'a mut [(usize, usize); Batch::BYTES],
+    spans: Option<&'a mut [(usize, usize); Batch::BYTES]>,
     count: usize,
 }
 
@@ -55,8 +57,10 @@ impl Tracker for Collector<'_> {
     const SKIP: Flags = Flags::NONE;
 
     #[inline(always)]
-    fn track(&mut self, run: &mut Run, entry: Entry, index: u32) {
-        self.spans[self.count % Batch::BYTES] = (run.floor, run.at);
+    fn track(&mut self, run: &mut Run, entry: Entry, index: usize) {
+        if let Some(spans) = &mut self.spans {
+            spans[self.count % Batch::BYTES] = (run.floor, run.at);
+        }
         self.count += usize::from(entry.flags.has(Flags::CHAINED));
         run.track_floor(entry.flags.has(Flags::FRESH | Flags::CHAINED));
         run.track_match(entry, index);
@@ -70,21 +74,21 @@ impl Dfa {
     pub fn collect(
         &mut self,
         run: &mut Run,
-        (text, limit): (&[u8], usize),
+        input: &Input<'_>,
         batch: &mut Batch,
         oracle: &mut dyn Oracle,
     ) -> Flags {
         let spans = batch.spans.get_or_insert_with(|| Box::new([(0, 0); Batch::BYTES]));
-        let mut collector = Collector { spans, count: 0 };
-        let limit = limit.min(run.at + Batch::BYTES - 1);
-        let flags = self.drive(run, (text, limit), Flags::UNCHAINED, oracle, &mut collector);
+        let mut collector = Collector { spans: Some(spans), count: 0 };
+        let input = input.until(run.at + Batch::BYTES - 1);
+        let flags = self.drive(run, &input, Flags::UNCHAINED, oracle, &mut collector);
         batch.unread = 0..collector.count;
         if run.end <= run.floor {
             // That match is in the batch, and the run is now a later search.
             run.forget_match();
         }
         if flags.has(Flags::CHAINABLE) {
-            self.chain(run.match_entry);
+            self.chain(run.match_entry as u32);
         }
         flags
     }

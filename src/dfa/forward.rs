@@ -1,179 +1,216 @@
 //! Running the DFA from left to right.
+//!
+//! A *sprint* takes plain cached transitions and nothing else. Whatever stops it is dealt with out
+//! of line, so that the loop keeps its registers.
 
-use std::hint::select_unpredictable;
-
-use super::entry::{Entry, Flags, Row};
+use super::entry::{Entry, Flags};
 use super::lazy::Dfa;
-use crate::nfa::{Oracle, PatternId};
-
-const NO_MATCH: usize = usize::MAX;
+use super::run::{End, Run, Span, Tracker};
+use crate::nfa::{Class, Oracle, PatternId, Reader};
 
 /// After this many bytes with no stop, skipping is given another chance.
 const LONG_SPRINT: usize = 4096;
 
-/// A search in progress. It can be paused, and is valid until its DFA starts another.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Run {
-    pub(super) state: Row,
-    /// The index of the entry that reported the latest match.
-    pub(super) match_entry: u32,
-    pub at: usize,
-    /// No live thread, and no match, started before this.
-    pub floor: usize,
-    /// The end of the latest match.
-    pub end: usize,
+/// A text, of which more may be still to come.
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'t> {
+    pub text: &'t [u8],
+    /// Symbols from here on are not stepped over. Past the end of the text is the edge.
+    pub limit: usize,
 }
 
-impl Run {
-    pub(super) fn new(state: Row, at: usize) -> Run {
-        Run { state, match_entry: 0, at, floor: at, end: NO_MATCH }
+impl<'t> Input<'t> {
+    #[inline]
+    pub fn whole(text: &'t [u8]) -> Input<'t> {
+        Input { text, limit: usize::MAX }
     }
 
-    pub fn has_match(&self) -> bool {
-        self.end != NO_MATCH
+    #[inline]
+    pub fn is_whole(&self) -> bool {
+        self.limit == usize::MAX
     }
 
-    pub(super) fn forget_match(&mut self) {
-        self.end = NO_MATCH;
-    }
-
-    /// Follows the text when its first `count` bytes are dropped.
-    pub fn shift(&mut self, count: usize) {
-        self.at -= count;
-        self.floor = self.floor.saturating_sub(count);
-        if self.has_match() {
-            self.end -= count;
-        }
-    }
-
-    /// Where matches end is as hard to predict as the text, so this does not branch.
-    #[inline(always)]
-    pub(super) fn track_match(&mut self, entry: Entry, index: u32) {
-        let is_match = entry.flags.has(Flags::MATCH);
-        self.end = select_unpredictable(is_match, self.at, self.end);
-        self.match_entry = select_unpredictable(is_match, index, self.match_entry);
+    #[inline]
+    pub fn until(self, limit: usize) -> Input<'t> {
+        Input { limit: self.limit.min(limit), ..self }
     }
 
     #[inline(always)]
-    pub(super) fn track_floor(&mut self, moves: bool) {
-        self.floor = select_unpredictable(moves, self.at, self.floor);
-    }
-}
-
-/// What a kind of search remembers of each transition.
-pub(super) trait Tracker {
-    /// [`Flags::SKIP`], if long loops are worth skipping.
-    const SKIP: Flags = Flags::SKIP;
-
-    fn track(&mut self, run: &mut Run, entry: Entry, index: u32);
-}
-
-struct Span;
-
-impl Tracker for Span {
-    #[inline(always)]
-    fn track(&mut self, run: &mut Run, entry: Entry, index: u32) {
-        run.track_floor(entry.flags.has(Flags::FRESH));
-        run.track_match(entry, index);
+    fn sprint_end(&self, from: usize) -> usize {
+        self.text.len().min(self.limit).min(from + LONG_SPRINT)
     }
 }
 
 impl Dfa {
-    /// Steps until it takes a transition with one of the flags `stop`, and returns its flags.
-    /// Returns none on reaching `limit`. Past the end of the text is the edge, which is dead.
-    #[inline]
+    /// Steps until it takes a transition that is dead or has one of the flags `stop`, and returns
+    /// its flags. Returns none on reaching the input's limit. The edge is always dead.
+    #[inline(never)]
     pub fn advance(
         &mut self,
         run: &mut Run,
-        (text, limit): (&[u8], usize),
+        input: &Input<'_>,
         stop: Flags,
         oracle: &mut dyn Oracle,
     ) -> Flags {
-        self.drive(run, (text, limit), stop | Flags::DEAD, oracle, &mut Span)
+        self.drive(run, input, stop | Flags::DEAD, oracle, &mut Span)
+    }
+
+    /// As `advance`, but stops at any match too, and does not learn where that starts.
+    #[inline(never)]
+    pub fn seek(
+        &mut self,
+        run: &mut Run,
+        input: &Input<'_>,
+        stop: Flags,
+        oracle: &mut dyn Oracle,
+    ) -> Flags {
+        self.drive(run, input, stop | Flags::MATCH | Flags::DEAD, oracle, &mut End)
     }
 
     #[inline(always)]
     pub(super) fn drive<T: Tracker>(
         &mut self,
-        saved: &mut Run,
-        (text, limit): (&[u8], usize),
+        run: &mut Run,
+        input: &Input<'_>,
         stop: Flags,
         oracle: &mut dyn Oracle,
         tracker: &mut T,
     ) -> Flags {
-        let mut run = *saved;
-        let pause = stop | Flags::UNKNOWN | Flags::PROBE | T::SKIP;
-        let flags = loop {
+        let hard = Flags::UNKNOWN | Flags::PROBE | T::SKIP;
+        loop {
             let (alphabet, from) = (&self.program.alphabet, run.at);
-            let sprint_end = text.len().min(limit).min(from + LONG_SPRINT);
-            let symbol = loop {
-                if run.at >= sprint_end {
-                    break None;
-                }
-                let (class, len) = alphabet.read(text, run.at);
-                let entry = self.entry(run.state, class);
-                if entry.flags.has(pause) {
-                    break Some((class, len));
-                }
-                let index = run.state + u32::from(class);
-                tracker.track(&mut run, entry, index);
-                (run.state, run.at) = (entry.next, run.at + len);
-            };
+            let (class, len) =
+                match self.sprint(alphabet.byte_reader(), run, input, stop | hard, tracker) {
+                    Some(symbol) => symbol,
+                    None if run.at >= input.limit => {
+                        self.steps += (run.at - from) as u64;
+                        return Flags::NONE;
+                    }
+                    None if run.at >= input.text.len() => (alphabet.edge(), 0),
+                    None => (alphabet.escape(), 0),
+                };
             self.steps += (run.at - from) as u64;
-            let (class, len) = match symbol {
-                Some(symbol) => symbol,
-                None if run.at >= limit => break Flags::NONE,
-                None if run.at >= text.len() => (alphabet.edge(), 0),
-                None => {
-                    self.retry_skip(run.state);
-                    continue;
-                }
-            };
+            let entry = self.entry(run.state, class);
+            if !entry.flags.has(hard) {
+                self.take(run, (entry, run.state + usize::from(class)), len, tracker);
+                return entry.flags;
+            }
+            let flags = self.step_with_care(run, input, stop | hard, oracle, tracker);
+            if flags.has(stop) {
+                return flags;
+            }
+        }
+    }
 
-            let mut index = run.state + u32::from(class);
-            let mut entry = self.entry(run.state, class);
-            if entry.flags.has(Flags::UNKNOWN | Flags::PROBE) {
-                (index, run.match_entry) = self.resolve(run, class, text, oracle);
-                entry = self.store.table[index as usize];
+    /// Returns the symbol whose transition has a flag in `pause`, unless it just ran far enough.
+    #[inline(always)]
+    fn sprint<T: Tracker>(
+        &self,
+        reader: impl Reader,
+        saved: &mut Run,
+        input: &Input<'_>,
+        pause: Flags,
+        saved_tracker: &mut T,
+    ) -> Option<(Class, usize)> {
+        let (text, end) = (input.text, input.sprint_end(saved.at));
+        let (mut run, mut tracker) = (*saved, std::mem::take(saved_tracker));
+        let table = self.store.table.as_ptr();
+        let mut stopped_by = None;
+        while run.at < end {
+            let (class, len) = reader.read(text, run.at);
+            // SAFETY: as in `entry`.
+            let entry = unsafe { *table.add(class.into()).add(run.state) };
+            if entry.flags.has(pause) {
+                stopped_by = Some((class, len));
+                break;
             }
-            tracker.track(&mut run, entry, index);
-            (run.state, run.at) = (entry.next, run.at + len);
-            self.steps += len as u64;
-            if entry.flags.has(stop) {
-                break entry.flags;
+            if !T::ONLY_STOPS {
+                let index = run.state + usize::from(class);
+                tracker.track(&mut run, entry, index);
             }
-            if entry.flags.has(T::SKIP) {
-                let end = self.skip(run.state, (text, limit), run.at);
-                if end > run.at && entry.flags.has(Flags::MATCH | Flags::FRESH) {
-                    // Each symbol skipped had the same effect, so the last stands for them all.
-                    let (class, len) = self.program.alphabet.before(text, end);
-                    let index = run.state + u32::from(class);
-                    run.at = end - len;
-                    tracker.track(&mut run, entry, index);
-                }
-                run.at = end;
-            }
-        };
-        *saved = run;
-        flags
+            (run.state, run.at) = (entry.next as usize, run.at + len);
+        }
+        (*saved, *saved_tracker) = (run, tracker);
+        stopped_by
     }
 
     #[inline(always)]
-    pub(super) fn entry(&self, row: Row, class: crate::nfa::Class) -> Entry {
+    fn take(
+        &mut self,
+        run: &mut Run,
+        (entry, index): (Entry, usize),
+        len: usize,
+        tracker: &mut impl Tracker,
+    ) {
+        tracker.track(run, entry, index);
+        (run.state, run.at) = (entry.next as usize, run.at + len);
+        self.steps += len as u64;
+    }
+
+    /// Gets past whatever a sprint over bytes cannot. Returns the flags of the last transition.
+    #[inline(never)]
+    fn step_with_care<T: Tracker>(
+        &mut self,
+        run: &mut Run,
+        input: &Input<'_>,
+        pause: Flags,
+        oracle: &mut dyn Oracle,
+        tracker: &mut T,
+    ) -> Flags {
+        let (alphabet, text, from) = (&self.program.alphabet, input.text, run.at);
+        let symbol = match text.get(from).map(|_| alphabet.byte_reader().read(text, from)) {
+            None => Some((alphabet.edge(), 0)),
+            Some((class, _)) if class == alphabet.escape() => {
+                self.sprint(alphabet.char_reader(), run, input, pause, tracker)
+            }
+            symbol => symbol.filter(|&(class, _)| self.entry(run.state, class).flags.has(pause)),
+        };
+        self.steps += (run.at - from) as u64;
+        let Some((class, len)) = symbol else {
+            if run.at < text.len().min(input.limit) {
+                self.retry_skip(run.row());
+            }
+            return Flags::NONE;
+        };
+
+        let mut index = run.state + usize::from(class);
+        if self.entry(run.state, class).flags.has(Flags::UNKNOWN | Flags::PROBE) {
+            index = self.resolve(run, class, text, oracle);
+        }
+        let entry = self.store.table[index];
+        self.take(run, (entry, index), len, tracker);
+        let is_stop =
+            T::ONLY_STOPS && entry.flags.has(Flags::MATCH) || entry.flags.has(pause & Flags::IDLE);
+        if entry.flags.has(T::SKIP) && !is_stop {
+            let end = self.skip(run.row(), input, run.at);
+            if end > run.at && entry.flags.has(Flags::MATCH | Flags::FRESH) {
+                // Each symbol skipped had the same effect, so the last stands for them all.
+                let (class, len) = self.program.alphabet.before(text, end);
+                let index = run.state + usize::from(class);
+                run.at = end - len;
+                tracker.track(run, entry, index);
+            }
+            run.at = end;
+        }
+        entry.flags
+    }
+
+    #[inline(always)]
+    pub(super) fn entry(&self, row: usize, class: Class) -> Entry {
         debug_assert!(
-            row.is_multiple_of(self.store.stride) && u32::from(class) < self.store.stride
+            row.is_multiple_of(self.store.stride as usize) && row < self.store.table.len()
         );
-        debug_assert!((row as usize) < self.store.table.len());
+        debug_assert!(u32::from(class) < self.store.stride);
         // SAFETY: a run's state is the start of a row, as it comes from this table since its last
-        // clearing, and a row has a column for every class of the alphabet. Adding the class first
-        // leaves a single load between one state and the next, where indexing costs a fifth more.
-        unsafe { *self.store.table.as_ptr().add(class.into()).add(row as usize) }
+        // clearing, and a row has a column for every class of the alphabet and for its escape.
+        // docs/performance.md has the gain over indexing.
+        unsafe { *self.store.table.as_ptr().add(class.into()).add(row) }
     }
 
     /// The start of the run's match, if the forward pass could tell.
     #[inline]
     pub fn match_start(&self, run: &Run) -> Option<usize> {
-        let flags = self.store.table[run.match_entry as usize].flags;
+        let flags = self.store.table[run.match_entry].flags;
         match flags.has(Flags::FROM_FRESH) {
             true => Some(run.floor),
             false => flags.has(Flags::EMPTY).then_some(run.end),
@@ -183,6 +220,6 @@ impl Dfa {
     /// The patterns of the run's latest match, if this DFA notes them.
     #[inline]
     pub fn patterns(&self, run: &Run) -> &[PatternId] {
-        self.store.note(run.match_entry)
+        self.store.note(run.match_entry as u32)
     }
 }

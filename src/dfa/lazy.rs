@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::entry::{Entry, Flags, Row};
-use super::forward::Run;
+use super::run::Run;
 use super::store::{HELD, HELD_MATCH, HELD_STEP, Store};
 use super::subset::{self, Notes, Place, SKIPS_EMPTY, SPARE_SLOT, SPAWNS, Subset};
 use crate::nfa::{Class, Direction, Nfa, Oracle, Preference, Program, State, StateId, Traits};
@@ -51,6 +51,8 @@ pub(crate) struct Dfa {
     /// Bytes stepped over.
     pub steps: u64,
     steps_at_clear: u64,
+    /// Whether any transition has had [`Flags::RECORD`].
+    pub(super) records: bool,
     /// How often the cache has been cleared. Rows from before mean nothing.
     pub(super) clears: u64,
 }
@@ -75,12 +77,13 @@ impl Dfa {
             notes,
             steps: 0,
             steps_at_clear: 0,
+            records: false,
             clears: 0,
         }
     }
 
     /// A run that stands at `at`, having read nothing. Any earlier run is invalid from now on.
-    #[inline]
+    #[inline(always)]
     pub fn start(&mut self, text: &[u8], at: usize, start: Start) -> Run {
         let class = match self.nfa.direction {
             _ if self.starts.len() == 1 => 0,
@@ -107,7 +110,7 @@ impl Dfa {
     /// The run that follows `finished` from the end of its match, with the threads that outlived
     /// that match as doomed. One DFA must always be given the same `start`.
     pub fn restart(&mut self, finished: &Run, start: Start) -> Run {
-        let matched = self.store.row_of(finished.match_entry);
+        let matched = self.store.row_of(finished.match_entry as u32);
         let mut row = self.store.last_column(matched).next;
         if row == HELD {
             subset::restart_key(&mut self.subset.key, self.store.key(matched), start.mode(), true);
@@ -122,7 +125,7 @@ impl Dfa {
 
     /// The threads of a run that may yet match, and the traits of the symbol that it last read.
     pub fn threads(&self, run: &Run) -> (impl Iterator<Item = StateId> + '_, Traits) {
-        let key = self.store.key(run.state);
+        let key = self.store.key(run.row());
         (subset::live_threads(key), subset::read_traits(key))
     }
 
@@ -164,33 +167,35 @@ impl Dfa {
         true
     }
 
-    /// Works out the transition on `class`, which is unknown or asks a probe. Returns the index
-    /// of its entry, and the index where the run's latest match is now.
+    /// Works out the transition on `class`, which is unknown or asks a probe, and returns the index
+    /// of its entry. The entry of the run's latest match may move.
     #[inline(never)]
     pub(super) fn resolve(
         &mut self,
-        run: Run,
+        run: &mut Run,
         class: Class,
         text: &[u8],
         oracle: &mut dyn Oracle,
-    ) -> (u32, u32) {
-        let mut index = run.state + u32::from(class);
+    ) -> usize {
+        let mut index = run.state + usize::from(class);
         loop {
-            let entry = self.store.table[index as usize];
+            let entry = self.store.table[index];
             if entry.flags.has(Flags::UNKNOWN) {
-                return self.learn(run, class, Place { text, at: run.at, oracle });
+                return self.learn(run, class, Place { text, at: run.at, oracle }) as usize;
             }
             if !entry.flags.has(Flags::PROBE) {
-                return (index, run.match_entry);
+                return index;
             }
-            index = entry.next + u32::from(oracle.holds(entry.number(), text, run.at));
+            index = entry.next as usize + usize::from(oracle.holds(entry.number(), text, run.at));
         }
     }
 
-    fn learn(&mut self, run: Run, class: Class, place: Place<'_>) -> (u32, u32) {
+    #[cold]
+    fn learn(&mut self, run: &mut Run, class: Class, place: Place<'_>) -> u32 {
         let is_non_ascii = place.text.get(run.at).is_some_and(|byte| !byte.is_ascii());
-        self.subset.step((&self.program, &self.nfa), self.store.key(run.state), class, place);
+        self.subset.step((&self.program, &self.nfa), self.store.key(run.row()), class, place);
         let Subset { flags, direct_saves: extra, .. } = self.subset;
+        self.records |= flags.has(Flags::RECORD);
         let found = match flags.has(Flags::DEAD) {
             true => Some(self.store.simulated()),
             false => self.store.find(&self.subset.key),
@@ -199,21 +204,21 @@ impl Dfa {
         let rows = self.subset.answers.len() + usize::from(found.is_none());
         let words = self.subset.note.len() + found.map_or(self.subset.key.len(), |_| 0);
         let has_room = self.store.reserve(rows, words, !self.subset.note.is_empty());
-        if has_room && self.store.is_cached(run.state) {
+        if has_room && self.store.is_cached(run.row()) {
             let next = found.unwrap_or_else(|| self.store.add(&self.subset.key));
-            let index = self.cache(run.state, class, Entry { next, flags, extra });
+            let index = self.cache(run.row(), class, Entry { next, flags, extra });
             let is_plain = self.subset.answers.is_empty();
-            if next == run.state && is_plain && self.nfa.direction == Direction::Forward {
+            if next == run.row() && is_plain && self.nfa.direction == Direction::Forward {
                 self.learn_loop(index, is_non_ascii);
             }
-            return (index, run.match_entry);
+            return index;
         }
 
         // The transition has no place in the cache, and the search goes on without one.
         let mut entry = Entry { next: HELD, flags: flags & !Flags::CHAINABLE, extra };
-        let mut latest = run.has_match().then_some(run.match_entry);
+        let mut latest = run.has_match().then_some(run.match_entry as u32);
         if flags.has(Flags::MATCH) {
-            self.store.hold_match(run.state, entry.flags, &self.subset.note);
+            self.store.hold_match(run.row(), entry.flags, &self.subset.note);
             latest = Some(HELD_MATCH);
         }
         if !has_room && self.try_clear(latest) {
@@ -226,7 +231,8 @@ impl Dfa {
         }
         let index = if entry.flags.has(Flags::MATCH) { HELD_MATCH } else { HELD_STEP };
         self.store.table[index as usize] = entry;
-        (index, latest.unwrap_or(HELD_MATCH))
+        run.match_entry = latest.unwrap_or(HELD_MATCH) as usize;
+        index
     }
 
     /// Files `entry` under `class` and the answers that it depended on.

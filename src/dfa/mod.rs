@@ -7,14 +7,16 @@ mod forward;
 mod groups;
 mod lanes;
 mod lazy;
+mod run;
 mod skip;
 mod store;
 mod subset;
 
 pub(crate) use chain::Batch;
 pub(crate) use entry::Flags;
-pub(crate) use forward::Run;
+pub(crate) use forward::Input;
 pub(crate) use groups::Trail;
 pub(crate) use lanes::LANES;
 pub(crate) use lazy::{Config, Dfa, Start};
+pub(crate) use run::Run;
 pub(crate) use subset::Notes;

@@ -4,6 +4,7 @@
 //! change. A state whose skips are too short to pay goes back to stepping.
 
 use super::entry::{Flags, Row};
+use super::forward::Input;
 use super::lazy::Dfa;
 use super::subset::SPARE_SLOT;
 use crate::unicode::{CharSet, INVALID, utf8};
@@ -61,7 +62,7 @@ impl Dfa {
         let invalid = (!self.config.utf8).then_some((INVALID, INVALID));
         let set = CharSet::from_ranges([(0x80, char::MAX.into())].into_iter().chain(invalid));
         self.program.alphabet.classes_meeting(&set).all(|class| {
-            let entry = self.entry(row, class);
+            let entry = self.entry(row as usize, class);
             entry.next == row
                 && entry.flags & !Flags::SKIP == flags
                 && entry.extra == [SPARE_SLOT; 2]
@@ -91,8 +92,13 @@ impl Dfa {
     }
 
     /// The first symbol from `from` that is not known to loop in the state `row`.
-    #[inline(never)]
-    pub(super) fn skip(&mut self, row: Row, (text, limit): (&[u8], usize), from: usize) -> usize {
+    #[inline]
+    pub(super) fn skip(
+        &mut self,
+        row: Row,
+        &Input { text, limit }: &Input<'_>,
+        from: usize,
+    ) -> usize {
         let Some(number) = self.skip_of(row) else { return from };
         let skip = &mut self.store.skips[number];
         let limit = limit.clamp(from, text.len());

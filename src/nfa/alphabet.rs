@@ -2,13 +2,14 @@
 //!
 //! The text is read either a byte at a time, or a character at a time by decoding UTF-8.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::check::{EDGE_TRAITS, Traits};
 use super::partition::Partition;
+use super::reader::Lookup;
 use crate::hash::FastMap;
 use crate::syntax::hir::{Hir, Node};
-use crate::unicode::{CharSet, Unit, byte_unit, utf8};
+use crate::unicode::{CharSet, Unit};
 
 pub(crate) type Class = u16;
 
@@ -17,23 +18,13 @@ pub(crate) type SetId = u32;
 
 #[derive(Debug)]
 pub(crate) struct Alphabet {
-    by_byte: [Class; 256],
-    /// Bytes from this one up must be decoded. It is 256 if none must.
-    decoded_from: usize,
-    partition: Partition,
-    basic_plane: OnceLock<BasicPlane>,
+    pub(super) lookup: Lookup,
+    pub(super) partition: Partition,
     traits: Vec<Traits>,
     set_ids: FastMap<usize, SetId>,
     /// A row of bits for each set of several classes.
     members: Vec<u64>,
     words_per_set: usize,
-}
-
-/// The classes of U+0000 to U+FFFF, in shared blocks of 64.
-#[derive(Debug)]
-struct BasicPlane {
-    block_of: Box<[u16; 1024]>,
-    blocks: Vec<[Class; 64]>,
 }
 
 impl Alphabet {
@@ -68,14 +59,9 @@ impl Alphabet {
             partition.classes_in(set).for_each(|class| traits[usize::from(class)] |= bit);
         }
 
-        let mut by_byte = [0; 256];
-        partition.fill(0, &mut by_byte[..0x80]);
-        partition.fill(byte_unit(0x80), &mut by_byte[0x80..]);
         Some(Alphabet {
-            by_byte,
-            decoded_from: if decodes { 0x80 } else { 0x100 },
+            lookup: Lookup::new(&partition, decodes, symbols as Class),
             partition,
-            basic_plane: OnceLock::new(),
             traits,
             set_ids,
             members,
@@ -93,21 +79,8 @@ impl Alphabet {
         self.partition.class_count as Class
     }
 
-    pub fn decodes(&self) -> bool {
-        self.decoded_from == 0x80
-    }
-
     pub fn traits(&self, class: Class) -> Traits {
         self.traits[usize::from(class)]
-    }
-
-    pub fn class_of(&self, unit: Unit) -> Class {
-        if unit < 0x80 { self.by_byte[unit as usize] } else { self.partition.class_of(unit) }
-    }
-
-    /// The classes of the bytes that need no decoding.
-    pub fn byte_classes(&self) -> &[Class] {
-        &self.by_byte[..self.decoded_from]
     }
 
     /// The classes that have a member in `set`, some of them more than once.
@@ -155,81 +128,6 @@ impl Alphabet {
             (None, _) => self.contains(b, a as Class),
             (_, None) => self.contains(a, b as Class),
         }
-    }
-
-    /// The symbol that starts at `at`, which is inside `text`, and its length.
-    #[inline(always)]
-    pub fn read(&self, text: &[u8], at: usize) -> (Class, usize) {
-        let byte = usize::from(text[at]);
-        if byte < self.decoded_from {
-            return (self.by_byte[byte], 1);
-        }
-        match (text.get(at + 1), self.basic_plane.get()) {
-            (Some(&next @ 0x80..=0xBF), Some(plane)) if (0xC2..0xE0).contains(&byte) => {
-                (plane.class(byte & 0x1F, next.into()), 2)
-            }
-            _ => self.read_long(&text[at..]),
-        }
-    }
-
-    #[inline(never)]
-    fn read_long(&self, bytes: &[u8]) -> (Class, usize) {
-        let (unit, len) = utf8::decode(bytes);
-        (self.decoded_class(unit), len)
-    }
-
-    /// The symbol after `at`, which may be the edge, and its length.
-    #[inline]
-    pub fn after(&self, text: &[u8], at: usize) -> (Class, usize) {
-        if at < text.len() { self.read(text, at) } else { (self.edge(), 0) }
-    }
-
-    /// The symbol before `at`, which may be the edge, and its length.
-    #[inline]
-    pub fn before(&self, text: &[u8], at: usize) -> (Class, usize) {
-        match text[..at].last().map(|&byte| usize::from(byte)) {
-            None => (self.edge(), 0),
-            Some(byte) if byte < self.decoded_from => (self.by_byte[byte], 1),
-            Some(_) => {
-                let (unit, len) = utf8::decode_last(&text[..at]);
-                (self.decoded_class(unit), len)
-            }
-        }
-    }
-
-    #[inline]
-    fn decoded_class(&self, unit: Unit) -> Class {
-        if unit > 0xFFFF {
-            return self.partition.class_of(unit);
-        }
-        let plane = self.basic_plane.get_or_init(|| BasicPlane::new(&self.partition));
-        plane.class(unit as usize / 64, unit as usize)
-    }
-}
-
-impl BasicPlane {
-    fn new(partition: &Partition) -> BasicPlane {
-        let mut plane = BasicPlane { block_of: Box::new([0; 1024]), blocks: Vec::new() };
-        let mut index = 0;
-        while index < 1024 {
-            let first = index as Unit * 64;
-            let mut block = [0; 64];
-            partition.fill(first, &mut block);
-            // The blocks before the one where the next interval starts are all alike.
-            let next_start = partition.starts.partition_point(|&start| start <= first);
-            let end = partition.starts.get(next_start).map_or(1024, |&start| start as usize / 64);
-            let end = end.clamp(index + 1, 1024);
-            plane.block_of[index..end].fill(plane.blocks.len() as u16);
-            plane.blocks.push(block);
-            index = end;
-        }
-        plane.blocks.shrink_to_fit();
-        plane
-    }
-
-    #[inline(always)]
-    fn class(&self, block: usize, low_bits: usize) -> Class {
-        self.blocks[usize::from(self.block_of[block])][low_bits % 64]
     }
 }
 

@@ -5,6 +5,7 @@ mod check;
 mod closure;
 mod partition;
 mod program;
+mod reader;
 mod simulate;
 mod spell;
 mod thompson;
@@ -14,6 +15,7 @@ pub(crate) use alphabet::{Alphabet, Class};
 pub(crate) use check::{Oracle, Probe, ProbeId, Traits, unicode_word_holds};
 pub(crate) use closure::{Closure, Position, Sink};
 pub(crate) use program::{Program, Reading};
+pub(crate) use reader::Reader;
 pub(crate) use simulate::Simulation;
 pub(crate) use thompson::Shape;
 

@@ -5,7 +5,7 @@ use memchr::memmem;
 use super::Hit;
 use super::choose::Choice;
 use super::column::Columns;
-use super::few::{self, Few};
+use super::few::{self, Aim, Few};
 use super::many::{self, Many, Sampling};
 use super::needle::{Grower, MAX_LEN, Needle};
 use crate::syntax::hir::{Hir, Node};
@@ -63,17 +63,17 @@ impl Finder {
         if needles.len() < MANY { few() } else { hashed(needles, columns).or_else(few) }
     }
 
-    #[inline]
-    pub fn find(&self, isa: Isa, text: &[u8], from: usize) -> Option<Hit> {
+    #[inline(always)]
+    pub fn find(&self, isa: Isa, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
         match self {
-            Finder::Few(few) => few.find(isa, text, from),
+            Finder::Few(few) => few.find(isa, text, from, aim),
             Finder::Long(finder) => {
                 Some(Hit { at: from + finder.find(&text[from..])?, len: finder.needle().len() })
             }
             Finder::Stretch(it) => isa.find(it, text, from, |at| Some(Hit { at, len: it.span() })),
             Finder::Many(finders) => match &**finders {
                 (many, None) => many.find(text, from),
-                (many, Some(few)) => find_either((many, few), isa, text, from),
+                (many, Some(few)) => find_either((many, few), isa, text, from, aim),
             },
         }
     }
@@ -126,11 +126,19 @@ fn hashed(needles: &[Needle], columns: &Columns) -> Option<Finder> {
 }
 
 /// Runs both finders over windows that double, so that neither reads far past the other's hit.
-fn find_either((many, few): (&Many, &Few), isa: Isa, text: &[u8], mut from: usize) -> Option<Hit> {
+#[inline(never)]
+fn find_either(
+    (many, few): (&Many, &Few),
+    isa: Isa,
+    text: &[u8],
+    mut from: usize,
+    aim: &mut Aim,
+) -> Option<Hit> {
     let mut width = 128;
     while from < text.len() {
         let until = |end: usize| &text[..text.len().min(end + MAX_LEN)];
-        let short = few.find(isa, until(from + width), from).filter(|hit| hit.at < from + width);
+        let short =
+            few.find(isa, until(from + width), from, aim).filter(|hit| hit.at < from + width);
         let end = short.map_or(from + width, |hit| hit.at);
         let hit = many.find(until(end), from).filter(|hit| hit.at < end).or(short);
         if hit.is_some() {

@@ -12,6 +12,7 @@ mod column;
 mod few;
 mod finder;
 mod frequency;
+mod ladder;
 mod many;
 mod needle;
 mod reach;
@@ -20,6 +21,7 @@ mod template;
 use crate::syntax::hir::Hir;
 use crate::vector::Isa;
 use column::Columns;
+pub(crate) use few::Aim;
 use finder::Finder;
 use reach::Reach;
 
@@ -30,6 +32,13 @@ pub(crate) struct Hit {
     /// The length of the first needle that is there. Zero means that the scan misfired so often
     /// that it stopped here without looking.
     pub len: usize,
+}
+
+impl Hit {
+    #[inline]
+    pub fn span(self) -> (usize, usize) {
+        (self.at, self.at + self.len)
+    }
 }
 
 #[derive(Debug)]
@@ -58,9 +67,18 @@ impl Scan {
         Some(Scan { finder, reach: choice.reach, isa, is_exact: false, longest: needle::MAX_LEN })
     }
 
-    #[inline]
-    pub fn find(&self, text: &[u8], from: usize) -> Option<Hit> {
-        self.finder.find(self.isa, text, from)
+    #[inline(never)]
+    pub fn find(&self, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
+        self.finder.find(self.isa, text, from, aim)
+    }
+
+    /// As `find`, for a short text.
+    #[inline(never)]
+    pub fn glance(&self, text: &[u8], from: usize) -> Option<Hit> {
+        match &self.finder {
+            Finder::Few(few) => few.glance(self.isa, text, from),
+            _ => self.find(text, from, &mut Aim::default()),
+        }
     }
 
     /// The earliest start, from `floor` on, of a match whose needle is at `hit` or later.
@@ -68,4 +86,14 @@ impl Scan {
     pub fn back_up(&self, text: &[u8], floor: usize, hit: usize) -> usize {
         floor + self.reach.earliest(&text[floor..hit])
     }
+}
+
+/// The places of the bits that are set, from the lowest.
+#[inline(always)]
+fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let index = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(index)
+    })
 }

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use super::gauge::{Gauge, Odds};
 use super::names::LocalNames;
 use super::plan::Plan;
 use super::probes::Probes;
-use super::pursuit::Gauge;
 use crate::dfa::{Batch, Dfa, Notes, Trail};
 use crate::nfa::{Mark, Preference, Shape, Simulation};
 
@@ -64,6 +64,7 @@ pub(super) struct Cache {
     pub dfas: Dfas,
     pub probes: Probes,
     pub gauge: Gauge,
+    pub odds: Odds,
     pub batch: Batch,
     pub trail: Trail,
     pub simulation: Option<Box<Simulation>>,
@@ -79,6 +80,7 @@ impl Cache {
             dfas: Dfas::default(),
             probes: Probes::new(&plan.program, plan.dfa_config()),
             gauge: Gauge::default(),
+            odds: Odds::default(),
             batch: Batch::default(),
             trail: Trail::default(),
             simulation: None,

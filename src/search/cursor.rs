@@ -1,14 +1,14 @@
 //! Iterates over the matches of a text, in time linear in the text.
 
-use std::ops::ControlFlow;
-
 use super::Span;
 use super::cache::Cache;
 use super::find::Search;
+use super::groups::Bet;
 use super::plan::Plan;
-use super::pursuit::{Input, Progress};
-use crate::dfa::{Batch, Flags, Run, Start};
-use crate::nfa::PatternId;
+use super::pursuit::Goal;
+use crate::dfa::{Batch, Flags, Input, Run, Start};
+use crate::nfa::{Mark, PatternId};
+use crate::scan::Scan;
 
 /// Matches this close together are found in batches.
 const DENSE_GAP: usize = 24;
@@ -21,8 +21,9 @@ const FREE_OVERRUN: isize = 32;
 /// Every call must be given the same search and the same text.
 #[derive(Debug)]
 pub(crate) struct Cursor {
-    /// `None` once there are no more matches.
-    pub(super) progress: Option<Progress>,
+    /// The search for the next match.
+    pub(super) run: Run,
+    pub(super) is_done: bool,
     /// The bytes read past the ends of matches, less the bytes passed.
     overrun: isize,
     /// The end of the latest match that the automaton or scan has passed.
@@ -36,153 +37,174 @@ impl Cursor {
     #[inline]
     pub fn new(search: &mut Search<'_>) -> Cursor {
         search.cache.batch.clear();
-        let progress = Some(Progress::Idle(0));
-        Cursor { progress, overrun: 0, previous_end: 0, streak: 0, pattern: 0 }
+        Cursor {
+            run: Run::idle(0),
+            is_done: false,
+            overrun: 0,
+            previous_end: 0,
+            streak: 0,
+            pattern: 0,
+        }
     }
 
     /// The text that the next match reads.
     #[inline]
     pub fn next(&mut self, search: &mut Search<'_>, text: &[u8]) -> Option<Span> {
-        search.cache.batch.pop().or_else(|| self.next_in_whole(search, text))
+        self.next_in(search, &Input::whole(text))
     }
 
-    fn next_in_whole(&mut self, search: &mut Search<'_>, text: &[u8]) -> Option<Span> {
+    /// Sets the groups of the next match in `marks`, which must be unset.
+    pub fn next_groups(
+        &mut self,
+        search: &mut Search<'_>,
+        text: &[u8],
+        marks: &mut [Mark],
+    ) -> bool {
         let plan = search.plan;
-        if let Progress::Idle(mut at) = *self.progress.as_ref()? {
-            if !plan.admits(text, at) {
-                return None;
-            }
-            if plan.ends_at_edge {
-                self.progress = None;
-                return search.consumed(text, at);
-            }
-            if self.streak < DENSE_STREAK {
-                match search.scan_exactly(text, at) {
-                    ControlFlow::Continue(start) => at = start,
-                    ControlFlow::Break(span) => {
-                        self.progress = span.map(|(_, end)| Progress::Idle(end));
-                        return span.inspect(|span| self.pass(plan, span.1));
-                    }
+        let is_between = self.run.is_idle() && !self.is_done && search.cache.batch.len() == 0;
+        if is_between && plan.min_len > 0 && self.overrun <= FREE_OVERRUN {
+            let (from, streak) = (self.run.at, self.streak);
+            match if plan.admits(text, from) { search.bet(text, from, marks) } else { Bet::NoMatch }
+            {
+                Bet::Won((_, end), read) => {
+                    self.overrun += (read - end) as isize - 1;
+                    self.pass(plan, end);
+                    // Batches would only add a pass.
+                    (self.run, self.streak) = (Run::idle(end), streak / 2);
+                    return true;
                 }
-                self.progress = Some(Progress::Idle(at));
+                Bet::Lost(start, read) => {
+                    self.overrun += (read - start) as isize;
+                    self.run = Run::idle(start);
+                }
+                Bet::NoMatch => self.is_done = true,
             }
         }
-        self.next_in(search, Input::whole(text))
+        self.next(search, text).map(|span| search.groups(text, span, marks)).is_some()
     }
 
     /// The next match that is decided within the input's limit.
-    pub(super) fn next_in(&mut self, search: &mut Search<'_>, input: Input<'_>) -> Option<Span> {
-        loop {
-            if let Some(span) = search.cache.batch.pop() {
-                return Some(span);
+    #[inline]
+    pub(super) fn next_in(&mut self, search: &mut Search<'_>, input: &Input<'_>) -> Option<Span> {
+        search.cache.batch.pop().or_else(|| self.search_on(search, input))
+    }
+
+    fn search_on(&mut self, search: &mut Search<'_>, input: &Input<'_>) -> Option<Span> {
+        let plan = search.plan;
+        if self.is_done {
+            return None;
+        }
+        if self.run.is_idle() {
+            if input.is_whole() && (plan.ends_at_edge || !plan.admits(input.text, self.run.at)) {
+                self.is_done = true;
+                return plan
+                    .admits(input.text, self.run.at)
+                    .then(|| search.consumed(input.text, self.run.at))?;
             }
-            if let Some(span) = self.next_literal(search, input) {
-                return Some(span);
-            }
-            let progress = self.progress.filter(|progress| progress.at() < input.limit)?;
-            let outcome = match self.streak < DENSE_STREAK {
-                true => search.pursuit(false).run(progress, input, Flags::NONE),
-                false => Some(self.collect(search, progress, input)),
-            };
-            self.progress = None;
-            match outcome? {
-                (run, flags) if !flags.has(Flags::DEAD) => {
-                    self.progress = Some(Progress::Running(run))
+            if let Some(scan) =
+                plan.scan.as_ref().filter(|it| it.is_exact && self.streak < DENSE_STREAK)
+            {
+                let span = self.next_literal(search, scan, input);
+                if span.is_some() || self.is_done {
+                    return span;
                 }
-                (run, _) if search.cache.batch.len() > 0 => {
-                    if let Some(span) = self.conclude(search, &run, input.text) {
-                        search.cache.batch.push(span);
-                    }
-                }
-                (run, _) => return self.conclude(search, &run, input.text),
             }
         }
+        while self.run.at < input.limit {
+            if self.streak >= DENSE_STREAK {
+                match self.next_batch(search, input) {
+                    None if !self.is_done => continue,
+                    span => return span,
+                }
+            }
+            let flags = search.pursuit(false).run(&mut self.run, input, Goal::Leftmost);
+            return flags.has(Flags::DEAD).then(|| self.conclude(search, input.text))?;
+        }
+        None
     }
 
-    /// In a text that is not whole, the scan alone finds a literal that is clear of the limit.
-    #[inline]
+    /// The scan alone finds a literal, if that is clear of the limit and the scan does not give up.
+    #[inline(always)]
     fn next_literal(
         &mut self,
-        search: &Search<'_>,
-        Input { text, limit }: Input<'_>,
+        search: &mut Search<'_>,
+        scan: &Scan,
+        input: &Input<'_>,
     ) -> Option<Span> {
-        let scan = search.plan.scan.as_ref().filter(|scan| scan.is_exact && limit != usize::MAX)?;
-        let (Progress::Idle(at), ..DENSE_STREAK) = (self.progress?, self.streak) else {
-            return None;
-        };
-        let unsure = limit.saturating_sub(scan.longest);
-        let hit = scan.find(text, at).filter(|hit| hit.at < unsure);
-        let resume = hit.map_or(unsure, |hit| hit.at + hit.len).max(at);
-        self.progress = Some(Progress::Idle(search.align(text, resume)));
-        let hit = hit.filter(|hit| hit.len > 0)?;
-        self.pass(search.plan, resume);
-        Some((hit.at, resume))
+        let (from, unsure) = (self.run.at, input.limit.saturating_sub(scan.longest));
+        match scan.find(input.text, from, &mut search.cache.gauge.aim) {
+            Some(hit) if hit.len > 0 && hit.at < unsure => {
+                self.run.at = hit.at + hit.len;
+                self.pass(search.plan, self.run.at);
+                return Some(hit.span());
+            }
+            None if input.is_whole() => self.is_done = true,
+            hit => {
+                let resume = hit.map_or(unsure, |hit| hit.at.min(unsure)).max(from);
+                self.run = Run::idle(search.align(input.text, resume));
+            }
+        }
+        None
     }
 
-    fn collect(
-        &mut self,
-        search: &mut Search<'_>,
-        progress: Progress,
-        Input { text, limit }: Input<'_>,
-    ) -> (Run, Flags) {
+    /// Fills the batch from a stretch of the text, and returns its first match.
+    #[inline(never)]
+    fn next_batch(&mut self, search: &mut Search<'_>, input: &Input<'_>) -> Option<Span> {
         let Cache { dfas, batch, probes, .. } = &mut *search.cache;
         let dfa = dfas.leftmost(search.plan);
-        let mut run = match progress {
-            Progress::Idle(at) => dfa.start(text, at, Start::Anywhere),
-            Progress::Running(run) => run,
-        };
-        let flags = dfa.collect(&mut run, (text, limit), batch, probes);
-        if !flags.has(Flags::DEAD) && batch.len() < Batch::BYTES / (2 * DENSE_GAP) {
+        if self.run.is_idle() {
+            self.run = dfa.start(input.text, self.run.at, Start::Anywhere);
+        }
+        let is_dead = dfa.collect(&mut self.run, input, batch, probes).has(Flags::DEAD);
+        if !is_dead && batch.len() < Batch::BYTES / (2 * DENSE_GAP) {
             self.streak = 0;
         }
         if batch.len() > 0 {
-            self.overrun -= (run.floor - self.previous_end) as isize;
-            self.previous_end = run.floor;
+            self.overrun -= (self.run.floor - self.previous_end) as isize;
+            self.previous_end = self.run.floor;
         }
-        (run, flags)
+        if is_dead && let Some(span) = self.conclude(search, input.text) {
+            search.cache.batch.push(span);
+        }
+        search.cache.batch.pop()
     }
 
-    /// Takes the match of a finished run, and prepares the next search.
-    #[inline]
-    pub(super) fn conclude(
-        &mut self,
-        search: &mut Search<'_>,
-        run: &Run,
-        text: &[u8],
-    ) -> Option<Span> {
-        let plan = search.plan;
-        let span = search.span_of(run, text)?;
+    /// Takes the match of the run, which has finished, and prepares the next search.
+    #[inline(always)]
+    pub(super) fn conclude(&mut self, search: &mut Search<'_>, text: &[u8]) -> Option<Span> {
+        let (plan, run) = (search.plan, self.run);
+        self.is_done = plan.starts_at_edge() || !run.has_match();
+        let span = search.span_of(&run, text)?;
         self.overrun += (run.at - run.end) as isize - 1;
         self.pass(plan, run.end);
         let dfa = search.cache.dfas.leftmost(plan);
         if plan.settings.is_set {
-            self.pattern = dfa.patterns(run).iter().copied().min().unwrap_or(0);
+            self.pattern = dfa.patterns(&run).iter().copied().min().unwrap_or(0);
         }
         let start = if plan.min_len == 0 { Start::AfterMatch } else { Start::Anywhere };
-        self.progress = match start {
-            _ if plan.starts_at_edge => None,
-            _ if self.overrun > FREE_OVERRUN => Some(Progress::Running(dfa.restart(run, start))),
-            Start::AfterMatch => Some(Progress::Running(dfa.start(text, run.end, start))),
-            _ => Some(Progress::Idle(run.end)),
+        self.run = match start {
+            _ if self.overrun > FREE_OVERRUN => dfa.restart(&run, start),
+            Start::AfterMatch => dfa.start(text, run.end, start),
+            _ => Run::idle(run.end),
         };
         Some(span)
     }
 
-    #[inline]
+    #[inline(always)]
     fn pass(&mut self, plan: &Plan, end: usize) {
         let gap = end - std::mem::replace(&mut self.previous_end, end);
         self.overrun -= gap as isize;
         self.streak =
-            if gap <= DENSE_GAP && plan.can_batch { self.streak.saturating_add(1) } else { 0 };
+            (self.streak + 1).min(DENSE_STREAK) * u32::from(gap <= DENSE_GAP && plan.can_batch);
     }
 
     /// Follows the text when its first `count` bytes are dropped. The batch must be empty.
     pub(super) fn shift(&mut self, count: usize) {
         self.previous_end = self.previous_end.saturating_sub(count);
-        match &mut self.progress {
-            Some(Progress::Idle(at)) => *at -= count,
-            Some(Progress::Running(run)) => run.shift(count),
-            None => {}
+        match self.run.is_idle() {
+            _ if self.is_done => {}
+            true => self.run = Run::idle(self.run.at - count),
+            false => self.run.shift(count),
         }
     }
 }

@@ -7,10 +7,59 @@ use super::cache::Cache;
 use super::names::LocalNames;
 use super::plan::Plan;
 use super::pool::Loan;
-use super::pursuit::{Input, Progress, Pursuit};
-use crate::dfa::{Flags, Run, Start};
-use crate::nfa::{Mark, PatternId, Shape};
+use super::pursuit::{Goal, Pursuit};
+use crate::dfa::{Flags, Input, Run, Start};
+use crate::nfa::PatternId;
+use crate::scan::Hit;
 use crate::unicode::utf8;
+
+/// Up to this length, a text is scanned for literals without borrowing a cache.
+const SHORT_TEXT: usize = 256;
+
+impl Plan {
+    /// The end of some match, found as early as possible.
+    #[inline]
+    pub fn earliest(&self, text: &[u8], start: usize) -> Option<usize> {
+        match self.glance(text, start) {
+            ControlFlow::Break(span) => span.map(|span| span.1),
+            ControlFlow::Continue(()) => self.search_earliest(text, start),
+        }
+    }
+
+    /// The leftmost match.
+    #[inline]
+    pub fn find(&self, text: &[u8], start: usize) -> Option<Span> {
+        match self.glance(text, start) {
+            ControlFlow::Break(span) => span,
+            ControlFlow::Continue(()) => self.search_leftmost(text, start),
+        }
+    }
+
+    /// Breaks with the answer, if it needs no cache.
+    #[inline(always)]
+    fn glance(&self, text: &[u8], start: usize) -> ControlFlow<Option<Span>> {
+        match &self.scan {
+            _ if !self.admits(text, start) => ControlFlow::Break(None),
+            Some(scan) if scan.is_exact && text.len() <= SHORT_TEXT => {
+                match scan.glance(text, start) {
+                    Some(Hit { len: 0, .. }) => ControlFlow::Continue(()),
+                    hit => ControlFlow::Break(hit.map(Hit::span)),
+                }
+            }
+            _ => ControlFlow::Continue(()),
+        }
+    }
+
+    fn search_earliest(&self, text: &[u8], start: usize) -> Option<usize> {
+        self.search().earliest(text, start)
+    }
+
+    fn search_leftmost(&self, text: &[u8], start: usize) -> Option<Span> {
+        let mut search = self.search();
+        let span = search.leftmost(text, start)?;
+        Some(search.reported(text, span))
+    }
+}
 
 /// A plan and this thread's cache for it, in use on one text.
 pub(crate) struct Search<'r> {
@@ -19,7 +68,7 @@ pub(crate) struct Search<'r> {
 }
 
 impl<'r> Search<'r> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(plan: &'r Plan, mut cache: Loan<'r, Cache>) -> Search<'r> {
         cache.probes.forget_text();
         Search { plan, cache }
@@ -48,55 +97,53 @@ impl<'r> Search<'r> {
     }
 
     /// Moves a start that is inside a character to its end, where symbols are characters.
-    #[inline]
+    #[inline(always)]
     pub(super) fn align(&self, text: &[u8], start: usize) -> usize {
-        let is_inside = start > 0 && self.plan.program.alphabet.decodes();
-        if is_inside { utf8::ceil_boundary(text, start) } else { start }
+        if start > 0 && self.plan.decodes { utf8::ceil_boundary(text, start) } else { start }
     }
 
     /// Scans for a pattern that is only literals. Breaks with the answer, or else says from where
     /// the automaton must search.
     #[inline(always)]
-    pub(super) fn scan_exactly(
-        &mut self,
-        text: &[u8],
-        start: usize,
-    ) -> ControlFlow<Option<Span>, usize> {
+    fn scan_exactly(&mut self, text: &[u8], start: usize) -> ControlFlow<Option<Span>, usize> {
         match &self.plan.scan {
-            Some(scan) if scan.is_exact => match scan.find(text, start) {
-                Some(hit) if hit.len == 0 => ControlFlow::Continue(self.align(text, hit.at)),
-                hit => ControlFlow::Break(hit.map(|hit| (hit.at, hit.at + hit.len))),
-            },
+            Some(scan) if scan.is_exact => {
+                match scan.find(text, start, &mut self.cache.gauge.aim) {
+                    Some(Hit { at, len: 0 }) => ControlFlow::Continue(self.align(text, at)),
+                    hit => ControlFlow::Break(hit.map(Hit::span)),
+                }
+            }
             _ => ControlFlow::Continue(self.align(text, start)),
         }
     }
 
-    /// The end of some match, found as early as possible.
-    #[inline]
-    pub fn earliest(&mut self, text: &[u8], start: usize) -> Option<usize> {
+    #[inline(always)]
+    pub(super) fn earliest(&mut self, text: &[u8], start: usize) -> Option<usize> {
         match self.scan_exactly(text, start) {
             ControlFlow::Break(span) => span.map(|span| span.1),
             ControlFlow::Continue(start) if self.plan.ends_at_edge => {
                 self.retreat(text, (start, text.len()), ControlFlow::Break(())).map(|_| text.len())
             }
             ControlFlow::Continue(start) => {
-                let mut pursuit = self.pursuit(self.plan.settings.is_set);
-                let (run, _) =
-                    pursuit.run(Progress::Idle(start), Input::whole(text), Flags::MATCH)?;
+                let mut run = Run::idle(start);
+                self.pursuit(self.plan.settings.is_set).run(
+                    &mut run,
+                    &Input::whole(text),
+                    Goal::AnyEnd,
+                );
                 run.has_match().then_some(run.end)
             }
         }
     }
 
-    /// The leftmost match.
-    #[inline]
-    pub fn find(&mut self, text: &[u8], start: usize) -> Option<Span> {
-        let span = self.consumed(text, start)?;
-        Some(self.reported(text, span))
+    /// The text that the leftmost match reads, which `\K` does not change.
+    #[inline(never)]
+    pub(super) fn consumed(&mut self, text: &[u8], start: usize) -> Option<Span> {
+        self.leftmost(text, start)
     }
 
-    /// The text that the leftmost match reads, which `\K` does not change.
-    pub(super) fn consumed(&mut self, text: &[u8], start: usize) -> Option<Span> {
+    #[inline(always)]
+    fn leftmost(&mut self, text: &[u8], start: usize) -> Option<Span> {
         match self.scan_exactly(text, start) {
             ControlFlow::Break(span) => span,
             ControlFlow::Continue(start) if self.plan.ends_at_edge => {
@@ -104,9 +151,8 @@ impl<'r> Search<'r> {
                 Some((start, text.len()))
             }
             ControlFlow::Continue(start) => {
-                let mut pursuit = self.pursuit(false);
-                let (run, _) =
-                    pursuit.run(Progress::Idle(start), Input::whole(text), Flags::NONE)?;
+                let mut run = Run::idle(start);
+                self.pursuit(false).run(&mut run, &Input::whole(text), Goal::Leftmost);
                 self.span_of(&run, text)
             }
         }
@@ -138,28 +184,12 @@ impl<'r> Search<'r> {
         dfas.backward(self.plan).retreat((text, floor..=end), Start::Here, probes, |_| on_match)
     }
 
-    /// Applies `\K` to a match.
-    #[inline]
-    pub fn reported(&mut self, text: &[u8], span: Span) -> Span {
-        if self.plan.moves_start { (self.kept_start(text, span), span.1) } else { span }
-    }
-
-    fn kept_start(&mut self, text: &[u8], span: Span) -> usize {
-        let mut marks = std::mem::take(&mut self.cache.spare_marks);
-        marks.clear();
-        marks.resize(2 * self.plan.names.len(), 0);
-        self.groups(text, span, &mut marks);
-        let start = marks[0] - 1;
-        self.cache.spare_marks = marks;
-        start
-    }
-
     /// The match that starts exactly at `start`.
     pub fn anchored(&mut self, text: &[u8], start: usize) -> Option<Span> {
-        (start <= text.len() && self.align(text, start) == start).then_some(())?;
+        (self.align(text, start) == start).then_some(())?;
         let Pursuit { dfa, probes, .. } = self.pursuit(false);
         let mut run = dfa.start(text, start, Start::Here);
-        dfa.advance(&mut run, (text, usize::MAX), Flags::NONE, probes);
+        dfa.advance(&mut run, &Input::whole(text), Flags::NONE, probes);
         run.has_match().then_some((start, run.end))
     }
 
@@ -170,59 +200,16 @@ impl<'r> Search<'r> {
         start: usize,
         mut found: impl FnMut(PatternId) -> ControlFlow<()>,
     ) {
-        let mut progress = Progress::Idle(self.align(text, start));
+        let mut run = Run::idle(self.align(text, start));
         let mut pursuit = self.pursuit(true);
-        while let Some((run, flags)) = pursuit.run(progress, Input::whole(text), Flags::MATCH) {
+        loop {
+            let flags = pursuit.run(&mut run, &Input::whole(text), Goal::AnyEnd);
             let patterns = if flags.has(Flags::MATCH) { pursuit.dfa.patterns(&run) } else { &[] };
             if patterns.iter().copied().try_for_each(&mut found).is_break()
                 || flags.has(Flags::DEAD)
             {
                 return;
             }
-            progress = Progress::Running(run);
         }
     }
-
-    /// Finds the leftmost match and sets its groups in `marks`, which must be unset.
-    #[inline]
-    pub fn captures(&mut self, text: &[u8], start: usize, marks: &mut [Mark]) -> bool {
-        // Where the start is known, one pass finds the end and the groups together.
-        if self.plan.starts_at_edge && marks.len() > 2 {
-            let Cache { dfas, trail, probes, .. } = &mut *self.cache;
-            let found = dfas.groups(self.plan).groups((text, 0, text.len()), trail, probes, marks);
-            if let Ok(Some(end)) = found {
-                mark_whole(marks, (0, end));
-                return true;
-            }
-            marks.fill(0);
-            if found.is_ok() {
-                return false;
-            }
-        }
-        self.consumed(text, start).map(|span| self.groups(text, span, marks)).is_some()
-    }
-
-    /// Sets the groups of the match that read `span` in `marks`, which must be unset.
-    #[inline]
-    pub fn groups(&mut self, text: &[u8], span: Span, marks: &mut [Mark]) {
-        if marks.len() > 2 || self.plan.moves_start {
-            self.inner_groups(text, span, marks);
-        }
-        mark_whole(marks, span);
-    }
-
-    fn inner_groups(&mut self, text: &[u8], (start, end): Span, marks: &mut [Mark]) {
-        let plan = self.plan;
-        let Cache { dfas, trail, probes, simulation, .. } = &mut *self.cache;
-        if dfas.groups(plan).groups((text, start, end), trail, probes, marks).is_err() {
-            let machine = (&*plan.program, &**plan.nfa(Shape::Capturing));
-            simulation.get_or_insert_default().groups(machine, (text, start..end), probes, marks);
-        }
-    }
-}
-
-/// Sets group 0, whose start `\K` may have set already.
-#[inline]
-fn mark_whole(marks: &mut [Mark], (start, end): Span) {
-    (marks[0], marks[1]) = (marks[0].max(start + 1), end + 1);
 }

@@ -3,6 +3,8 @@
 mod cache;
 mod cursor;
 mod find;
+mod gauge;
+mod groups;
 mod lines;
 mod names;
 mod partial;

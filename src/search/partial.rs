@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use super::cache::Cache;
 use super::find::Search;
 use super::probes::Probes;
-use crate::dfa::{Flags, Start};
+use crate::dfa::{Flags, Input, Start};
 use crate::hash::FastMap;
 use crate::nfa::{
     Class, Closure, Nfa, Oracle, PatternId, Position, Probe, ProbeId, Program, Shape, Sink, Slot,
@@ -23,8 +23,9 @@ impl Search<'_> {
         let Cache { dfas, probes, .. } = &mut *self.cache;
         let dfa = dfas.every(self.plan);
         let mut run = dfa.start(text, 0, Start::Here);
-        !dfa.advance(&mut run, (text, text.len()), Flags::NONE, probes).has(Flags::DEAD)
-            && dfa.advance(&mut run, (text, usize::MAX), Flags::NONE, probes).has(Flags::MATCH)
+        !dfa.advance(&mut run, &Input { text, limit: text.len() }, Flags::NONE, probes)
+            .has(Flags::DEAD)
+            && dfa.advance(&mut run, &Input::whole(text), Flags::NONE, probes).has(Flags::MATCH)
     }
 
     pub fn is_partial_match(&mut self, text: &[u8]) -> bool {
@@ -43,7 +44,10 @@ impl Search<'_> {
         let dfa = dfas.every(self.plan);
         let mut run = dfa.start(text, 0, Start::Here);
         let mut oracle = Hopeful { probes, program, whole, outlooks: FastMap::default() };
-        if dfa.advance(&mut run, (text, read), Flags::NONE, &mut oracle).has(Flags::DEAD) {
+        if dfa
+            .advance(&mut run, &Input { text, limit: read }, Flags::NONE, &mut oracle)
+            .has(Flags::DEAD)
+        {
             return false;
         }
         let (threads, traits) = dfa.threads(&run);

@@ -8,7 +8,7 @@ use super::lines::LineRules;
 use super::names::Names;
 use super::pool::Pool;
 use crate::Error;
-use crate::dfa::{self, Dfa, Notes};
+use crate::dfa::{self, Dfa, Notes, Start};
 use crate::nfa::{Nfa, Preference, Program, Reading, Shape};
 use crate::scan::Scan;
 use crate::syntax::hir::{Hir, Node, Side, UNBOUNDED};
@@ -54,12 +54,17 @@ pub(crate) struct Plan {
     nfas: [OnceLock<Arc<Nfa>>; 3],
     pub(super) min_len: usize,
     pub(super) max_len: usize,
-    pub(super) starts_at_edge: bool,
+    /// [`Start::Here`] if every match starts at the start of the text.
+    pub(super) start: Start,
     pub(super) ends_at_edge: bool,
     /// It has `\K`, so only finding its groups tells where a match starts.
     pub(super) moves_start: bool,
     /// Its matches can be found in batches, which have no room for empty ones or for patterns.
     pub(super) can_batch: bool,
+    /// Its groups may be looked for where a match could start, before one is known to.
+    pub(super) may_bet: bool,
+    /// Its symbols are characters.
+    pub(super) decodes: bool,
     pub static_groups: Option<usize>,
     pool: Pool<Cache>,
 }
@@ -106,6 +111,8 @@ impl Plan {
         Plan {
             can_batch: shortcuts && min_len > 0 && !settings.is_set,
             scan: wants_scan.then(|| Scan::new(hirs, may_be_exact, Isa::detect(vectors))).flatten(),
+            may_bet: shortcuts && names.len() > 1 && !ends_at_edge,
+            decodes: program.alphabet.decodes(),
             nfas: Default::default(),
             min_len,
             max_len: max_len.unwrap_or(UNBOUNDED),
@@ -115,14 +122,14 @@ impl Plan {
             pool: Pool::default(),
             sources,
             settings,
-            starts_at_edge,
+            start: if starts_at_edge { Start::Here } else { Start::Anywhere },
             ends_at_edge,
             moves_start,
         }
     }
 
     /// Begins a search, or a series of them over one text.
-    #[inline]
+    #[inline(always)]
     pub fn search(&self) -> Search<'_> {
         Search::new(self, self.pool.get(|| Cache::new(self)))
     }
@@ -131,7 +138,12 @@ impl Plan {
     #[inline]
     pub fn admits(&self, text: &[u8], start: usize) -> bool {
         text.len().checked_sub(start).is_some_and(|room| room >= self.min_len)
-            && !(self.starts_at_edge && start > 0)
+            && !(self.starts_at_edge() && start > 0)
+    }
+
+    #[inline]
+    pub(super) fn starts_at_edge(&self) -> bool {
+        self.start == Start::Here
     }
 
     pub(super) fn nfa(&self, shape: Shape) -> &Arc<Nfa> {

@@ -73,7 +73,7 @@ impl<T> Default for Pool<T> {
 }
 
 impl<T> Pool<T> {
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, make: impl Fn() -> T) -> Loan<'_, T> {
         let number = NUMBER.get();
         if number != UNNUMBERED

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use bit_set::BitSet;
 
-use crate::dfa::{Config, Dfa, Flags, Notes, Start};
+use crate::dfa::{Config, Dfa, Flags, Input, Notes, Start};
 use crate::nfa::{Oracle, Preference, Probe, ProbeId, Program, Shape, unicode_word_holds};
 use crate::syntax::hir::{Around, Side};
 
@@ -49,9 +49,13 @@ impl Probes {
     #[inline]
     pub fn forget_text(&mut self) {
         if self.is_used {
-            self.is_used = false;
-            self.bodies.iter_mut().flatten().for_each(|body| (body.spent, body.places) = (0, None));
+            self.reset();
         }
+    }
+
+    fn reset(&mut self) {
+        self.is_used = false;
+        self.bodies.iter_mut().flatten().for_each(|body| (body.spent, body.places) = (0, None));
     }
 
     #[cfg(feature = "tuning")]
@@ -76,7 +80,7 @@ impl Probes {
             return found.is_some();
         }
         let mut run = dfa.start(text, at, Start::Here);
-        dfa.advance(&mut run, (text, usize::MAX), Flags::MATCH, self).has(Flags::MATCH)
+        dfa.seek(&mut run, &Input::whole(text), Flags::NONE, self).has(Flags::MATCH)
     }
 
     fn every_place(&mut self, dfa: &mut Dfa, side: Side, text: &[u8]) -> BitSet {
@@ -90,7 +94,7 @@ impl Probes {
         }
         let mut run = dfa.start(text, 0, Start::Anywhere);
         loop {
-            let flags = dfa.advance(&mut run, (text, usize::MAX), Flags::MATCH, self);
+            let flags = dfa.seek(&mut run, &Input::whole(text), Flags::NONE, self);
             if flags.has(Flags::MATCH) {
                 places.insert(run.end);
             }

@@ -1,86 +1,25 @@
 //! Runs a DFA forward, and whenever it has no thread, lets the scan move it to the next needle.
 
+use super::gauge::Gauge;
 use super::plan::Plan;
 use super::probes::Probes;
-use crate::dfa::{Dfa, Flags, Run, Start};
+use crate::dfa::{Dfa, Flags, Input, Run};
 use crate::scan::{Hit, Scan};
 use crate::unicode::utf8;
 
-/// Judges whether the scan is paying, and rests it for a while if not.
-#[derive(Debug)]
-pub(super) struct Gauge {
-    /// Bytes skipped lately, less what the scans cost.
-    credit: isize,
-    /// The scan is off until the DFA has taken this many steps.
-    rest_until: u64,
-    next_rest: u64,
+/// How far a pursuit goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    /// To the first place where some match ends.
+    AnyEnd,
+    /// Until the leftmost match is certain.
+    Leftmost,
 }
 
-impl Default for Gauge {
-    fn default() -> Gauge {
-        Gauge { credit: Gauge::FIRST_CREDIT, rest_until: 0, next_rest: Gauge::SHORTEST_REST }
-    }
-}
-
-impl Gauge {
-    /// The bytes that the DFA could read for the price of one hit.
-    const HIT_COST: isize = 8;
-    const FIRST_CREDIT: isize = 16 * Gauge::HIT_COST;
-    const MAX_CREDIT: isize = 256 * Gauge::HIT_COST;
-    const SHORTEST_REST: u64 = 1 << 10;
-    const LONGEST_REST: u64 = 1 << 16;
-
-    /// How many more bytes the scan is off for.
-    #[inline]
-    pub fn rest_left(&self, dfa: &Dfa) -> usize {
-        self.rest_until.saturating_sub(dfa.steps) as usize
-    }
-
-    #[inline]
-    fn record(&mut self, hit: Hit, skipped: usize, dfa: &Dfa) {
-        self.credit += skipped.min(1 << 20) as isize - Gauge::HIT_COST;
-        if hit.len == 0 || self.credit < 0 {
-            self.rest(dfa);
-        } else if self.credit > Gauge::MAX_CREDIT {
-            (self.credit, self.next_rest) = (Gauge::MAX_CREDIT, Gauge::SHORTEST_REST);
-        }
-    }
-
-    #[cold]
-    pub fn rest(&mut self, dfa: &Dfa) {
-        (self.credit, self.rest_until) = (Gauge::FIRST_CREDIT, dfa.steps + self.next_rest);
-        self.next_rest = Gauge::LONGEST_REST.min(2 * self.next_rest);
-    }
-}
-
-/// A text, of which more may be still to come.
-#[derive(Clone, Copy)]
-pub(super) struct Input<'t> {
-    pub text: &'t [u8],
-    /// Symbols from here on cannot be stepped over yet. It is `usize::MAX` if the text is whole.
-    pub limit: usize,
-}
-
-impl Input<'_> {
-    #[inline]
-    pub fn whole(text: &[u8]) -> Input<'_> {
-        Input { text, limit: usize::MAX }
-    }
-}
-
-/// How far a search has got.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Progress {
-    /// It has no thread, and no match starts before here.
-    Idle(usize),
-    Running(Run),
-}
-
-impl Progress {
-    pub fn at(self) -> usize {
-        let (Progress::Idle(at) | Progress::Running(Run { at, .. })) = self;
-        at
-    }
+/// Where the automaton should start, and where the needle is that it must pass.
+pub(super) struct Candidate {
+    pub start: usize,
+    pub needle: usize,
 }
 
 pub(super) struct Pursuit<'a> {
@@ -91,77 +30,74 @@ pub(super) struct Pursuit<'a> {
 }
 
 impl Pursuit<'_> {
-    /// Goes on to a transition that is dead or has a flag in `stop`, and returns the run and the
-    /// flags, which are none at the input's limit. Returns `None` if the scan rules out a match.
+    /// Returns the flags of the transition that reached the goal, or none at the input's limit.
+    /// If the scan rules out any match, that is as a dead transition.
     #[inline(always)]
-    pub fn run(
-        &mut self,
-        mut progress: Progress,
-        input: Input<'_>,
-        stop: Flags,
-    ) -> Option<(Run, Flags)> {
-        let Input { text, limit } = input;
+    pub fn run(&mut self, run: &mut Run, input: &Input<'_>, goal: Goal) -> Flags {
         loop {
-            let rest = self.gauge.rest_left(self.dfa);
-            let scan = self.plan.scan.as_ref();
-            let (mut run, needle) = match (progress, scan) {
-                (Progress::Running(run), _) => (run, 0),
-                (Progress::Idle(at), Some(scan)) if rest == 0 => {
-                    let (start, needle) = self.next_candidate(scan, input, at)?;
-                    (self.dfa.start(text, start, Start::Anywhere), needle)
+            let (mut needle, mut part, mut watch) = (0, *input, Flags::NONE);
+            match (&self.plan.scan, self.gauge.rest_left(self.dfa)) {
+                (None, _) => {}
+                (Some(_), rest @ 1..) => part = input.until(run.at + rest),
+                (Some(scan), 0) => {
+                    watch = Flags::IDLE;
+                    if run.is_idle() {
+                        match candidate(self.plan, scan, self.gauge, input, run.at, self.dfa) {
+                            Some(it) => (run.at, needle) = (it.start, it.needle),
+                            None => return Flags::DEAD,
+                        }
+                    }
                 }
-                (Progress::Idle(at), _) => {
-                    let start =
-                        if self.plan.starts_at_edge { Start::Here } else { Start::Anywhere };
-                    (self.dfa.start(text, at, start), 0)
+            }
+            if run.is_idle() {
+                *run = self.dfa.start(input.text, run.at, self.plan.start);
+            }
+            loop {
+                let flags = match goal {
+                    Goal::AnyEnd => self.dfa.seek(run, &part, watch, self.probes),
+                    Goal::Leftmost => self.dfa.advance(run, &part, watch, self.probes),
+                };
+                let is_found = goal == Goal::AnyEnd && flags.has(Flags::MATCH);
+                if is_found || flags.has(Flags::DEAD) || run.at >= input.limit {
+                    return flags;
+                } else if !flags.has(Flags::IDLE) {
+                    break;
+                } else if run.at > needle {
+                    // Scanning again any sooner would only find the same needle.
+                    *run = Run::idle(run.at);
+                    break;
                 }
-            };
-            let (until, watch) = match scan {
-                None => (limit, stop),
-                Some(_) if rest > 0 => (limit.min(run.at + rest), stop),
-                Some(_) => (limit, stop | Flags::IDLE),
-            };
-            // Scanning again before the needle is passed would only find the same one.
-            let flags = loop {
-                let flags = self.dfa.advance(&mut run, (text, until), watch, self.probes);
-                if flags.has(stop | Flags::DEAD) || run.at >= limit {
-                    return Some((run, flags));
-                }
-                if run.at > needle || !flags.has(Flags::IDLE) {
-                    break flags;
-                }
-            };
-            progress = if flags.has(Flags::IDLE) {
-                Progress::Idle(run.at)
-            } else {
-                Progress::Running(run)
-            };
-        }
-    }
-
-    /// Where the automaton should start, and where the needle is that it must pass.
-    #[inline(always)]
-    fn next_candidate(
-        &mut self,
-        scan: &Scan,
-        input: Input<'_>,
-        from: usize,
-    ) -> Option<(usize, usize)> {
-        let Input { text, limit } = input;
-        let (mut hit, mut needle) = (scan.find(text, from), None);
-        if limit != usize::MAX {
-            // A needle may be cut off by the limit, so the automaton must read up to that.
-            let unsure = limit.saturating_sub(scan.longest).max(from);
-            if hit.is_none_or(|hit| hit.at >= unsure) {
-                (hit, needle) = (Some(Hit { at: unsure, len: 1 }), Some(limit));
             }
         }
-        let hit = hit?;
-        let mut start = scan.back_up(text, from, hit.at);
-        if self.plan.program.alphabet.decodes() {
-            start = utf8::floor_boundary(text, start).max(from);
-        }
-        self.gauge.record(hit, start - from, self.dfa);
-        Some((start, needle.unwrap_or(hit.at)))
     }
+}
+
+/// The first place from `from` where a match could start.
+#[inline(always)]
+pub(super) fn candidate(
+    plan: &Plan,
+    scan: &Scan,
+    gauge: &mut Gauge,
+    input: &Input<'_>,
+    from: usize,
+    dfa: &Dfa,
+) -> Option<Candidate> {
+    let (mut hit, mut needle) = (scan.find(input.text, from, &mut gauge.aim), None);
+    if !input.is_whole() {
+        // A needle may be cut off by the limit, so the automaton must read up to that.
+        let unsure = input.limit.saturating_sub(scan.longest).max(from);
+        if hit.is_none_or(|hit| hit.at >= unsure) {
+            (hit, needle) = (Some(Hit { at: unsure, len: 1 }), Some(input.limit));
+        }
+    }
+    let Some(hit) = hit else {
+        gauge.record_miss(input.text.len() - from);
+        return None;
+    };
+    let mut start = scan.back_up(input.text, from, hit.at);
+    if plan.decodes {
+        start = utf8::floor_boundary(input.text, start).max(from);
+    }
+    gauge.record_hit(hit, start - from, dfa);
+    Some(Candidate { start, needle: needle.unwrap_or(hit.at) })
 }

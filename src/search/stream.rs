@@ -9,9 +9,9 @@ use std::{fmt, io};
 
 use super::cache::Cache;
 use super::pool::Loan;
-use super::pursuit::{Input, Progress, Pursuit};
+use super::pursuit::Pursuit;
 use super::{Cursor, Plan, Search, Span};
-use crate::dfa::{Flags, Start};
+use crate::dfa::{Flags, Input, Run, Start};
 use crate::syntax::hir::{Side, UNBOUNDED};
 use crate::unicode::utf8;
 
@@ -140,36 +140,33 @@ impl Window {
         let whole = utf8::unfinished(text).filter(|_| reads_chars).map_or(text.len(), |it| it.0);
         let input = Input { text, limit: whole.saturating_sub(self.ahead) };
         let mut search = Search::new(&self.plan, Loan::of(&mut self.cache));
-        while let Some(span) = self.cursor.next_in(&mut search, input) {
+        while let Some(span) = self.cursor.next_in(&mut search, &input) {
             listener.matched(&mut search, text, self.base, span);
         }
         if let Some(span) = settle(&mut self.cursor, &mut search, text) {
             listener.matched(&mut search, text, self.base, span);
         }
 
-        let limit = self.plan.settings.stream_limit;
-        let undecided = match &mut self.cursor.progress {
-            None => text.len(),
-            Some(Progress::Idle(at)) => *at,
-            Some(Progress::Running(run)) => {
-                let offset = self.base + run.at as u64;
-                if run.at - run.floor > TRIFLE.min(limit) && offset >= self.next_audit {
-                    let Cache { dfas, probes, .. } = &mut *search.cache;
-                    let (held, go_on) = ((text, run.floor..=run.at), |_| ControlFlow::Continue(()));
-                    let oldest =
-                        dfas.unfinished(&self.plan).retreat(held, Start::Here, probes, go_on);
-                    let oldest = oldest.unwrap_or(run.at);
-                    run.floor = run.floor.max(oldest.saturating_sub(1));
-                    // An audit reads all that is held, so they are spaced in proportion.
-                    self.next_audit = offset + (run.at - oldest) as u64 / 4;
-                    if run.at - oldest > limit {
-                        return Err(StreamError::LimitExceeded {
-                            start: self.base + oldest as u64,
-                            limit,
-                        });
-                    }
+        let (Cursor { run, is_done, .. }, limit) =
+            (&mut self.cursor, self.plan.settings.stream_limit);
+        let (is_running, offset) = (!*is_done && !run.is_idle(), self.base + run.at as u64);
+        if is_running && run.at - run.floor > TRIFLE.min(limit) && offset >= self.next_audit {
+            let oldest = oldest_start(&mut search, text, run);
+            // An audit reads all that is held, so they are spaced in proportion.
+            self.next_audit = offset + (run.at - oldest) as u64 / 4;
+            if run.at - oldest > limit {
+                return Err(StreamError::LimitExceeded { start: self.base + oldest as u64, limit });
+            }
+            run.floor = run.floor.max(oldest.saturating_sub(1));
+        }
+        let undecided = match is_running {
+            true => run.floor,
+            false => {
+                if *is_done {
+                    text.len()
+                } else {
+                    run.at
                 }
-                run.floor
             }
         };
         listener.passed(text, self.base, undecided);
@@ -181,7 +178,7 @@ impl Window {
     pub fn finish(&mut self, listener: &mut dyn Listener) {
         let text = &self.buffer[..self.filled];
         let mut search = Search::new(&self.plan, Loan::of(&mut self.cache));
-        while let Some(span) = self.cursor.next_in(&mut search, Input::whole(text)) {
+        while let Some(span) = self.cursor.next_in(&mut search, &Input::whole(text)) {
             listener.matched(&mut search, text, self.base, span);
         }
         listener.passed(text, self.base, text.len());
@@ -191,10 +188,16 @@ impl Window {
 /// The match that ends where the search has paused, if no text to come could change it.
 /// A socket's peer may send nothing more until it is answered.
 fn settle(cursor: &mut Cursor, search: &mut Search<'_>, text: &[u8]) -> Option<Span> {
-    let Progress::Running(mut run) = cursor.progress? else { return None };
     let Pursuit { dfa, probes, .. } = search.pursuit(false);
-    dfa.is_settled(&run).then_some(())?;
-    let read = &text[..run.at];
-    dfa.advance(&mut run, (read, usize::MAX), Flags::NONE, probes);
-    cursor.conclude(search, &run, text)
+    (!cursor.is_done && !cursor.run.is_idle() && dfa.is_settled(&cursor.run)).then_some(())?;
+    let read = Input::whole(&text[..cursor.run.at]);
+    dfa.advance(&mut cursor.run, &read, Flags::NONE, probes);
+    cursor.conclude(search, text)
+}
+
+/// The earliest place from which the text that `run` has read is the beginning of a match.
+fn oldest_start(search: &mut Search<'_>, text: &[u8], run: &Run) -> usize {
+    let Cache { dfas, probes, .. } = &mut *search.cache;
+    let (held, go_on) = ((text, run.floor..=run.at), |_| ControlFlow::Continue(()));
+    dfas.unfinished(search.plan).retreat(held, Start::Here, probes, go_on).unwrap_or(run.at)
 }

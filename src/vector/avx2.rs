@@ -6,7 +6,7 @@
 use std::arch::x86_64::*;
 use std::ops::Range;
 
-use super::{ByteSet, Cubes, Filter, Nibbles, Stretch};
+use super::{ByteSet, Cubes, Filter, NibbleColumn, Nibbles, Stretch};
 
 pub(super) const FEWEST_POSITIONS: usize = 4;
 const LANES: usize = 32;
@@ -122,8 +122,8 @@ impl<const N: usize> Kernel for Cubes<N> {
     unsafe fn test(&self, block: impl Block) -> u32 {
         unsafe {
             let mut all = _mm256_set1_epi8(-1);
-            for &(offset, cube) in &self.columns {
-                let masked = _mm256_and_si256(block.load(offset), splat(cube.mask));
+            for &(offset, cube) in self {
+                let masked = _mm256_and_si256(block.load(offset.into()), splat(cube.mask));
                 all = _mm256_and_si256(all, _mm256_cmpeq_epi8(masked, splat(cube.value)));
             }
             block.bits(all)
@@ -136,8 +136,8 @@ impl<const N: usize> Kernel for Nibbles<N> {
     unsafe fn test(&self, block: impl Block) -> u32 {
         unsafe {
             let mut buckets = _mm256_set1_epi8(-1);
-            for (&offset, [low, high]) in self.offsets.iter().zip(&self.tables) {
-                let bytes = block.load(offset);
+            for NibbleColumn { offset, low, high } in self {
+                let bytes = block.load(usize::from(*offset));
                 let by_low = look_up(low, _mm256_and_si256(bytes, splat(0x0F)));
                 let by_high = look_up(high, high_halves(bytes));
                 buckets = _mm256_and_si256(buckets, _mm256_and_si256(by_low, by_high));

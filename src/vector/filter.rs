@@ -16,85 +16,92 @@ impl Cube {
         Cube { mask: all | !any, value: all }
     }
 
+    /// The smallest cube that holds both.
+    pub fn hull(self, other: Cube) -> Cube {
+        let mask = self.mask & other.mask & !(self.value ^ other.value);
+        Cube { mask, value: self.value & mask }
+    }
+
     pub fn len(self) -> usize {
         1 << self.mask.count_zeros()
     }
-}
 
-/// A cube at each of a few offsets. The cheapest filter, for a single needle.
-#[derive(Clone, Debug)]
-pub(crate) struct Cubes<const N: usize> {
-    pub(super) columns: [(usize, Cube); N],
-    span: usize,
-}
-
-impl<const N: usize> Cubes<N> {
-    /// The rarest column should come first.
-    pub fn new(columns: [(usize, Cube); N]) -> Self {
-        Cubes { span: columns.iter().fold(0, |span, column| span.max(column.0 + 1)), columns }
+    pub fn bytes(self) -> impl Iterator<Item = u8> {
+        let next = move |&free: &u8| Some((free | self.mask).checked_add(1)? & !self.mask);
+        std::iter::successors(Some(0), next).map(move |free| free | self.value)
     }
 }
 
+/// A cube at each of a few offsets, the rarest first. It is the cheapest filter.
+pub(crate) type Cubes<const N: usize> = [(u8, Cube); N];
+
 impl<const N: usize> Filter for Cubes<N> {
+    #[inline(always)]
     fn span(&self) -> usize {
-        self.span
+        1 + usize::from(self.iter().fold(0, |last, column| column.0.max(last)))
     }
 
     #[inline]
     fn passes(&self, window: &[u8]) -> bool {
-        self.columns.iter().all(|&(offset, cube)| window[offset] & cube.mask == cube.value)
+        self.iter().all(|&(offset, cube)| window[usize::from(offset)] & cube.mask == cube.value)
     }
 
     fn required_byte(&self) -> Option<(usize, u8)> {
-        let &(offset, cube) = self.columns.first()?;
-        (cube.mask == 0xFF).then_some((offset, cube.value))
+        let &(offset, cube) = self.first()?;
+        (cube.mask == 0xFF).then_some((offset.into(), cube.value))
     }
 }
 
 /// Eight buckets of needles. At each offset, both halves of the byte must suit the same bucket.
-#[derive(Clone, Debug)]
-pub(crate) struct Nibbles<const N: usize> {
-    pub(super) offsets: [usize; N],
-    /// For each offset, the buckets that suit each low half, then each high half.
-    pub(super) tables: [[[u8; 16]; 2]; N],
-    span: usize,
+pub(crate) type Nibbles<const N: usize> = [NibbleColumn; N];
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct NibbleColumn {
+    pub(super) offset: u8,
+    /// The buckets that suit each low half of a byte, and each high half.
+    pub(super) low: [u8; 16],
+    pub(super) high: [u8; 16],
 }
 
-impl<const N: usize> Nibbles<N> {
-    pub fn new(offsets: [usize; N]) -> Self {
-        let span = offsets.iter().fold(0, |span, offset| span.max(offset + 1));
-        Nibbles { offsets, tables: [[[0; 16]; 2]; N], span }
+impl NibbleColumn {
+    pub fn at(offset: usize) -> NibbleColumn {
+        NibbleColumn { offset: offset as u8, ..NibbleColumn::default() }
     }
 
-    pub fn allow(&mut self, bucket: usize, column: usize, set: &ByteSet) {
-        let [low, high] = &mut self.tables[column];
-        if *set == ByteSet::ALL {
-            return low.iter_mut().chain(high).for_each(|buckets| *buckets |= 1 << bucket);
-        }
-        for byte in set.bytes().map(usize::from) {
-            low[byte % 16] |= 1 << bucket;
-            high[byte / 16] |= 1 << bucket;
-        }
+    pub fn allow(&mut self, bucket: usize, byte: u8) {
+        self.low[usize::from(byte % 16)] |= 1 << bucket;
+        self.high[usize::from(byte / 16)] |= 1 << bucket;
     }
 
-    /// A bit for each bucket that the start of `window` suits.
-    #[inline]
+    pub fn allow_all(&mut self, bucket: usize, set: &ByteSet) {
+        let (mut highs, (ascii, others)) = (0_u16, set.cells.split_at(16));
+        for ((buckets, &ascii), &other) in self.low.iter_mut().zip(ascii).zip(others) {
+            *buckets |= u8::from(ascii | other != 0) << bucket;
+            highs |= u16::from_le_bytes([ascii, other]);
+        }
+        self.high
+            .iter_mut()
+            .zip(0..)
+            .for_each(|(it, high)| *it |= (highs >> high & 1) as u8 * (1 << bucket));
+    }
+
+    /// A bit for each bucket that `window` suits. Past its end, that is all of them.
+    #[inline(always)]
     pub fn buckets(&self, window: &[u8]) -> u8 {
-        self.offsets.iter().zip(&self.tables).fold(0xFF, |buckets, (&offset, [low, high])| {
-            let byte = usize::from(window[offset]);
-            buckets & low[byte % 16] & high[byte / 16]
-        })
+        let Some(byte) = window.get(usize::from(self.offset)) else { return u8::MAX };
+        self.low[usize::from(byte % 16)] & self.high[usize::from(byte / 16)]
     }
 }
 
 impl<const N: usize> Filter for Nibbles<N> {
+    #[inline(always)]
     fn span(&self) -> usize {
-        self.span
+        1 + usize::from(self.iter().fold(0, |last, column| column.offset.max(last)))
     }
 
     #[inline]
     fn passes(&self, window: &[u8]) -> bool {
-        self.buckets(window) != 0
+        self.iter().fold(u8::MAX, |buckets, column| buckets & column.buckets(window)) != 0
     }
 }
 

@@ -7,8 +7,10 @@ mod filter;
 #[cfg(all(test, unix))]
 mod tests;
 
+use std::ops::Range;
+
 pub(crate) use byte_set::ByteSet;
-pub(crate) use filter::{Cube, Cubes, Nibbles, Stretch};
+pub(crate) use filter::{Cube, Cubes, NibbleColumn, Nibbles, Stretch};
 
 /// A quick test of the bytes at fixed offsets from a position. It may pass a position wrongly.
 pub(crate) trait Filter: Kernel {
@@ -60,7 +62,7 @@ impl Isa {
         filter: &impl Filter,
         text: &[u8],
         from: usize,
-        mut accept: impl FnMut(usize) -> Option<T>,
+        accept: impl FnMut(usize) -> Option<T>,
     ) -> Option<T> {
         let end = (text.len() + 1).saturating_sub(filter.span());
         #[cfg(target_arch = "x86_64")]
@@ -68,18 +70,28 @@ impl Isa {
             // SAFETY: `detect` found the features, and the span of each position is in `text`.
             return unsafe { avx2::find(filter, text, from..end, accept) };
         }
-        let mut at = from;
-        while at < end {
-            if let Some((offset, byte)) = filter.required_byte().filter(|_| end - at > 16) {
-                at += memchr::memchr(byte, &text[at + offset..end + offset])?;
-            }
-            if filter.passes(&text[at..])
-                && let Some(found) = accept(at)
-            {
-                return Some(found);
-            }
-            at += 1;
-        }
-        None
+        find_portably(filter, text, from..end, accept)
     }
+}
+
+#[inline(never)]
+fn find_portably<T>(
+    filter: &impl Filter,
+    text: &[u8],
+    positions: Range<usize>,
+    mut accept: impl FnMut(usize) -> Option<T>,
+) -> Option<T> {
+    let Range { start: mut at, end } = positions;
+    while at < end {
+        if let Some((offset, byte)) = filter.required_byte().filter(|_| end - at > 16) {
+            at += memchr::memchr(byte, &text[at + offset..end + offset])?;
+        }
+        if filter.passes(&text[at..])
+            && let Some(found) = accept(at)
+        {
+            return Some(found);
+        }
+        at += 1;
+    }
+    None
 }

@@ -65,25 +65,27 @@ fn set(bytes: &[u8]) -> ByteSet {
 #[test]
 fn cubes() {
     let [a, any_a, high] = [&b"a"[..], b"aA", b"\xE1"].map(|bytes| Cube::around(&set(bytes)));
-    check(&Cubes::new([(0, high)]), true);
-    check(&Cubes::new([(31, a), (0, any_a)]), true);
-    check(&Cubes::new([(2, any_a), (7, high), (3, a)]), true);
-    check(&Cubes::new([(0, a), (1, a), (5, any_a), (16, a), (9, a)]), true);
+    check(&[(0, high)], true);
+    check(&[(31, a), (0, any_a)], true);
+    check(&[(2, any_a), (7, high), (3, a)], true);
+    check(&[(0, a), (1, a), (5, any_a), (16, a), (9, a), (4, any_a)], true);
 }
 
 #[test]
 fn nibbles() {
     fn filter<const N: usize>(offsets: [usize; N]) -> Nibbles<N> {
-        let mut filter = Nibbles::new(offsets);
-        for column in 0..N {
-            filter.allow(0, column, &set(b"a\xFF"));
-            filter.allow(7, column, &if column == 1 { ByteSet::ALL } else { set(b"b\0\x80") });
-        }
-        filter
+        offsets.map(|offset| {
+            let mut column = NibbleColumn::at(offset);
+            column.allow_all(0, &set(b"a\xFF"));
+            column.allow_all(7, &if offset == 1 { ByteSet::ALL } else { set(b"\0\x80") });
+            column.allow(7, b'b');
+            column
+        })
     }
     check(&filter([0, 1]), true);
     check(&filter([4, 31, 0]), true);
     check(&filter([1, 2, 3, 17]), true);
+    check(&filter([0, 1, 2, 3, 5, 8]), true);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 
 use super::{Captures, Match, Text, quoted};
-use crate::search::{Cursor, Plan, Search, Span};
+use crate::search::{Cursor, Plan, Search};
 
 /// The matches in a text. See [`Regex::find_iter`](super::Regex::find_iter).
 pub struct Matches<'r, 'h> {
@@ -20,10 +20,11 @@ impl<'r, 'h> Matches<'r, 'h> {
         Matches { cursor: Cursor::new(&mut search), search, haystack }
     }
 
-    /// The text that the next match reads, which `\K` does not change.
+    /// Sets the groups of the next match in `captures`, where they must be unset.
     #[inline]
-    pub(super) fn next_span(&mut self) -> Option<Span> {
-        self.cursor.next(&mut self.search, self.haystack.as_ref())
+    pub(super) fn next_into(&mut self, captures: &mut Captures<'h>) -> bool {
+        let marks = captures.marks.as_mut_slice();
+        self.cursor.next_groups(&mut self.search, self.haystack.as_ref(), marks)
     }
 }
 
@@ -32,7 +33,7 @@ impl<'h> Iterator for Matches<'_, 'h> {
 
     #[inline]
     fn next(&mut self) -> Option<Match<'h>> {
-        let span = self.next_span()?;
+        let span = self.cursor.next(&mut self.search, self.haystack.as_ref())?;
         Some(Match::new(self.haystack, self.search.reported(self.haystack.as_ref(), span)))
     }
 }
@@ -54,8 +55,8 @@ impl<'h> Iterator for CaptureMatches<'_, 'h> {
 
     #[inline]
     fn next(&mut self) -> Option<Captures<'h>> {
-        let span = self.0.next_span()?;
-        Some(Captures::of(&mut self.0.search, self.0.haystack, span))
+        let mut captures = Captures::unset(&self.0.search, self.0.haystack);
+        self.0.next_into(&mut captures).then_some(captures)
     }
 
     fn count(self) -> usize {

@@ -145,7 +145,7 @@ impl Regex {
 /// Starting at an offset is not the same as slicing: `^`, `\b` and look-behind still see the text
 /// before it. Past the end of the haystack there is no match.
 impl Regex {
-    #[inline]
+    #[inline(always)]
     fn search(&self, haystack: &Text, start: usize) -> Option<Search<'_>> {
         self.plan.admits(haystack.as_ref(), start).then(|| self.plan.search())
     }
@@ -159,7 +159,7 @@ impl Regex {
     /// As [`Regex::shortest_match`], from `start`.
     #[inline]
     pub fn shortest_match_at(&self, haystack: &Text, start: usize) -> Option<usize> {
-        self.search(haystack, start)?.earliest(haystack.as_ref(), start)
+        self.plan.earliest(haystack.as_ref(), start)
     }
 
     /// As [`Regex::is_match`], from `start`.
@@ -171,7 +171,7 @@ impl Regex {
     /// As [`Regex::find`], from `start`.
     #[inline]
     pub fn find_at<'h>(&self, haystack: &'h Text, start: usize) -> Option<Match<'h>> {
-        Some(Match::new(haystack, self.search(haystack, start)?.find(haystack.as_ref(), start)?))
+        Some(Match::new(haystack, self.plan.find(haystack.as_ref(), start)?))
     }
 
     /// As [`Regex::captures`], from `start`.

@@ -51,10 +51,10 @@ impl Regex {
         }
         let mut captures = Captures::unset(&matches.search, haystack);
         for _ in indexes {
-            let Some(span) = matches.next_span() else { break };
-            let marks = captures.marks.as_mut_slice();
-            marks.fill(0);
-            matches.search.groups(haystack.as_ref(), span, marks);
+            captures.marks.as_mut_slice().fill(0);
+            if !matches.next_into(&mut captures) {
+                break;
+            }
             let (start, end) = captures.marks.whole();
             replacer.replace_append(&captures, output.cut(start, end));
         }

@@ -48,8 +48,7 @@ impl RegexSet {
     /// As [`RegexSet::is_match`], from `start`. Assertions see the whole of `haystack`.
     #[inline]
     pub fn is_match_at(&self, haystack: &Text, start: usize) -> bool {
-        let text: &[u8] = haystack.as_ref();
-        self.plan.admits(text, start) && self.plan.search().earliest(text, start).is_some()
+        self.plan.earliest(haystack.as_ref(), start).is_some()
     }
 
     /// Which patterns match.
