@@ -80,7 +80,8 @@ def script_extensions(scripts: Values) -> Values:
 
 def binary_properties() -> Values:
     files = ["PropList", "DerivedCoreProperties", "emoji/emoji-data", "extracted/DerivedBinaryProperties"]
-    return {name: ranges for file in files for name, ranges in grouped(file, "property").items()}
+    # InCB is listed among them, but has several values.
+    return {name: ranges for file in files for name, ranges in grouped(file, "property").items() if name != "InCB"}
 
 
 def packed(ranges: Ranges) -> str:

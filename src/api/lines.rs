@@ -12,7 +12,8 @@ use crate::search::{LineCursor, LineRules, Settings};
 /// Finds the lines of a buffer that match any of some patterns, much faster than trying each line.
 ///
 /// Each line is searched as if it were the whole text: no match or look-around crosses a line
-/// terminator, and `^`, `$`, `\A` and `\z` match at the ends of each line.
+/// terminator, and `^`, `$`, `\A` and `\z` match at the ends of each line. If the terminator is
+/// not `\n`, then `.` and flag `m` still go by the `\n` inside each.
 ///
 /// ```
 /// let errors = rxmatch::bytes::LineRegex::new(["^error", "failed$"])?;

@@ -59,7 +59,7 @@ macro_rules! common_options {
             self
         }
 
-        /// How deeply the pattern may nest. It is 250 by default, and counts as 1,000 at most.
+        /// How deeply the pattern may nest. It is 250 by default, and counts as 500 at most.
         pub fn nest_limit(&mut self, limit: u32) -> &mut Self {
             self.settings.syntax.nest_limit = limit;
             self

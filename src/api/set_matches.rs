@@ -40,13 +40,9 @@ impl SetMatches {
     }
 
     /// Whether the pattern with this index matched.
-    ///
-    /// # Panics
-    ///
-    /// If the set has no such pattern.
     #[inline]
     pub fn matched(&self, index: usize) -> bool {
-        self.matched[index]
+        self.matched.get(index) == Some(&true)
     }
 
     /// The number of patterns in the set, whether they matched or not.

@@ -39,6 +39,10 @@ impl LineRules {
                 end
             }
         };
+        let or_beside_lf = |edge: Hir, side: Side| {
+            let lf = Hir::around(side, false, Hir::literal(vec![b'\n'.into()]));
+            if options.line_terminator == b'\n' { edge } else { Hir::alternation(vec![edge, lf]) }
+        };
         let mut trimmed: FastMap<usize, Hir> = FastMap::default();
         let mut confine_leaf = |leaf: &Hir| match &leaf.node {
             Node::Literal(units) if units.contains(&terminator) => nothing(),
@@ -46,8 +50,12 @@ impl LineRules {
                 let trim = || Hir::set(Arc::new(set.difference(&CharSet::single(terminator))));
                 trimmed.entry(Arc::as_ptr(set).addr()).or_insert_with(trim).clone()
             }
-            Node::Look(Look::TextStart | Look::CrlfStart) => Hir::look(Look::LineStart),
-            Node::Look(Look::TextEnd | Look::LineEnd | Look::CrlfEnd) => line_end(),
+            Node::Look(Look::TextStart) => Hir::look(Look::LineStart),
+            Node::Look(Look::TextEnd) => line_end(),
+            Node::Look(Look::LineStart | Look::CrlfStart) => {
+                or_beside_lf(Hir::look(Look::LineStart), Side::Behind)
+            }
+            Node::Look(Look::LineEnd | Look::CrlfEnd) => or_beside_lf(line_end(), Side::Ahead),
             _ => leaf.clone(),
         };
         let any = if patterns.is_empty() { nothing() } else { Hir::alternation(patterns) };

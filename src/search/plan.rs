@@ -72,7 +72,12 @@ pub(crate) struct Plan {
 impl Plan {
     pub fn new(sources: Vec<String>, settings: Settings) -> Result<Plan, Error> {
         let (mut hirs, mut names) = (Vec::new(), vec![None]);
-        for parsed in syntax::parse(&sources, &settings.syntax)? {
+        let mut options = settings.syntax.clone();
+        if settings.lines.is_some() {
+            // Inside a record that ends otherwise, `.` and `(?m)` still go by line feeds.
+            options.line_terminator = b'\n';
+        }
+        for parsed in syntax::parse(&sources, &options)? {
             names.resize(names.len().max(parsed.names.len()), None);
             names
                 .iter_mut()

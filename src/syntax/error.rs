@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use super::MAX_NESTING;
 use super::ast::Span;
+use super::{MAX_LOOK_AROUND_DEPTH, MAX_NESTING};
 
 #[derive(Clone, Debug)]
 pub(crate) struct SyntaxError {
@@ -43,6 +43,7 @@ pub(crate) enum Cause {
     MatchesInvalidUtf8,
     NonAsciiTerminator,
     TooDeep(u32),
+    LookAroundTooDeep,
     /// The pattern outgrew the size limit, which is reported without a place.
     TooBig,
 }
@@ -93,6 +94,7 @@ impl Cause {
                 let fix = if limit < MAX_NESTING { "flatten the pattern, or raise `nest_limit`" } else { "flatten the pattern" };
                 return (format!("nested more than {limit} levels deep"), fix);
             }
+            LookAroundTooDeep => return (format!("look-arounds nested more than {MAX_LOOK_AROUND_DEPTH} levels deep"), "flatten the pattern"),
             TooBig => ("pattern exceeds the size limit", ""),
         };
         (cause.to_owned(), fix)

@@ -6,7 +6,7 @@ use super::ast::{Assertion, Atom, Flags, Group, Kind, Pattern, Quantifier, Span}
 use super::class::Rules;
 use super::error::{Cause, SyntaxError};
 use super::hir::{Hir, Look, Node, Repeat};
-use super::{Options, Parsed};
+use super::{MAX_LOOK_AROUND_DEPTH, Options, Parsed};
 use crate::hash::{FastMap, FastSet};
 use crate::unicode::{CharSet, Unit, byte_unit};
 
@@ -27,7 +27,7 @@ pub(crate) struct Lowerer<'p> {
     flags: Flags,
     names: Vec<Option<&'p str>>,
     names_seen: FastSet<&'p str>,
-    inside_look_around: bool,
+    look_around_depth: u32,
 }
 
 type Lowered = Result<Hir, SyntaxError>;
@@ -42,7 +42,7 @@ impl<'p> Lowerer<'p> {
             flags: options.flags,
             names: Vec::new(),
             names_seen: FastSet::default(),
-            inside_look_around: false,
+            look_around_depth: 0,
         }
     }
 
@@ -105,15 +105,18 @@ impl<'p> Lowerer<'p> {
     }
 
     fn group(&mut self, group: Group<'p>, body: &Pattern<'p>, span: &Span) -> Lowered {
-        let outer = (self.flags, self.inside_look_around);
+        let outer = (self.flags, self.look_around_depth);
         let index = self.names.len() as u32;
         match group {
             Group::Plain(change) => self.flags.apply(change),
             Group::Capture(name) => self.number_group(name, span)?,
-            Group::Around { .. } => self.inside_look_around = true,
+            Group::Around { .. } if self.look_around_depth == MAX_LOOK_AROUND_DEPTH => {
+                return Err(Cause::LookAroundTooDeep.at(span.clone()));
+            }
+            Group::Around { .. } => self.look_around_depth += 1,
         }
         let body = self.node(body)?;
-        (self.flags, self.inside_look_around) = outer;
+        (self.flags, self.look_around_depth) = outer;
         Ok(match group {
             Group::Plain(_) => body,
             Group::Capture(_) => Hir::capture(index, body),
@@ -122,7 +125,7 @@ impl<'p> Lowerer<'p> {
     }
 
     fn number_group(&mut self, name: Option<&'p str>, span: &Span) -> Result<(), SyntaxError> {
-        if self.inside_look_around {
+        if self.look_around_depth > 0 {
             return Err(Cause::CaptureInLookAround.at(span.clone()));
         }
         if let Some(name) = name
@@ -155,7 +158,9 @@ impl<'p> Lowerer<'p> {
             Atom::Dot => self.dot(span),
             Atom::Named(named) => self.written(span, &|rules| rules.named(named, span)),
             Atom::Assertion(assertion) => Ok(Hir::look(self.look(assertion))),
-            Atom::Keep if self.inside_look_around => Err(Cause::KeepInLookAround.at(span.clone())),
+            Atom::Keep if self.look_around_depth > 0 => {
+                Err(Cause::KeepInLookAround.at(span.clone()))
+            }
             Atom::Keep => Ok(Hir::keep()),
         }
     }

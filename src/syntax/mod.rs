@@ -22,9 +22,20 @@ pub use escape::escape;
 use crate::Error;
 use error::Cause;
 use hir::Hir;
+use lexer::Token;
 
 /// The most that `nest_limit` can be raised to. Every later pass recurses over the tree.
-const MAX_NESTING: u32 = 1000;
+const MAX_NESTING: u32 = 500;
+
+/// A search recurses once for each look-around that is inside another.
+const MAX_LOOK_AROUND_DEPTH: u32 = 128;
+
+/// What a token and a literal character count against the size limit while they are parsed.
+const TOKEN_COST: usize = 32;
+const CHAR_COST: usize = 8;
+
+/// However low the size limit, this much is parsed. The limit is then applied to the result.
+const FREE_PARSING: usize = 1 << 20;
 
 /// The builder's settings that bear on what a pattern means.
 #[derive(Clone, Debug)]
@@ -72,8 +83,10 @@ pub(crate) struct Parsed {
 pub(crate) fn parse(patterns: &[String], options: &Options) -> Result<Vec<Parsed>, Error> {
     let mut lowerer = lower::Lowerer::new(options);
     let mut all = Vec::with_capacity(patterns.len());
+    let mut budget = options.size_limit.max(FREE_PARSING);
     for (index, pattern) in patterns.iter().enumerate() {
-        match parse_ast(pattern, options).and_then(|ast| lowerer.lower(pattern, &ast)) {
+        match parse_ast(pattern, options, &mut budget).and_then(|ast| lowerer.lower(pattern, &ast))
+        {
             Ok(parsed) => all.push(parsed),
             Err(SyntaxError { cause: Cause::TooBig, .. }) => {
                 return Err(Error::CompiledTooBig(options.size_limit));
@@ -87,8 +100,21 @@ pub(crate) fn parse(patterns: &[String], options: &Options) -> Result<Vec<Parsed
     Ok(all)
 }
 
-fn parse_ast<'p>(pattern: &'p str, options: &Options) -> Result<ast::Pattern<'p>, SyntaxError> {
-    let tokens = lexer::Lexer::new(pattern, options);
+fn parse_ast<'p>(
+    pattern: &'p str,
+    options: &Options,
+    budget: &mut usize,
+) -> Result<ast::Pattern<'p>, SyntaxError> {
+    let tokens = lexer::Lexer::new(pattern, options).map(|token| {
+        let cost = match token {
+            Ok((_, Token::Atom(ast::Atom::Text(text)), _)) => {
+                TOKEN_COST.max(CHAR_COST.saturating_mul(text.chars().count()))
+            }
+            _ => TOKEN_COST,
+        };
+        *budget = budget.checked_sub(cost).ok_or(Cause::TooBig.at(0..0))?;
+        token
+    });
     parser::AlternationParser::new().parse(options.nest_limit(), tokens).map_err(|error| {
         match error {
             ParseError::User { error } => error,

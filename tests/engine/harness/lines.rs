@@ -44,14 +44,15 @@ fn check_lines(case: &Case, starts_inside_chars: bool) -> Verdict {
     let Case { patterns, options, .. } = case;
     let (is_words, is_lines) =
         case.dice().pick(&[(false, false), (false, false), (true, false), (false, true)]);
+    let within_line = &Options { line_terminator: b'\n', ..*options };
     let bounded = |pattern: &String| {
-        Reference::new(pattern, options)?;
+        Reference::new(pattern, within_line)?;
         let pattern = match (is_words, is_lines) {
             (_, true) => format!(r"\A(?:{pattern})\z"),
             (true, _) => format!(r"(?<!\w)(?:{pattern})(?!\w)"),
             _ => pattern.clone(),
         };
-        let mut reference = Reference::new(&pattern, options)?;
+        let mut reference = Reference::new(&pattern, within_line)?;
         reference.starts_inside_chars = starts_inside_chars;
         Some(reference)
     };
