@@ -1,6 +1,6 @@
 //! `LineRegex`, against a search of each line alone.
 
-use rxmatch::bytes::LineRegexBuilder;
+use rxmatch::bytes::{LineRegexBuilder, Regex};
 
 use crate::harness::lines::{case, lines_are_searched_alone};
 use crate::runner::check_random;
@@ -50,6 +50,21 @@ fn invalid_utf8_is_matched_on_request() {
     assert!(
         matching(LineRegexBuilder::new(["^caf..s$"]).match_invalid_utf8(true), text).is_empty()
     );
+}
+
+#[test]
+fn unbounded_look_around_in_a_long_buffer() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    for pattern in ["(?=1*)", "(?=.*b)", "a(?!.*b)", "(?<=^a*)b", "(?<!b.*)a(?=.*b)"] {
+        let alone = Regex::new(pattern).unwrap();
+        for length in (250..2000).step_by(50).chain([100_000]) {
+            let mut text: Vec<u8> = (0..length).map(|_| b"aab-\n"[rng.usize(..5)]).collect();
+            text.push(b'-');
+            let lines = text.split(|&byte| byte == b'\n').filter(|line| alone.is_match(line));
+            let found = matching(&LineRegexBuilder::new([pattern]), &text);
+            assert!(lines.eq(found), "{pattern} on {length} bytes");
+        }
+    }
 }
 
 #[test]

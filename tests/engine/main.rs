@@ -16,6 +16,7 @@ mod look_around;
 mod memory;
 mod parity;
 mod partial;
+mod regressions;
 mod runner;
 mod streams;
 mod threads;

@@ -89,14 +89,18 @@ fn is_continuation(byte: &u8) -> bool {
     byte & 0xC0 == 0x80
 }
 
-/// `regex` sees a word character behind a stray continuation byte. Where that can matter, rxmatch
-/// may give the reference's answer instead.
+/// Whether a known fault of `regex` can show. If so, rxmatch may give the reference's answer instead.
 fn regex_may_err(case: &Case, text: &[u8]) -> bool {
-    let has_boundary =
-        |pattern: &String| [r"\b", r"\B", r"\<", r"\>"].iter().any(|it| pattern.contains(it));
-    let has_stray =
-        text.utf8_chunks().any(|chunk| chunk.invalid().first().is_some_and(is_continuation));
-    has_stray && case.patterns.iter().any(has_boundary)
+    let has =
+        |marks: &[&str]| case.patterns.iter().any(|it| marks.iter().any(|mark| it.contains(mark)));
+    if case.options.bytes {
+        // It sees a word character behind a stray continuation byte.
+        let is_stray = |bytes: &[u8]| bytes.first().is_some_and(is_continuation);
+        has(&[r"\b", r"\B", r"\<", r"\>"]) && text.utf8_chunks().any(|it| is_stray(it.invalid()))
+    } else {
+        // When it drops an empty match inside a character, it can lose a match around that place.
+        has(&[r"\B", "-half"]) && has(&["-u"]) && !text.is_ascii()
+    }
 }
 
 pub fn set_agrees_with_regex(case: &Case) -> Verdict {

@@ -1,0 +1,39 @@
+//! Rare cases that the random tests found, in rxmatch or in a peer, with their right answers.
+
+use crate::harness::case::{Options, Setup};
+use crate::harness::ours::Ours;
+use crate::harness::searcher::{Answer, Call};
+
+#[track_caller]
+fn assert_finds(options: Options, pattern: &str, text: impl AsRef<[u8]>, spans: &[(usize, usize)]) {
+    let regex = Ours::new(pattern, &options, &Setup::default()).unwrap();
+    let answer = |call| regex.searcher().answer(call, text.as_ref());
+    let expected = Answer::Spans(spans.iter().map(|&(start, end)| start..end).collect());
+    assert_eq!(answer(Call::FindIter), expected);
+    assert_eq!(answer(Call::IsMatch), Answer::Flag(!spans.is_empty()));
+}
+
+#[test]
+fn a_match_does_not_start_where_an_empty_one_outranked_it() {
+    assert_finds(Options::STR, r".*^|\w*-", "5-", &[(0, 0), (1, 2)]);
+    assert_finds(Options::STR, r"\w*(?=b)|[^é]*", "ba", &[(0, 0), (1, 2)]);
+}
+
+#[test]
+fn a_terminator_that_is_not_ascii_does_not_split_characters() {
+    let options = Options { line_terminator: 0xFF, ..Options::STR };
+    assert_finds(options, "(?m:^)|", "ь", &[(0, 0), (2, 2)]);
+    assert_finds(options, "(?!(?m:^))", "中", &[(3, 3)]);
+}
+
+/// `regex` also finds a boundary at the end.
+#[test]
+fn a_stray_continuation_byte_is_no_word_character() {
+    assert_finds(Options::BYTES, r"\b", b"a\x80", &[(0, 0), (1, 1)]);
+}
+
+/// `regex`'s `is_match` says that there is no match.
+#[test]
+fn a_place_inside_a_character_does_not_hide_the_match_around_it() {
+    assert_finds(Options::STR, r"(?-u:\B)|😀", "a😀a", &[(1, 5)]);
+}
