@@ -38,7 +38,7 @@ fn trouble(message: &str) -> u8 {
 
 /// Gives the exit status. An [`io::Error`] from here is always a failure to write.
 fn run() -> Result<u8> {
-    let args = Args::from_command_line();
+    let args = Args::from_command_line()?;
     let mut stdout = os::stdout()?;
     if let Some(text) = args.text_about_program()? {
         stdout.write_all(&text)?;

@@ -8,6 +8,7 @@ use std::ffi::OsString;
 use std::fs::{File, Metadata};
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
+use std::process;
 use std::thread::available_parallelism;
 
 use anyhow::Result;
@@ -31,11 +32,14 @@ pub struct Args {
 
 impl Args {
     /// Ends the process after a mistake in the flags, and after `--help` or `--version`.
-    pub fn from_command_line() -> Args {
+    pub fn from_command_line() -> io::Result<Args> {
         let mut command = Flags::command();
         let arguments = getopt::normalize(env::args_os(), &command);
-        let matches =
-            command.try_get_matches_from_mut(arguments).unwrap_or_else(|error| error.exit());
+        let matches = match command.try_get_matches_from_mut(arguments) {
+            Ok(matches) => matches,
+            Err(mistake) if mistake.use_stderr() => mistake.exit(),
+            Err(help) => help.print().map(|()| process::exit(0))?,
+        };
         let mut flags = Flags::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         if flags.regexp.is_empty()
             && flags.file.is_empty()
@@ -47,7 +51,7 @@ impl Args {
             }
             flags.regexp.push(flags.operands.remove(0));
         }
-        Args { flags, matches }
+        Ok(Args { flags, matches })
     }
 
     /// The man page or the completions, if they are what is asked for.

@@ -47,11 +47,11 @@ impl Form {
             return Some(Form::Utf32);
         }
         // The last byte may be a terminator that the input did not have.
-        let pairs = sample[..sample.len() - 1].as_chunks::<2>().0;
-        let little = ascii_in_utf16(pairs.iter().map(|&pair| u16::from_le_bytes(pair)));
-        let big = ascii_in_utf16(pairs.iter().map(|&pair| u16::from_be_bytes(pair)));
+        let sample = &sample[..sample.len() - 1];
+        let little = ascii_in_utf16(sample, u16::from_le_bytes);
+        let big = ascii_in_utf16(sample, u16::from_be_bytes);
         let form = if little > big { Form::Utf16Le } else { Form::Utf16Be };
-        (little.max(big) > pairs.len() / 64 && pairs.len() > 1).then_some(form)
+        (little.max(big) > 0 && sample.len() >= 4).then_some(form)
     }
 
     /// Whether `text` is one line that would have a match if CR ended lines.
@@ -67,8 +67,16 @@ impl Form {
     }
 }
 
-/// How many of `units` are ASCII, or zero if they are not plain text.
-fn ascii_in_utf16(units: impl Iterator<Item = u16> + Clone) -> usize {
+/// How many characters of `sample` are ASCII, or zero if it does not read as UTF-16 text.
+fn ascii_in_utf16(sample: &[u8], unit_of: fn([u8; 2]) -> u16) -> usize {
+    let units = || sample.as_chunks::<2>().0.iter().map(|&pair| unit_of(pair));
     let is_control = |unit: u16| unit < 0x20 && !matches!(unit, 0x09..=0x0D | 0x1B);
-    if units.clone().any(is_control) { 0 } else { units.filter(|&unit| unit < 0x80).count() }
+    let ascii = units().filter(|&unit| unit < 0x80).count();
+    let is_latin = 4 * ascii > 3 * units().count();
+
+    // UTF-8 with a NUL here and there also pairs up into letters of some script.
+    let is_utf8_text = !sample.iter().any(|&byte| byte != 0 && is_control(byte.into()))
+        && str::from_utf8(sample).err().is_none_or(|error| error.error_len().is_none());
+    let is_other_script = !is_utf8_text && units().any(|unit| matches!(unit, 0x0A | 0x0D | 0x20));
+    if (is_latin || is_other_script) && !units().any(is_control) { ascii } else { 0 }
 }

@@ -1,0 +1,92 @@
+//! The command line, and cases that other greps got wrong.
+
+use std::path::Path;
+
+use serde_json::Value;
+
+use crate::folder::{Folder, piped};
+
+#[test]
+#[ignore = "needs ../shared"]
+fn reported_against_other_greps() {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/grep/reported.jsonl");
+    let cases = std::fs::read_to_string(path).unwrap();
+    assert!(!cases.is_empty());
+    for case in cases.lines() {
+        let case: Value = serde_json::from_str(case).unwrap();
+        let text = |key: &str| case[key].as_str().unwrap();
+        let arguments: Vec<&str> =
+            case["args"].as_array().unwrap().iter().map(|it| it.as_str().unwrap()).collect();
+        println!("{}", text("fault"));
+        piped(&arguments, text("stdin")).gives(
+            case["exit"].as_i64().unwrap() as i32,
+            text("stdout"),
+            "",
+        );
+    }
+}
+
+#[test]
+fn values_may_look_like_flags() {
+    let text = "=x\nx\n-5\n--\n";
+    piped(&["-e=x"], text).prints("=x\n");
+    piped(&["-ne", "-5"], text).prints("3:-5\n");
+    piped(&["--rege", "--"], text).prints("--\n");
+    piped(&["--", "-5"], text).prints("-5\n");
+    piped(&["-e", "", "-c"], text).prints("4\n");
+    piped(&["-m", "-1", "x"], text).prints("=x\nx\n");
+}
+
+#[test]
+fn digits_are_context() {
+    let text: String = (1..=30).map(|number| format!("{number}\n")).collect();
+    piped(&["-n1", "^2$"], &text).prints("1-1\n2:2\n3-3\n");
+    piped(&["-9", "-1", "^30"], &text).prints("29\n30\n");
+    piped(&["-10", "^1$"], &text).prints(&text[..text.find("12").unwrap()]);
+}
+
+#[test]
+fn the_last_of_rival_flags_wins() {
+    piped(&["-i", "--no-ignore-case", "a"], "A\n").finds_nothing();
+    piped(&["--no-ignore-case", "-ii", "a"], "A\n").prints("A\n");
+    piped(&["-i", "--smart-case", "A"], "a\n").finds_nothing();
+    piped(&["-aI", "a"], "a\0\n").finds_nothing();
+    piped(&["-Ia", "-EE", "a"], "a\0\n").prints("a\0\n");
+}
+
+#[test]
+fn mistakes_are_named() {
+    piped(&["-n"], "").says(2, "no pattern was given");
+    piped(&["--colr", "a"], "").says(2, "--color");
+    piped(&["-n-", "a"], "").says(2, "unexpected argument");
+    piped(&["a", "-e"], "").says(2, "a value is required");
+    piped(&["-EF", "a"], "").says(2, "cannot be used with");
+    piped(&["-A", "-1", "a"], "").says(2, "cannot be negative");
+    piped(&["--encoding=klingon", "a"], "").says(2, "unknown encoding");
+    piped(&["-f", "missing"], "").says(2, "rxmatch: missing: No such file or directory\n");
+}
+
+#[test]
+fn the_program_describes_itself() {
+    piped(&["-V"], "").prints(format!("rxmatch {}\n", env!("CARGO_PKG_VERSION")));
+    let pages = [
+        ("--help", "Examples:"),
+        ("--man", ".TH rxmatch 1"),
+        ("--completions=zsh", "#compdef rxmatch"),
+    ];
+    for (flag, words) in pages {
+        let run = piped(&[flag], "");
+        let page = String::from_utf8(run.stdout).unwrap();
+        assert!(
+            run.status == 0 && page.contains(words) && page.contains("smart"),
+            "{flag}: {page}"
+        );
+    }
+}
+
+#[test]
+fn standard_input_is_left_after_the_last_line_taken() {
+    let folder = Folder::new().with("file", "skipped\na\nb\na\nc\n");
+    folder.shell("(read first; $RXMATCH -nb -m1 b; cat) < file").prints("2:2:b\na\nc\n");
+    folder.shell("($RXMATCH -c a; cat) < file").prints("2\n");
+}

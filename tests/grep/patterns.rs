@@ -1,0 +1,108 @@
+//! The syntaxes, and what is said of bad patterns.
+
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+
+use crate::folder::{Folder, piped};
+
+#[test]
+fn posix_syntaxes_take_the_longest_match() {
+    piped(&["-oE", "a|ab"], "ab\n").prints("ab\n");
+    piped(&["-oG", r"a\|ab"], "ab\n").prints("ab\n");
+    piped(&["-oF", "-e", "a", "-e", "ab"], "ab\n").prints("ab\n");
+    piped(&["-o", "a|ab"], "ab\n").prints("a\n");
+}
+
+#[test]
+fn operators_out_of_place_are_read_as_gnu_reads_them() {
+    for (syntax, pattern, text, found) in [
+        ("-E", "a{", "a{", "a{"),
+        ("-E", "a{1,x}", "a{1,x}", "a{1,x}"),
+        ("-E", "a)", "a)", "a)"),
+        ("-E", "*a", "*a", "a"),
+        ("-E", "ba+?", "baa", "baa"),
+        ("-E", "a{2}{2}", "aaaaa", "aaaa"),
+        ("-E", r"\d", "1d", "d"),
+        ("-E", r"[\n]+", r"a\n", r"\n"),
+        ("-E", "[[a&&~-]+", "[&~-a", "[&~-a"),
+        ("-E", r"a\b{1}", "a", "a"),
+        ("-G", "*a", "*a", "*a"),
+        ("-G", "^*a", "*a", "*a"),
+        ("-G", r"\(*a\)", "*a", "*a"),
+        ("-G", "a^$b", "a^$b", "a^$b"),
+        ("-G", "(a|b){1}+?", "(a|b){1}+?", "(a|b){1}+?"),
+        ("-G", r"x\|\(^a$\)", "a", "a"),
+        ("-G", "[а-я]*", "жук", "жук"),
+    ] {
+        piped(&["-o", syntax, "-e", pattern], text).prints(format!("{found}\n"));
+    }
+}
+
+#[test]
+fn bad_patterns_are_shown_with_the_cause() {
+    piped(&["-E", "ab(c"], "").says(2, "    ab(c\n      ^\nerror: unclosed group");
+    piped(&["-e", "fine", "-e", "ab(c"], "").says(2, "    ab(c\n      ^\nerror: unclosed group");
+    for (syntax, pattern, cause) in [
+        ("-P", r"(a)\1", "backreferences are not supported"),
+        ("-E", r"(a)\1", "backreferences are not supported"),
+        ("-G", r"\(a\)\1", "backreferences are not supported"),
+        ("-G", r"a\)", "unopened group"),
+        ("-G", r"a\{1", "malformed counted repetition"),
+        ("-E", "a{2,1}", "minimum is above its maximum"),
+        ("-E", "a{99999999999}", "too large"),
+        ("-E", "a\\", "trailing backslash"),
+        ("-E", "[]", "unclosed bracket"),
+        ("-E", "[z-a]", "invalid character range"),
+        ("-E", "[[:word:]]", "unknown class name"),
+        ("-E", "[[.ab.]]", "unknown collating element"),
+        ("-E", "[:space:]", "write `[[:space:]]`"),
+        ("-E", "((a{1000}){1000}){1000}", "lower its repetition counts"),
+    ] {
+        piped(&[syntax, pattern], "").says(2, cause);
+    }
+}
+
+#[test]
+fn deep_patterns_are_refused() {
+    for pattern in ["(".repeat(200_000), format!("a{}", "{1}".repeat(200_000))] {
+        let folder = Folder::new().with("patterns", format!("fine\n{pattern}"));
+        for syntax in ["-E", "-P"] {
+            let run = folder.run(&[syntax, "-f", "patterns"]);
+            run.says(2, "rxmatch: patterns:2: ");
+            run.says(2, "levels deep");
+        }
+    }
+}
+
+#[test]
+fn each_pattern_stands_alone() {
+    piped(&["-e", "(a", "-e", "b)"], "").says(2, "unclosed group");
+    piped(&["-e", "(?<x>a)", "-e", "(?<x>b)"], "a\nb\nc\n").prints("a\nb\n");
+    piped(&["-x", "a\nb"], "a\nab\nb\n").prints("a\nb\n");
+    piped(&["-f", "/dev/null"], "a\n\n").finds_nothing();
+}
+
+#[test]
+fn look_around_stays_within_the_line() {
+    piped(&["-oP", r"user=\K\w+"], "user=ann user=bob\n").prints("ann\nbob\n");
+    piped(&["-o", r"(?<=\$)\d+"], "$12 34 $\n56\n").prints("12\n");
+    piped(&["-n", r"a(?![^x]*b)"], "a\nb\nab\n").prints("1:a\n");
+    piped(&["-n", r"(?<=\s)b"], "a\nb\n b\n").prints("3: b\n");
+}
+
+#[test]
+fn a_record_may_span_lines() {
+    piped(&["-zo", r"a\nb"], "a\nb\0c").prints("a\nb\0");
+    piped(&["-zoE", "a.b"], "a\nb\0c").prints("a\nb\0");
+    piped(&["-zo", "(?s)a.*"], "a\nb\0c").prints("a\nb\0");
+}
+
+#[test]
+fn a_pattern_need_not_be_utf8() {
+    let text = b"caf\xE9\ncaf\xC3\xA9\ncafe\n";
+    for (syntax, pattern) in
+        [("-P", &b"f\xE9"[..]), ("-F", b"f\xE9"), ("-G", b"f\xE9"), ("-E", b"f[x\xE9]")]
+    {
+        piped(&[OsStr::new(syntax), OsStr::from_bytes(pattern)], text).prints(b"caf\xE9\n");
+    }
+}
