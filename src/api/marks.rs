@@ -4,7 +4,7 @@ use crate::nfa::Mark;
 use crate::search::Span;
 
 /// Up to this many marks need no allocation.
-const INLINE: usize = 12;
+const INLINE: usize = 10;
 
 #[derive(Clone, Debug)]
 pub(super) enum Marks {
@@ -19,6 +19,13 @@ impl Marks {
             len @ ..=INLINE => Marks::Inline(len as u8, [0; INLINE]),
             len => Marks::Heap(vec![0; len].into()),
         }
+    }
+
+    #[inline]
+    pub fn only((start, end): Span) -> Marks {
+        let mut marks = [0; INLINE];
+        (marks[0], marks[1]) = (start + 1, end + 1);
+        Marks::Inline(2, marks)
     }
 
     #[inline]

@@ -30,12 +30,22 @@ impl Batch {
         self.spans.as_ref().map(|spans| spans[index % Batch::BYTES])
     }
 
-    /// Adds the match that ended the batch.
+    /// There must be room for it.
+    #[inline]
     pub fn push(&mut self, span: (usize, usize)) {
-        if let Some(spans) = &mut self.spans {
-            spans[self.unread.end] = span;
-            self.unread.end += 1;
-        }
+        let index = self.unread.end;
+        self.spans()[index % Batch::BYTES] = span;
+        self.unread.end += 1;
+    }
+
+    #[inline]
+    fn spans(&mut self) -> &mut [(usize, usize); Batch::BYTES] {
+        self.spans.get_or_insert_with(Batch::allocate)
+    }
+
+    #[cold]
+    fn allocate() -> Box<[(usize, usize); Batch::BYTES]> {
+        Box::new([(0, 0); Batch::BYTES])
     }
 
     pub fn len(&self) -> usize {
@@ -78,8 +88,7 @@ impl Dfa {
         batch: &mut Batch,
         oracle: &mut dyn Oracle,
     ) -> Flags {
-        let spans = batch.spans.get_or_insert_with(|| Box::new([(0, 0); Batch::BYTES]));
-        let mut collector = Collector { spans: Some(spans), count: 0 };
+        let mut collector = Collector { spans: Some(batch.spans()), count: 0 };
         let input = input.until(run.at + Batch::BYTES - 1);
         let flags = self.drive(run, &input, Flags::UNCHAINED, oracle, &mut collector);
         batch.unread = 0..collector.count;

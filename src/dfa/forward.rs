@@ -104,9 +104,9 @@ impl Dfa {
 
     /// Returns the symbol whose transition has a flag in `pause`, unless it just ran far enough.
     #[inline(always)]
-    fn sprint<T: Tracker>(
+    fn sprint<R: Reader, T: Tracker>(
         &self,
-        reader: impl Reader,
+        reader: R,
         saved: &mut Run,
         input: &Input<'_>,
         pause: Flags,
@@ -114,22 +114,37 @@ impl Dfa {
     ) -> Option<(Class, usize)> {
         let (text, end) = (input.text, input.sprint_end(saved.at));
         let (mut run, mut tracker) = (*saved, std::mem::take(saved_tracker));
+        let text = if R::IS_BYTEWISE { &text[..end] } else { text };
         let table = self.store.table.as_ptr();
-        let mut stopped_by = None;
-        while run.at < end {
+        let mut step = |run: &mut Run| {
             let (class, len) = reader.read(text, run.at);
             // SAFETY: as in `entry`.
             let entry = unsafe { *table.add(class.into()).add(run.state) };
             if entry.flags.has(pause) {
-                stopped_by = Some((class, len));
-                break;
+                return Some((class, len));
             }
             if !T::ONLY_STOPS {
                 let index = run.state + usize::from(class);
-                tracker.track(&mut run, entry, index);
+                tracker.track(run, entry, index);
             }
             (run.state, run.at) = (entry.next as usize, run.at + len);
-        }
+            None
+        };
+        let stopped_by = 'sprint: {
+            while R::IS_BYTEWISE && T::IS_LIGHT && run.at < end.saturating_sub(3) {
+                for _ in 0..4 {
+                    if let symbol @ Some(_) = step(&mut run) {
+                        break 'sprint symbol;
+                    }
+                }
+            }
+            while run.at < end {
+                if let symbol @ Some(_) = step(&mut run) {
+                    break 'sprint symbol;
+                }
+            }
+            None
+        };
         (*saved, *saved_tracker) = (run, tracker);
         stopped_by
     }

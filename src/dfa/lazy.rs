@@ -8,7 +8,7 @@ use super::store::{HELD, HELD_MATCH, HELD_STEP, Store};
 use super::subset::{self, Notes, Place, SKIPS_EMPTY, SPARE_SLOT, SPAWNS, Subset};
 use crate::nfa::{Class, Direction, Nfa, Oracle, Preference, Program, State, StateId, Traits};
 use crate::tuning::{Engine, Tuning};
-use crate::vector::Isa;
+use crate::vector::{ByteSet, Isa, Kernel};
 
 /// A full cache is cleared only once it has served this many steps for each of its states.
 /// Until then it is thrashing, and simulating the NFA is cheaper than filling it again.
@@ -42,7 +42,7 @@ pub(crate) struct Dfa {
     pub(super) program: Arc<Program>,
     pub(super) nfa: Arc<Nfa>,
     pub(super) config: Config,
-    pub(super) isa: Isa,
+    pub(super) skipper: Kernel<ByteSet>,
     pub(super) store: Store,
     pub(super) subset: Subset,
     notes: Notes,
@@ -70,7 +70,7 @@ impl Dfa {
             store: Store::new(symbols, limit),
             subset: Subset::new(preference, notes),
             starts: vec![[HELD; 3]; if nfa.remembered == 0 { 1 } else { symbols }],
-            isa: Isa::detect(config.tuning.vectors),
+            skipper: Isa::detect(config.tuning.vectors).kernel::<ByteSet, ByteSet>(),
             program,
             nfa,
             config,

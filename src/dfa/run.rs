@@ -81,6 +81,8 @@ pub(super) trait Tracker: Default {
     const SKIP: Flags = Flags::SKIP;
     /// Whether only a transition that stops the search is of interest.
     const ONLY_STOPS: bool = false;
+    /// Whether it does so little that the loop is worth unrolling.
+    const IS_LIGHT: bool = false;
 
     fn track(&mut self, run: &mut Run, entry: Entry, index: usize);
 }
@@ -90,6 +92,8 @@ pub(super) trait Tracker: Default {
 pub(super) struct Span;
 
 impl Tracker for Span {
+    const IS_LIGHT: bool = true;
+
     #[inline(always)]
     fn track(&mut self, run: &mut Run, entry: Entry, index: usize) {
         run.track_floor(entry.flags.has(Flags::FRESH));
@@ -103,6 +107,7 @@ pub(super) struct End;
 
 impl Tracker for End {
     const ONLY_STOPS: bool = true;
+    const IS_LIGHT: bool = true;
 
     #[inline(always)]
     fn track(&mut self, run: &mut Run, entry: Entry, index: usize) {

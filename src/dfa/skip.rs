@@ -102,9 +102,14 @@ impl Dfa {
         let Some(number) = self.skip_of(row) else { return from };
         let skip = &mut self.store.skips[number];
         let limit = limit.clamp(from, text.len());
-        let end = self.isa.find(&skip.exits, &text[..limit], from, Some).unwrap_or_else(|| {
-            if self.program.alphabet.decodes() { utf8::floor_boundary(text, limit) } else { limit }
-        });
+        let end =
+            self.skipper.find(&skip.exits, &text[..limit], from).first().unwrap_or_else(|| {
+                if self.program.alphabet.decodes() {
+                    utf8::floor_boundary(text, limit)
+                } else {
+                    limit
+                }
+            });
         self.steps += (end - from) as u64;
         skip.credit = MAX_CREDIT.min(skip.credit + (end - from).min(1 << 20) as i32 - COST);
         if skip.credit < 0 {

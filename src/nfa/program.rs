@@ -1,13 +1,15 @@
 //! Patterns together with the alphabet and assertions that all their automata share.
 
+use std::sync::Arc;
+
 use super::alphabet::Alphabet;
 use super::check::Checks;
 use super::thompson::{Shape, Thompson};
 use super::{Nfa, State, spell};
 use crate::Error;
 use crate::syntax::Options;
-use crate::syntax::hir::{Hir, Look, Node, WordEdge};
-use crate::unicode::{Unit, unit_byte};
+use crate::syntax::hir::{Hir, Look, Node, Side, WordEdge};
+use crate::unicode::{CharSet, Unit, byte_unit, unit_byte};
 
 /// State ids must leave a bit free for the DFA, whatever the size limit.
 const MAX_STATES: usize = 1 << 30;
@@ -39,7 +41,11 @@ impl Program {
             .ok_or(Error::CompiledTooBig(options.size_limit))
     }
 
-    fn within_limit(patterns: Vec<Hir>, reading: Reading, options: &Options) -> Option<Program> {
+    fn within_limit(
+        mut patterns: Vec<Hir>,
+        reading: Reading,
+        options: &Options,
+    ) -> Option<Program> {
         let max_states = MAX_STATES.min(options.size_limit / size_of::<State>());
         let fits = |hirs: &[Hir]| {
             hirs.iter().map(|hir| hir.states).fold(hirs.len(), usize::saturating_add) <= max_states
@@ -48,6 +54,9 @@ impl Program {
 
         let needs = Needs::of(&patterns, reading, options.line_terminator);
         let decodes = needs.decoding && !needs.bytes;
+        if options.utf8 && needs.bytes {
+            patterns = patterns.into_iter().map(between_chars).collect();
+        }
         let spelled = match needs.has_long_chars && !decodes {
             true => Some(spell::in_bytes(&patterns, max_states).filter(|hirs| fits(hirs))?),
             false => None,
@@ -111,6 +120,12 @@ impl Needs {
         needs.decoding |= looks_around && needs.has_long_chars;
         needs
     }
+}
+
+/// Keeps `hir` from matching inside a character of a `str`, though the symbols are bytes.
+fn between_chars(hir: Hir) -> Hir {
+    let continuations = CharSet::from_ranges([(byte_unit(0x80), byte_unit(0xBF))]);
+    Hir::concat(vec![Hir::around(Side::Ahead, true, Hir::set(Arc::new(continuations))), hir])
 }
 
 /// Whether `hir` might match the empty string between two bytes of one character.

@@ -34,6 +34,9 @@ impl Lookup {
 
 /// Reads symbols in a loop that is built for one kind of text.
 pub(crate) trait Reader: Copy {
+    /// Whether every symbol is one byte.
+    const IS_BYTEWISE: bool;
+
     /// The symbol that starts at `at`, which is inside `text`, and its length.
     fn read(self, text: &[u8], at: usize) -> (Class, usize);
 }
@@ -43,6 +46,8 @@ pub(crate) trait Reader: Copy {
 pub(crate) struct ByteReader<'a>(&'a [Class; 256]);
 
 impl Reader for ByteReader<'_> {
+    const IS_BYTEWISE: bool = true;
+
     #[inline(always)]
     fn read(self, text: &[u8], at: usize) -> (Class, usize) {
         (self.0[usize::from(text[at])], 1)
@@ -58,6 +63,8 @@ pub(crate) struct CharReader<'a> {
 }
 
 impl Reader for CharReader<'_> {
+    const IS_BYTEWISE: bool = false;
+
     #[inline(always)]
     fn read(self, text: &[u8], at: usize) -> (Class, usize) {
         if let Some(&[first, second]) = text.get(at..at + 2) {
@@ -130,8 +137,21 @@ impl Alphabet {
         }
     }
 
+    /// Chinese and Japanese come here for nearly every character, so this is kept small.
     #[inline(never)]
     fn read_char(&self, bytes: &[u8]) -> (Class, usize) {
+        if let (&[lead @ (0xE1..=0xEC | 0xEE | 0xEF), second, third, ..], Some(plane)) =
+            (bytes, self.lookup.basic_plane.get())
+            && u16::from_le_bytes([second, third]) & 0xC0C0 == 0x8080
+        {
+            let block = usize::from(lead & 0x0F) << 6 | usize::from(second & 0x3F);
+            return (plane.class(block, third.into()), 3);
+        }
+        self.read_any_char(bytes)
+    }
+
+    #[inline(never)]
+    fn read_any_char(&self, bytes: &[u8]) -> (Class, usize) {
         let (unit, len) = utf8::decode(bytes);
         (self.decoded_class(unit), len)
     }
@@ -153,7 +173,7 @@ impl Alphabet {
             index @ SHORT..=0xFFFF => {
                 let plane =
                     self.lookup.basic_plane.get_or_init(|| BasicPlane::new(&self.partition));
-                plane.blocks[usize::from(plane.block_of[index / 64])][index % 64]
+                plane.class(index / 64, index)
             }
             _ => self.partition.class_of(unit),
         }
@@ -185,5 +205,10 @@ impl BasicPlane {
         }
         plane.blocks.shrink_to_fit();
         plane
+    }
+
+    #[inline(always)]
+    fn class(&self, block: usize, low_bits: usize) -> Class {
+        self.blocks[usize::from(self.block_of[block])][low_bits % 64]
     }
 }

@@ -3,21 +3,25 @@
 //! How many columns pay depends on the text. So there is a *ladder* of filters, from the cheapest
 //! to the strictest, and a scan climbs it when it has too many false alarms.
 
+use std::ops::ControlFlow;
+
 use super::column::Columns;
-use super::ladder::{DEPTH, Ladder, Rung};
+use super::ladder::{Ladder, Rung};
 use super::needle::Needle;
-use super::template::{Misfires, Templates, Window};
+use super::template::{Templates, Window};
 use super::{Hit, ones};
-use crate::vector::{Filter, Isa};
+use crate::vector::Isa;
 
 pub(super) const MAX_NEEDLES: usize = 64;
 
 /// One more column costs as much as a false alarm in every so many bytes.
-const MISFIRE_COST: usize = 512;
+const COLUMN_COST: usize = 512;
+/// The automaton costs as much as a false alarm in every so many bytes.
+const AUTOMATON_COST: usize = 5;
 /// After this many bytes, a cheaper filter is tried again.
 const RETRY_AFTER: usize = 128 << 10;
 
-/// The rung that suits the texts that a thread has scanned lately.
+/// How scanning has gone on the texts that a thread has seen lately.
 #[derive(Debug, Default)]
 pub(crate) struct Aim {
     rung: usize,
@@ -30,11 +34,28 @@ pub(crate) struct Aim {
 impl Aim {
     /// Counts a false alarm, `progress` bytes into a scan. Returns whether that is too many.
     #[inline]
-    fn misfire(&mut self, progress: usize) -> bool {
-        const SLACK: usize = 8 * MISFIRE_COST;
+    fn owes_too_much(&mut self, progress: usize, cost: usize, slack: usize) -> bool {
         let now = self.scanned + progress;
-        self.owed = self.owed.max(now.saturating_sub(SLACK)) + MISFIRE_COST;
-        self.owed > now + SLACK
+        self.owed = self.owed.max(now.saturating_sub(slack * cost)) + cost;
+        let is_too_much = self.owed > now + slack * cost;
+        if is_too_much {
+            self.owed = now;
+        }
+        is_too_much
+    }
+
+    /// Counts a false alarm, and returns whether the automaton would do better than the scan.
+    #[inline]
+    pub(super) fn should_give_up(&mut self, progress: usize) -> bool {
+        self.owes_too_much(progress, AUTOMATON_COST, 32)
+    }
+
+    #[inline(always)]
+    pub(super) fn advance(&mut self, scanned: usize) {
+        self.scanned += scanned;
+        if self.scanned > RETRY_AFTER {
+            *self = Aim { rung: self.rung.saturating_sub(1), ..Aim::default() };
+        }
     }
 }
 
@@ -42,98 +63,106 @@ impl Aim {
 pub(super) struct Few {
     ladder: Ladder,
     templates: Templates,
-    shortest: usize,
 }
 
 impl Few {
-    pub fn new(needles: &[Needle], columns: &Columns) -> Few {
-        let shortest = needles.iter().map(|needle| needle.columns().len()).min().unwrap_or(0);
+    pub fn new(needles: &[Needle], columns: &Columns, isa: Isa) -> Few {
         let templates = Templates::new(needles, true, columns);
-        Few { ladder: Ladder::new(needles, columns), templates, shortest }
+        Few { ladder: Ladder::new(needles, columns, isa), templates }
     }
 
-    #[inline]
-    pub fn find(&self, isa: Isa, text: &[u8], mut from: usize, aim: &mut Aim) -> Option<Hit> {
+    #[inline(always)]
+    pub fn find(&self, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
+        // Most short texts have no suspect at all, and need nothing more than this.
+        let passed = self.ladder.find(&self.ladder.rungs[aim.rung], text, from);
+        let Some(first) = passed.first() else {
+            aim.advance(text.len().saturating_sub(from));
+            return None;
+        };
+        aim.advance(first - from);
+        match self.len_at(text, first) {
+            0 => self.find_after_misfire(text, first, aim),
+            len => Some(Hit { at: first, len }),
+        }
+    }
+
+    #[inline(never)]
+    fn find_after_misfire(&self, text: &[u8], at: usize, aim: &mut Aim) -> Option<Hit> {
+        if self.misfire(aim, 0) {
+            return Some(Hit { at, len: 0 });
+        }
+        self.each(text, at + 1, aim, |_| ControlFlow::Break(()))
+    }
+
+    /// Offers `visit` the hits that do not overlap, and returns the one where it breaks or where
+    /// the scan gives up.
+    #[inline(always)]
+    pub fn each(
+        &self,
+        text: &[u8],
+        from: usize,
+        aim: &mut Aim,
+        mut visit: impl FnMut(Hit) -> ControlFlow<()>,
+    ) -> Option<Hit> {
+        let mut next = from;
+        let last = 'scan: loop {
+            let passed = self.ladder.find(&self.ladder.rungs[aim.rung], text, next);
+            if passed.bits == 0 {
+                break None;
+            }
+            for at in passed {
+                if at < next {
+                    continue;
+                }
+                let hit = Hit { at, len: self.len_at(text, at) };
+                if if hit.len > 0 { visit(hit).is_break() } else { self.misfire(aim, at - from) } {
+                    break 'scan Some(hit);
+                }
+                next = at + hit.len.max(1);
+            }
+        };
+        aim.advance(last.map_or(text.len(), |hit| hit.at).saturating_sub(from));
+        last
+    }
+
+    /// Counts a false alarm, and returns whether to give up.
+    #[inline(always)]
+    fn misfire(&self, aim: &mut Aim, progress: usize) -> bool {
+        if aim.rung + 1 == self.ladder.rungs.len() {
+            return aim.should_give_up(progress);
+        }
+        if aim.owes_too_much(progress, COLUMN_COST, 8) {
+            *aim = Aim { rung: aim.rung + 1, scanned: 0, owed: progress };
+        }
+        false
+    }
+
+    /// For a text so short that false alarms do not matter.
+    #[inline(always)]
+    pub fn glance(&self, text: &[u8], mut from: usize) -> Option<Hit> {
+        let rung: &Rung = &self.ladder.rungs[self.ladder.usual];
         loop {
-            let is_top = aim.rung + 1 >= self.ladder.rungs.len();
-            let mut misfires = Misfires::new(from);
-            let hit = self.on_rung(self.ladder.rungs[aim.rung], (isa, text, from), &mut |at| {
-                if is_top { misfires.count(at) } else { aim.misfire(at - from) }
-            });
-            match hit {
-                Some(Hit { at, len: 0 }) if !is_top => {
-                    (*aim, from) = (Aim { rung: aim.rung + 1, ..Aim::default() }, at);
-                }
-                _ => {
-                    aim.scanned += hit.map_or(text.len(), |hit| hit.at).saturating_sub(from);
-                    if aim.scanned > RETRY_AFTER {
-                        *aim = Aim { rung: aim.rung.saturating_sub(1), ..Aim::default() };
-                    }
-                    return hit;
-                }
+            let at = self.ladder.find(rung, text, from).first()?;
+            match self.len_at(text, at) {
+                0 => from = at + 1,
+                len => return Some(Hit { at, len }),
             }
         }
     }
 
-    /// For a text so short that false alarms do not matter.
-    #[inline]
-    pub fn glance(&self, isa: Isa, text: &[u8], from: usize) -> Option<Hit> {
-        self.on_rung(self.ladder.usual, (isa, text, from), &mut |_| false)
-    }
-
-    /// `give_up` hears of each false alarm.
-    #[inline(always)]
-    fn on_rung(
-        &self,
-        rung: Rung,
-        place: (Isa, &[u8], usize),
-        give_up: &mut GiveUp<'_>,
-    ) -> Option<Hit> {
-        let ladder = &self.ladder;
-        match rung {
-            Rung::Set => self.scan(&ladder.firsts, place, give_up),
-            Rung::Cubes1 => self.scan(ladder.cubes::<1>(), place, give_up),
-            Rung::Cubes2 => self.scan(ladder.cubes::<2>(), place, give_up),
-            Rung::Cubes3 => self.scan(ladder.cubes::<3>(), place, give_up),
-            Rung::AllCubes => self.scan(ladder.cubes::<DEPTH>(), place, give_up),
-            Rung::Nibbles2 => self.scan(ladder.nibbles::<2>(), place, give_up),
-            Rung::Nibbles3 => self.scan(ladder.nibbles::<3>(), place, give_up),
-            Rung::Nibbles4 => self.scan(ladder.nibbles::<4>(), place, give_up),
-            Rung::AllNibbles => self.scan(ladder.nibbles::<DEPTH>(), place, give_up),
-        }
-    }
-
-    #[inline(always)]
-    fn scan(
-        &self,
-        filter: &impl Filter,
-        (isa, text, from): (Isa, &[u8], usize),
-        give_up: &mut GiveUp<'_>,
-    ) -> Option<Hit> {
-        let found = isa.find(filter, text, from, move |at| match self.len_at(text, at) {
-            0 => give_up(at).then_some(Hit { at, len: 0 }),
-            len => Some(Hit { at, len }),
-        });
-        if found.is_some() || self.shortest >= filter.span() {
-            return found;
-        }
-        self.find_at_end(text, from.max((text.len() + 1).saturating_sub(filter.span())))
-    }
-
-    /// A short needle can fit where the filter does not.
-    #[inline(never)]
-    fn find_at_end(&self, text: &[u8], from: usize) -> Option<Hit> {
-        let places = from..(text.len() + 1).saturating_sub(self.shortest);
-        places.map(|at| Hit { at, len: self.len_at(text, at) }).find(|hit| hit.len > 0)
-    }
-
     /// The length of the first needle that is at `at`, or zero.
-    #[inline(never)]
+    #[inline(always)]
     fn len_at(&self, text: &[u8], at: usize) -> usize {
-        let suspects =
-            if self.templates.len() == 1 { 1 } else { self.ladder.suspects(&text[at..]) };
+        match self.templates.len() {
+            1 => self.templates.check(0, &Window::new(text, at)).unwrap_or(0),
+            _ => self.len_of_several(text, at),
+        }
+    }
+
+    #[inline(never)]
+    fn len_of_several(&self, text: &[u8], at: usize) -> usize {
         let window = Window::new(text, at);
-        for index in ones(suspects) {
+        for index in ones(self.ladder.suspects(&text[at..])) {
             if let Some(len) = self.templates.check(index, &window) {
                 return len;
             }
@@ -141,5 +170,3 @@ impl Few {
         0
     }
 }
-
-type GiveUp<'a> = dyn FnMut(usize) -> bool + 'a;

@@ -10,7 +10,7 @@ use super::many::{self, Many, Sampling};
 use super::needle::{Grower, MAX_LEN, Needle};
 use crate::syntax::hir::{Hir, Node};
 use crate::unicode::utf8;
-use crate::vector::{Filter, Isa, Stretch};
+use crate::vector::{Filter, Isa, Kernel, Stretch};
 
 /// From this many needles, hashing beats a vector filter's crowded buckets.
 const MANY: usize = 40;
@@ -23,7 +23,7 @@ const MAX_SHORT: usize = 8;
 pub(super) enum Finder {
     /// One literal, too long to be a needle.
     Long(Box<memmem::Finder<'static>>),
-    Stretch(Stretch),
+    Stretch(Stretch, Kernel<Stretch>),
     Few(Few),
     /// The needles that could be hashed, and any others.
     Many(Box<(Many, Option<Few>)>),
@@ -31,7 +31,7 @@ pub(super) enum Finder {
 
 impl Finder {
     /// A finder of the matches of `pattern` themselves, and the length of the longest.
-    pub fn exact(pattern: &Hir, columns: &mut Columns) -> Option<(Finder, usize)> {
+    pub fn exact(pattern: &Hir, columns: &mut Columns, isa: Isa) -> Option<(Finder, usize)> {
         let finder = match &pattern.node {
             Node::Literal(units) if pattern.max_len > MAX_LEN => {
                 let mut bytes = Vec::with_capacity(pattern.max_len);
@@ -40,15 +40,18 @@ impl Finder {
             }
             _ => {
                 let needles = Grower::exact(pattern, columns).filter(|it| it.len() < MANY)?;
-                Finder::Few(Few::new(&needles, columns))
+                Finder::Few(Few::new(&needles, columns, isa))
             }
         };
         Some((finder, pattern.max_len))
     }
 
-    pub fn new(choice: &mut Choice, columns: &Columns) -> Option<Finder> {
+    pub fn new(choice: &mut Choice, columns: &Columns, isa: Isa) -> Option<Finder> {
         if let Some((bytes, len)) = choice.stretch {
-            return Some(Finder::Stretch(Stretch::new(bytes, len)));
+            return Some(Finder::Stretch(
+                Stretch::new(bytes, len),
+                isa.kernel::<Stretch, Stretch>(),
+            ));
         }
         let needles = &mut choice.needles;
         if needles.len() <= 4 * few::MAX_NEEDLES {
@@ -58,22 +61,34 @@ impl Finder {
             keep_only_longer_characters(needles, columns);
             choice.reach.allow_inside(MAX_LEN);
         }
-        let few =
-            || (needles.len() <= few::MAX_NEEDLES).then(|| Finder::Few(Few::new(needles, columns)));
-        if needles.len() < MANY { few() } else { hashed(needles, columns).or_else(few) }
+        let few = || {
+            (needles.len() <= few::MAX_NEEDLES)
+                .then(|| Finder::Few(Few::new(needles, columns, isa)))
+        };
+        if needles.len() < MANY { few() } else { hashed(needles, columns, isa).or_else(few) }
     }
 
     #[inline(always)]
-    pub fn find(&self, isa: Isa, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
+    pub fn find(&self, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
         match self {
-            Finder::Few(few) => few.find(isa, text, from, aim),
+            Finder::Few(few) => few.find(text, from, aim),
+            _ => self.find_plainly(text, from, aim),
+        }
+    }
+
+    #[inline(never)]
+    fn find_plainly(&self, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
+        match self {
+            Finder::Few(few) => few.glance(text, from),
             Finder::Long(finder) => {
                 Some(Hit { at: from + finder.find(&text[from..])?, len: finder.needle().len() })
             }
-            Finder::Stretch(it) => isa.find(it, text, from, |at| Some(Hit { at, len: it.span() })),
+            Finder::Stretch(stretch, kernel) => {
+                Some(Hit { at: kernel.find(stretch, text, from).first()?, len: stretch.span() })
+            }
             Finder::Many(finders) => match &**finders {
-                (many, None) => many.find(text, from),
-                (many, Some(few)) => find_either((many, few), isa, text, from, aim),
+                (many, None) => many.find(text, from, aim),
+                (many, Some(few)) => find_either((many, few), text, from, aim),
             },
         }
     }
@@ -99,7 +114,7 @@ fn keep_only_longer_characters(needles: &mut Vec<Needle>, columns: &Columns) {
 }
 
 /// Hashes as many columns as all but a few needles allow.
-fn hashed(needles: &[Needle], columns: &Columns) -> Option<Finder> {
+fn hashed(needles: &[Needle], columns: &Columns, isa: Isa) -> Option<Finder> {
     let mut lens: Vec<usize> =
         needles.iter().map(|needle| needle.columns().len().min(16)).collect();
     let (shorter, &mut usual, _) = lens.select_nth_unstable(MAX_SHORT);
@@ -121,7 +136,10 @@ fn hashed(needles: &[Needle], columns: &Columns) -> Option<Finder> {
             }
         }
         let many = Many::new(&taken, sampling, total, columns)?;
-        Some(Finder::Many(Box::new((many, (!left.is_empty()).then(|| Few::new(&left, columns))))))
+        Some(Finder::Many(Box::new((
+            many,
+            (!left.is_empty()).then(|| Few::new(&left, columns, isa)),
+        ))))
     })
 }
 
@@ -129,7 +147,6 @@ fn hashed(needles: &[Needle], columns: &Columns) -> Option<Finder> {
 #[inline(never)]
 fn find_either(
     (many, few): (&Many, &Few),
-    isa: Isa,
     text: &[u8],
     mut from: usize,
     aim: &mut Aim,
@@ -137,10 +154,10 @@ fn find_either(
     let mut width = 128;
     while from < text.len() {
         let until = |end: usize| &text[..text.len().min(end + MAX_LEN)];
-        let short =
-            few.find(isa, until(from + width), from, aim).filter(|hit| hit.at < from + width);
+        let short = few.find(until(from + width), from, aim).filter(|hit| hit.at < from + width);
         let end = short.map_or(from + width, |hit| hit.at);
-        let hit = many.find(until(end), from).filter(|hit| hit.at < end).or(short);
+        let hit =
+            many.find(until(end), from, &mut Aim::default()).filter(|hit| hit.at < end).or(short);
         if hit.is_some() {
             return hit;
         }

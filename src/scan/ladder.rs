@@ -1,45 +1,68 @@
 //! Builds the filters for a few needles: the same columns, rarest first, tested to several depths.
 
 use std::array::from_fn;
+use std::borrow::Borrow;
+use std::ops::RangeInclusive;
 
 use super::column::{ANY, Columns};
 use super::frequency::ODDS;
 use super::needle::{MAX_LEN, Needle};
 use super::ones;
-use crate::vector::{ByteSet, Cube, Cubes, NibbleColumn, Nibbles};
+use crate::vector::{ByteSet, Cube, Cubes, Filter, Isa, Kernel, NibbleColumn, Nibbles, Passed};
 
 /// The most columns that a filter tests.
-pub(super) const DEPTH: usize = 6;
+const DEPTH: usize = 6;
 
 /// A filter that is expected to pass more than this share of positions is not worth a try.
 const HOPELESS: f32 = 0.03;
 /// One that passes less will do for a short text.
 const FAIR: f32 = 0.001;
 
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Rung {
-    Set,
-    Cubes1,
-    Cubes2,
-    Cubes3,
-    AllCubes,
-    Nibbles2,
-    Nibbles3,
-    Nibbles4,
-    AllNibbles,
+#[derive(Debug)]
+pub(super) struct Rung {
+    kernel: Kernel<Filters>,
+    /// The filter cannot test positions with fewer bytes than this after them.
+    span: usize,
+    /// The share of positions that are expected to pass.
+    rate: f32,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
+struct Filters {
+    /// The first byte of every needle.
+    firsts: ByteSet,
+    cubes: Cubes<DEPTH>,
+    nibbles: Nibbles<DEPTH>,
+}
+
+impl Borrow<ByteSet> for Filters {
+    fn borrow(&self) -> &ByteSet {
+        &self.firsts
+    }
+}
+
+impl<const N: usize> Borrow<Cubes<N>> for Filters {
+    fn borrow(&self) -> &Cubes<N> {
+        self.cubes.first_chunk().expect("no rung is deeper than `DEPTH`")
+    }
+}
+
+impl<const N: usize> Borrow<Nibbles<N>> for Filters {
+    fn borrow(&self) -> &Nibbles<N> {
+        self.nibbles.first_chunk().expect("no rung is deeper than `DEPTH`")
+    }
+}
+
+#[derive(Debug, Default)]
 pub(super) struct Ladder {
     /// From the cheapest to the strictest.
     pub rungs: Vec<Rung>,
-    pub usual: Rung,
-    /// The first byte of every needle.
-    pub firsts: ByteSet,
-    cubes: [(u8, Cube); DEPTH],
-    nibbles: [NibbleColumn; DEPTH],
+    /// The rung to use when there is no time to find the best.
+    pub usual: usize,
+    filters: Filters,
     /// A bit for each needle in each bucket.
     buckets: [u64; 8],
+    shortest: usize,
 }
 
 /// Offsets in order of choice, each with the share of positions expected to pass it and those before.
@@ -49,122 +72,126 @@ type Picks = Vec<(usize, f32)>;
 type Chances = [f32; MAX_LEN];
 
 impl Ladder {
-    pub fn new(needles: &[Needle], columns: &Columns) -> Ladder {
-        let lens = || needles.iter().map(|needle| needle.columns().len());
-        let (shortest, longest) = (lens().min().unwrap_or(0), lens().max().unwrap_or(0));
+    pub fn new(needles: &[Needle], columns: &Columns, isa: Isa) -> Ladder {
+        let shortest = needles.iter().map(|needle| needle.columns().len()).min().unwrap_or(0);
+        let mut ladder = Ladder { shortest, rungs: Vec::with_capacity(4), ..Ladder::default() };
+        let only_cubes =
+            matches!(needles, [only] if only.columns().iter().all(|&it| columns.is_cube(it)));
+
+        let picks = ladder.fill_cubes(needles, columns);
+        ladder.add::<Cubes<1>>(isa, &picks, 1..=1);
+        ladder.add::<Cubes<2>>(isa, &picks, 2..=2);
+        ladder.add::<Cubes<3>>(isa, &picks, 3..=3);
+        if only_cubes {
+            ladder.add::<Cubes<DEPTH>>(isa, &picks, 4..=DEPTH);
+        } else {
+            let picks = ladder.fill_nibbles(needles, columns);
+            let rate = needles.iter().map(|needle| columns.odds(needle.column(0))).sum();
+            ladder.add::<ByteSet>(isa, &vec![(0, rate)], 1..=1);
+            ladder.add::<Nibbles<2>>(isa, &picks, 2..=2);
+            ladder.add::<Nibbles<3>>(isa, &picks, 3..=3);
+            ladder.add::<Nibbles<4>>(isa, &picks, 4..=4);
+            ladder.add::<Nibbles<DEPTH>>(isa, &picks, 5..=DEPTH);
+        }
+        let is_fair = |rung: &Rung| rung.rate < FAIR;
+        ladder.usual = ladder.rungs.iter().position(is_fair).unwrap_or(ladder.rungs.len() - 1);
+        ladder
+    }
+
+    /// Adds a rung whose filter tests a number of picks in `depths`, if there are so many.
+    fn add<F: Filter>(&mut self, isa: Isa, picks: &Picks, depths: RangeInclusive<usize>)
+    where
+        Filters: Borrow<F>,
+    {
+        let depth = picks.len().min(*depths.end());
+        if depths.contains(&depth) {
+            self.rungs.pop_if(|below| below.rate > HOPELESS);
+            let span = Borrow::<F>::borrow(&self.filters).span();
+            self.rungs.push(Rung {
+                kernel: isa.kernel::<Filters, F>(),
+                span,
+                rate: picks[depth - 1].1,
+            });
+        }
+    }
+
+    fn fill_cubes(&mut self, needles: &[Needle], columns: &Columns) -> Picks {
         let cube_at = |offset: usize| {
             let cubes = needles.iter().map(|needle| columns.cube(needle.column(offset)));
             cubes.reduce(Cube::hull).unwrap_or_default()
         };
-        let chances =
-            from_fn(|offset| if offset < shortest { chance_of(cube_at(offset)) } else { 1.0 });
-        let cube_picks = pick(&mut [(1.0, chances)], shortest);
-        let cubes =
-            from_fn(|index| offset_of(&cube_picks, index)).map(|it| (it as u8, cube_at(it)));
-        let only_cubes =
-            matches!(needles, [only] if only.columns().iter().all(|&it| columns.is_cube(it)));
+        let mut chances = [1.0; MAX_LEN];
+        (0..self.shortest).for_each(|offset| chances[offset] = chance_of(cube_at(offset)));
+        let picks = pick(&mut [(1.0, chances)], self.shortest);
+        self.filters.cubes = offsets(&picks).map(|offset| (offset as u8, cube_at(offset)));
+        picks
+    }
 
-        let mut ladder = Ladder {
-            rungs: Vec::new(),
-            usual: Rung::Set,
-            firsts: ByteSet::default(),
-            cubes,
-            nibbles: Default::default(),
-            buckets: [0; 8],
-        };
-        let mut rated = Vec::with_capacity(8);
-        let cheap =
-            [(Rung::Cubes1, 1), (Rung::Cubes2, 2), (Rung::Cubes3, 3), (Rung::AllCubes, DEPTH)];
-        rate(&mut rated, &cheap[..if only_cubes { 4 } else { 3 }], &cube_picks);
-        if !only_cubes {
-            // Needles that share a bucket blur each other's columns.
-            let blur = needles.len().div_ceil(8) as f32;
-            let row = |needle: &Needle| -> (f32, Chances) {
-                let mut chances = [1.0; MAX_LEN];
-                for (chance, &column) in chances.iter_mut().zip(needle.columns()) {
-                    *chance = (columns.odds(column) * blur).min(1.0);
-                }
-                (if needle.is_longer_form { 0.02 } else { 1.0 }, chances)
-            };
-            let picks = pick(&mut Vec::from_iter(needles.iter().map(row)), longest);
-            ladder.fill(needles, &picks, columns);
-            let first_rate = needles.iter().map(|needle| columns.odds(needle.column(0))).sum();
-            rated.push((Rung::Set, first_rate));
-            let strict = [
-                (Rung::Nibbles2, 2),
-                (Rung::Nibbles3, 3),
-                (Rung::Nibbles4, 4),
-                (Rung::AllNibbles, DEPTH),
-            ];
-            if longest > 1 {
-                rate(&mut rated, &strict, &picks);
+    fn fill_nibbles(&mut self, needles: &[Needle], columns: &Columns) -> Picks {
+        // Needles that share a bucket blur each other's columns.
+        let blur = needles.len().div_ceil(8) as f32;
+        let row = |needle: &Needle| -> (f32, Chances) {
+            let mut chances = [1.0; MAX_LEN];
+            for (chance, &column) in chances.iter_mut().zip(needle.columns()) {
+                *chance = (columns.odds(column) * blur).min(1.0);
             }
-        }
-        let top = rated.last().map_or(Rung::Set, |it| it.0);
-        ladder.usual = rated.iter().find(|it| it.1 < FAIR).map_or(top, |it| it.0);
-        rated.pop();
-        ladder.rungs =
-            rated.iter().filter(|it| it.1 < HOPELESS).map(|it| it.0).chain([top]).collect();
-        ladder
+            (if needle.is_longer_form { 0.02 } else { 1.0 }, chances)
+        };
+        let longest = needles.iter().map(|needle| needle.columns().len()).max().unwrap_or(0);
+        let picks = pick(&mut Vec::from_iter(needles.iter().map(row)), longest);
+        self.fill_buckets(needles, offsets(&picks), columns);
+        let firsts = needles.iter().map(|needle| columns.set(needle.column(0)));
+        self.filters.firsts = firsts.fold(ByteSet::default(), |all, set| all.union(&set));
+        picks
     }
 
     /// Puts needles that are alike at the picked offsets in the same bucket.
-    fn fill(&mut self, needles: &[Needle], picks: &Picks, columns: &Columns) {
-        let offsets: [usize; DEPTH] = from_fn(|index| offset_of(picks, index));
+    fn fill_buckets(&mut self, needles: &[Needle], offsets: [usize; DEPTH], columns: &Columns) {
         let key = |(needle, index): (&Needle, usize)| {
             let tested = offsets.map(|offset| needle.column(offset));
             (tested[..4].iter().filter(|&&column| column == ANY).count(), tested, index)
         };
         let mut order = Vec::from_iter(needles.iter().zip(0..).map(key));
         order.sort_unstable();
-        self.nibbles = offsets.map(NibbleColumn::at);
+        self.filters.nibbles = offsets.map(NibbleColumn::at);
         let kinds = || order.chunk_by(|a, b| a.1 == b.1);
         let kind_count = kinds().count();
         for (rank, kind) in kinds().enumerate() {
             let bucket = rank * 8 / kind_count;
             kind.iter().for_each(|member| self.buckets[bucket] |= 1 << member.2);
-            for (filter, column) in self.nibbles.iter_mut().zip(kind[0].1) {
+            for (filter, column) in self.filters.nibbles.iter_mut().zip(kind[0].1) {
                 match u8::try_from(column) {
                     Ok(byte) => filter.allow(bucket, byte),
                     Err(_) => filter.allow_all(bucket, &columns.set(column)),
                 }
             }
         }
-        needles.iter().for_each(|it| self.firsts = self.firsts.union(&columns.set(it.column(0))));
     }
 
+    /// The first few positions from `from` where a needle might be.
     #[inline(always)]
-    pub fn cubes<const N: usize>(&self) -> &Cubes<N> {
-        self.cubes.first_chunk().expect("no rung is deeper than `DEPTH`")
-    }
-
-    #[inline(always)]
-    pub fn nibbles<const N: usize>(&self) -> &Nibbles<N> {
-        self.nibbles.first_chunk().expect("no rung is deeper than `DEPTH`")
+    pub fn find(&self, rung: &Rung, text: &[u8], from: usize) -> Passed {
+        let passed = rung.kernel.find(&self.filters, text, from);
+        if passed.bits != 0 || self.shortest >= rung.span {
+            return passed;
+        }
+        // A short needle can fit where the filter does not.
+        let base = from.max((text.len() + 1).saturating_sub(rung.span));
+        Passed { base, bits: (1 << (text.len() + 1).saturating_sub(base + self.shortest)) - 1 }
     }
 
     /// A bit for each needle that `window` might start with, if there are several.
     #[inline(always)]
     pub fn suspects(&self, window: &[u8]) -> u64 {
         let buckets =
-            self.nibbles::<4>().iter().fold(0xFF, |all, column| all & column.buckets(window));
+            self.filters.nibbles[..4].iter().fold(0xFF, |all, column| all & column.buckets(window));
         ones(buckets.into()).fold(0, |needles, bucket| needles | self.buckets[bucket % 8])
     }
 }
 
 /// Past the last pick, it is repeated.
-fn offset_of(picks: &Picks, index: usize) -> usize {
-    picks.get(index).or(picks.last()).map_or(0, |pick| pick.0)
-}
-
-/// Adds each of `rungs`, with its pass rate, until one tests all the picks.
-fn rate(rated: &mut Vec<(Rung, f32)>, rungs: &[(Rung, usize)], picks: &Picks) {
-    for &(rung, depth) in rungs {
-        rated.extend(picks[..depth.min(picks.len())].last().map(|pick| (rung, pick.1)));
-        if depth >= picks.len() {
-            return;
-        }
-    }
+fn offsets(picks: &Picks) -> [usize; DEPTH] {
+    from_fn(|index| picks.get(index).or(picks.last()).map_or(0, |pick| pick.0))
 }
 
 fn chance_of(cube: Cube) -> f32 {

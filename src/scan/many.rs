@@ -4,8 +4,9 @@
 
 use super::Hit;
 use super::column::{CASE_BIT, Column, Columns};
+use super::few::Aim;
 use super::needle::Needle;
-use super::template::{Misfires, Templates, Window};
+use super::template::{Templates, Window};
 use crate::hash::SPREAD;
 
 pub(super) const MIN_LEN: usize = 3;
@@ -121,12 +122,19 @@ impl Many {
         self.filter[bit as usize / 32] >> (bit % 32) & 1
     }
 
-    pub fn find(&self, text: &[u8], from: usize) -> Option<Hit> {
+    #[inline(never)]
+    pub fn find(&self, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
+        let hit = self.sample(text, from, aim);
+        aim.advance(hit.map_or(text.len(), |hit| hit.at).saturating_sub(from));
+        hit
+    }
+
+    #[inline(always)]
+    fn sample(&self, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
         let word = |bytes: &[u8]| match bytes.first_chunk() {
             Some(&word) => u64::from_le_bytes(word),
             None => bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
         };
-        let mut misfires = Misfires::new(from);
         let (mut sample, stride) = (from + self.stride - 1, self.stride);
         while sample < text.len() {
             // Four samples share one branch.
@@ -143,7 +151,7 @@ impl Many {
             if self.bit(bytes) != 0 {
                 let at = sample + 1 - stride;
                 let hit = self.confirm(text, sample, tag(bytes, self.multiplier));
-                if hit.is_some() || misfires.count(at) {
+                if hit.is_some() || aim.should_give_up(at - from) {
                     return hit.or(Some(Hit { at, len: 0 }));
                 }
             }

@@ -18,6 +18,8 @@ mod needle;
 mod reach;
 mod template;
 
+use std::ops::ControlFlow;
+
 use crate::syntax::hir::Hir;
 use crate::vector::Isa;
 use column::Columns;
@@ -58,33 +60,48 @@ impl Scan {
         let mut columns = Columns::default();
         if let [pattern] = patterns
             && may_be_exact
-            && let Some((finder, longest)) = Finder::exact(pattern, &mut columns)
+            && let Some((finder, longest)) = Finder::exact(pattern, &mut columns, isa)
         {
             return Some(Scan { finder, reach: Reach::default(), isa, is_exact: true, longest });
         }
         let mut choice = choose::best(patterns, &mut columns)?;
-        let finder = Finder::new(&mut choice, &columns)?;
+        let finder = Finder::new(&mut choice, &columns, isa)?;
         Some(Scan { finder, reach: choice.reach, isa, is_exact: false, longest: needle::MAX_LEN })
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn find(&self, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
-        self.finder.find(self.isa, text, from, aim)
+        self.finder.find(text, from, aim)
     }
 
     /// As `find`, for a short text.
     #[inline(never)]
     pub fn glance(&self, text: &[u8], from: usize) -> Option<Hit> {
         match &self.finder {
-            Finder::Few(few) => few.glance(self.isa, text, from),
+            Finder::Few(few) => few.glance(text, from),
             _ => self.find(text, from, &mut Aim::default()),
         }
     }
 
+    /// Offers `visit` each hit that does not overlap the one before, while that is quicker than
+    /// finding them one by one. Returns a place before which every hit has been taken.
+    #[inline(always)]
+    pub fn each(
+        &self,
+        text: &[u8],
+        from: usize,
+        aim: &mut Aim,
+        visit: impl FnMut(Hit) -> ControlFlow<()>,
+    ) -> usize {
+        let Finder::Few(few) = &self.finder else { return from };
+        few.each(text, from, aim, visit)
+            .map_or(text.len().saturating_sub(self.longest), |hit| hit.at)
+    }
+
     /// The earliest start, from `floor` on, of a match whose needle is at `hit` or later.
-    #[inline]
+    #[inline(always)]
     pub fn back_up(&self, text: &[u8], floor: usize, hit: usize) -> usize {
-        floor + self.reach.earliest(&text[floor..hit])
+        self.reach.earliest(self.isa, &text[..hit], floor)
     }
 }
 

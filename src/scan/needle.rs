@@ -2,12 +2,15 @@
 
 use super::column::{ANY, Column, Columns};
 use crate::syntax::hir::{Hir, Node, Repeat};
-use crate::unicode::utf8;
+use crate::unicode::{INVALID, utf8};
 
 pub(super) const MAX_LEN: usize = 32;
 
 /// Branching stops at this many needles, unless they are the branches of a single alternation.
 pub(super) const MAX_PRODUCT: usize = 64;
+
+/// A small set with no exact spelling is listed, while that makes no more needles than this.
+const MAX_LISTED: usize = 8;
 
 /// A needle this unlikely is not worth splitting in two to make it rarer.
 const RARE: f32 = 1e-6;
@@ -113,6 +116,16 @@ impl Grower<'_> {
             }
             Node::Set(set) => {
                 let spelling = self.columns.spelling(set);
+                let is_listable =
+                    !spelling.is_exact && spelling.longer.is_none() && set.len() <= MAX_LISTED;
+                if self.wants_all && is_listable && !set.contains(INVALID) {
+                    let members = Vec::from_iter(set.units().map(|unit| Hir::literal(vec![unit])));
+                    self.branch(needles, members.len(), &mut |this, index, copy| {
+                        this.grow(&members[index], copy)
+                    });
+                    self.is_exact &= needles.len() <= MAX_LISTED;
+                    return;
+                }
                 self.is_exact &= spelling.is_exact;
                 if let Some(longer) = spelling.longer {
                     let is_broad = self.columns.odds(spelling.usual()[0]) > 0.3;

@@ -2,7 +2,7 @@
 
 use super::column::Columns;
 use crate::syntax::hir::{Hir, UNBOUNDED};
-use crate::vector::ByteSet;
+use crate::vector::{ByteSet, Isa};
 
 /// Beyond these, neighbours are merged. That can only lengthen the reach, which is safe.
 const MAX_LEGS: usize = 6;
@@ -21,25 +21,6 @@ impl Leg {
             bytes: self.bytes.union(&other.bytes),
             max_len: self.max_len.saturating_add(other.max_len),
         }
-    }
-
-    /// The start of the longest end of `text` that this allows.
-    #[inline]
-    fn back_over(&self, text: &[u8]) -> usize {
-        const NEAR: usize = 16;
-        let floor = text.len().saturating_sub(self.max_len);
-        let near = text.len().saturating_sub(NEAR).max(floor);
-        let is_outside = |&byte: &u8| !self.bytes.contains(byte);
-        if let Some(index) = text[near..].iter().rposition(is_outside) {
-            return near + index + 1;
-        }
-        let (far, outside) = (&text[floor..near], self.bytes.complement());
-        let last = match outside.bytes().next() {
-            None => None,
-            Some(only) if outside.len() == 1 => memchr::memrchr(only, far),
-            Some(_) => far.iter().rposition(is_outside),
-        };
-        floor + last.map_or(0, |index| index + 1)
     }
 }
 
@@ -98,12 +79,26 @@ impl Reach {
         }
     }
 
-    /// The earliest place in `before` where a match can start, if its needle comes right after.
-    #[inline]
-    pub fn earliest(&self, before: &[u8]) -> usize {
-        let start = |path: &Vec<Leg>| {
-            path.iter().fold(before.len(), |at, leg| leg.back_over(&before[..at]))
-        };
-        self.paths.iter().map(start).fold(before.len(), usize::min)
+    /// The earliest place from `floor` where a match can start, if its needle follows `before`.
+    #[inline(always)]
+    pub fn earliest(&self, isa: Isa, before: &[u8], floor: usize) -> usize {
+        if self.paths.is_empty() { before.len() } else { self.walk_back(isa, before, floor) }
+    }
+
+    #[inline(never)]
+    fn walk_back(&self, isa: Isa, before: &[u8], floor: usize) -> usize {
+        let mut earliest = before.len();
+        for path in &self.paths {
+            let mut at = before.len();
+            for leg in path {
+                at = isa.start_of_run(
+                    &leg.bytes,
+                    &before[..at],
+                    at.saturating_sub(leg.max_len).max(floor),
+                );
+            }
+            earliest = earliest.min(at);
+        }
+        earliest
     }
 }

@@ -53,14 +53,16 @@ impl Templates {
     #[inline(always)]
     pub fn check(&self, index: usize, window: &Window<'_>) -> Option<usize> {
         let Template { mask, value, len, ref others } = self.templates[index];
-        let has_others = || {
-            let others = &self.others[others.start as usize..others.end as usize];
-            others.iter().all(|(offset, set)| set.contains(window.bytes[usize::from(*offset)]))
-        };
         (window.head & u128::from_le_bytes(mask) == u128::from_le_bytes(value)
             && len as usize <= window.bytes.len()
-            && (others.is_empty() || has_others()))
+            && (others.is_empty() || self.has_others(others, window.bytes)))
         .then_some(len as usize)
+    }
+
+    #[inline(never)]
+    fn has_others(&self, others: &Range<u32>, bytes: &[u8]) -> bool {
+        let others = &self.others[others.start as usize..others.end as usize];
+        others.iter().all(|(offset, set)| set.contains(bytes[usize::from(*offset)]))
     }
 }
 
@@ -74,35 +76,18 @@ impl Window<'_> {
     #[inline(always)]
     pub fn new(text: &[u8], at: usize) -> Window<'_> {
         let bytes = &text[at..];
-        let head = match (bytes.first_chunk(), text.last_chunk()) {
-            (Some(&head), _) => u128::from_le_bytes(head),
-            (_, Some(&last)) => {
-                u128::from_le_bytes(last).unbounded_shr(8 * (WIDTH - bytes.len()) as u32)
-            }
-            _ => bytes.iter().rfold(0, |head, &byte| head << 8 | u128::from(byte)),
-        };
+        let head =
+            bytes.first_chunk().map_or_else(|| short_head(text, at), |&it| u128::from_le_bytes(it));
         Window { bytes, head }
     }
 }
 
-/// Counts a scan's false alarms, to stop one that is slower than the automaton.
-pub(super) struct Misfires {
-    /// Alarms before this place are more than the scan has earned.
-    horizon: usize,
-}
-
-impl Misfires {
-    /// The bytes that the automaton could read for the price of one.
-    const COST: usize = 5;
-
-    pub fn new(from: usize) -> Misfires {
-        Misfires { horizon: from }
-    }
-
-    /// Counts one more, and returns whether that is too many.
-    #[inline(always)]
-    pub fn count(&mut self, at: usize) -> bool {
-        self.horizon += Misfires::COST;
-        self.horizon > at + 32 * Misfires::COST
+#[inline(never)]
+fn short_head(text: &[u8], at: usize) -> u128 {
+    match text.last_chunk() {
+        Some(&last) => {
+            u128::from_le_bytes(last).unbounded_shr(8 * (WIDTH + at - text.len()) as u32)
+        }
+        None => text[at..].iter().rfold(0, |head, &byte| head << 8 | u128::from(byte)),
     }
 }

@@ -1,5 +1,7 @@
 //! Iterates over the matches of a text, in time linear in the text.
 
+use std::ops::ControlFlow;
+
 use super::Span;
 use super::cache::Cache;
 use super::find::Search;
@@ -14,6 +16,9 @@ use crate::scan::Scan;
 const DENSE_GAP: usize = 24;
 /// How many must be, one after another, before batching starts.
 const DENSE_STREAK: u32 = 6;
+
+/// After literals this close together, the next ones are found in a batch.
+const NEAR_LITERAL: usize = 256;
 
 /// Rereading is tolerated up to the length of the text passed, and this much more.
 const FREE_OVERRUN: isize = 32;
@@ -101,9 +106,7 @@ impl Cursor {
                     .admits(input.text, self.run.at)
                     .then(|| search.consumed(input.text, self.run.at))?;
             }
-            if let Some(scan) =
-                plan.scan.as_ref().filter(|it| it.is_exact && self.streak < DENSE_STREAK)
-            {
+            if let Some(scan) = plan.scan.as_ref().filter(|it| it.is_exact) {
                 let span = self.next_literal(search, scan, input);
                 if span.is_some() || self.is_done {
                     return span;
@@ -135,6 +138,9 @@ impl Cursor {
         match scan.find(input.text, from, &mut search.cache.gauge.aim) {
             Some(hit) if hit.len > 0 && hit.at < unsure => {
                 self.run.at = hit.at + hit.len;
+                if from > 0 && hit.at - from < NEAR_LITERAL {
+                    self.batch_literals(search, scan, input);
+                }
                 self.pass(search.plan, self.run.at);
                 return Some(hit.span());
             }
@@ -145,6 +151,26 @@ impl Cursor {
             }
         }
         None
+    }
+
+    /// Fills the batch with the literals that come soon.
+    #[inline(never)]
+    fn batch_literals(&mut self, search: &mut Search<'_>, scan: &Scan, input: &Input<'_>) {
+        let Cache { batch, gauge, .. } = &mut *search.cache;
+        let (from, mut passed) = (self.run.at, self.run.at);
+        let text = &input.text[..input.text.len().min(input.limit).min(from + 16 * NEAR_LITERAL)];
+        batch.clear();
+        let stop = scan.each(text, from, &mut gauge.aim, |hit| {
+            // Near the end, a needle of higher priority may have been cut off.
+            if batch.len() == Batch::BYTES || hit.at + scan.longest > text.len() {
+                return ControlFlow::Break(());
+            }
+            batch.push(hit.span());
+            passed = hit.at + hit.len;
+            ControlFlow::Continue(())
+        });
+        self.run.at =
+            search.align(input.text, passed.max(stop.min(text.len().saturating_sub(scan.longest))));
     }
 
     /// Fills the batch from a stretch of the text, and returns its first match.

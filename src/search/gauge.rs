@@ -4,7 +4,7 @@ use crate::dfa::Dfa;
 use crate::scan::{Aim, Hit};
 
 /// The bytes that the DFA could read for the price of one hit.
-const HIT_COST: isize = 8;
+const HIT_COST: isize = 14;
 const FIRST_CREDIT: isize = 16 * HIT_COST;
 const MAX_CREDIT: isize = 256 * HIT_COST;
 const SHORTEST_REST: u64 = 1 << 10;

@@ -8,7 +8,7 @@ use memchr::{memchr, memrchr};
 
 use super::find::Search;
 use super::pursuit::Pursuit;
-use crate::dfa::LANES;
+use crate::dfa::{self, Input, LANES, Start};
 use crate::hash::FastMap;
 use crate::syntax::hir::{Hir, Look, Node, Side};
 use crate::syntax::{Flags, Options};
@@ -79,9 +79,10 @@ impl LineRules {
 
 pub(crate) struct LineCursor<'r, 't> {
     search: Search<'r>,
+    /// Without the last line's terminator, so that there is no empty line after it.
     text: &'t [u8],
     terminator: u8,
-    /// The start of the first line that has not been searched.
+    /// The start of the first line that has not been searched. Past the end, there is none.
     at: usize,
     /// Lines that the lanes found ahead of need.
     found: VecDeque<Range<usize>>,
@@ -89,13 +90,13 @@ pub(crate) struct LineCursor<'r, 't> {
 }
 
 impl<'r, 't> LineCursor<'r, 't> {
-    pub fn new(search: Search<'r>, text: &'t [u8]) -> LineCursor<'r, 't> {
+    pub fn new(search: Search<'r>, buffer: &'t [u8]) -> LineCursor<'r, 't> {
         let terminator = search.plan.settings.syntax.line_terminator;
         LineCursor {
             search,
-            text,
+            text: buffer.strip_suffix(&[terminator]).unwrap_or(buffer),
             terminator,
-            at: 0,
+            at: usize::from(buffer.is_empty()),
             found: VecDeque::new(),
             by_lane: Default::default(),
         }
@@ -103,64 +104,63 @@ impl<'r, 't> LineCursor<'r, 't> {
 
     #[inline]
     pub fn next(&mut self) -> Option<Range<usize>> {
-        while self.found.is_empty() && self.at < self.text.len() {
+        while self.found.is_empty() && self.at <= self.text.len() {
             if !self.wants_lanes() {
-                let line = self.first_line(self.at..self.text.len());
-                self.at = line.as_ref().map_or(self.text.len(), |line| line.end + 1);
-                return line;
+                return self.next_alone();
             }
             self.search_in_lanes();
         }
         self.found.pop_front()
     }
 
+    #[inline]
     fn wants_lanes(&mut self) -> bool {
         let plan = self.search.plan;
         let is_scanning = |search: &mut Search<'_>| {
             let Pursuit { dfa, gauge, .. } = search.pursuit(false);
             gauge.rest_left(dfa) == 0
         };
-        plan.settings.tuning.shortcuts
+        !plan.scan.as_ref().is_some_and(|scan| scan.is_exact || is_scanning(&mut self.search))
+            && plan.settings.tuning.shortcuts
             && self.text.len() - self.at >= 64 * LANES
-            && !plan
-                .scan
-                .as_ref()
-                .is_some_and(|scan| scan.is_exact || is_scanning(&mut self.search))
     }
 
-    /// The first line that matches among the whole lines in `part`.
-    #[inline]
-    fn first_line(&mut self, part: Range<usize>) -> Option<Range<usize>> {
-        // Without its last terminator, the text has no empty line after its last real one.
-        let text = &self.text[..part.end];
-        let text = text.strip_suffix(&[self.terminator]).unwrap_or(text);
-        (part.start <= text.len() && !part.is_empty()).then_some(())?;
-        let end = self.search.earliest(text, part.start)?;
-        Some(line_around(text, self.terminator, end))
+    fn next_alone(&mut self) -> Option<Range<usize>> {
+        let end = self.search.earliest(self.text, self.at);
+        let line = end.map(|end| line_around(self.text, self.terminator, end));
+        self.at = line.as_ref().map_or(self.text.len(), |line| line.end) + 1;
+        line
     }
 
     fn search_in_lanes(&mut self) {
         let (text, terminator) = (self.text, self.terminator);
         let width = LANE_BYTES.min((text.len() - self.at) / LANES);
-        let mut parts: [Range<usize>; LANES] = std::array::from_fn(|_| {
+        let shares: [Range<usize>; LANES] = std::array::from_fn(|_| {
             let rough_end = text.len().min(self.at + width);
             let end =
-                memchr(terminator, &text[rough_end..]).map_or(text.len(), |it| rough_end + it + 1);
-            std::mem::replace(&mut self.at, end)..end
+                memchr(terminator, &text[rough_end..]).map_or(text.len(), |it| rough_end + it);
+            std::mem::replace(&mut self.at, end + 1)..end + 1
         });
-        let wholes = parts.clone();
+        let mut parts =
+            shares.clone().map(|share| share.start.min(text.len())..share.end.min(text.len()));
         let Pursuit { dfa, probes, .. } = self.search.pursuit(false);
         dfa.in_lanes(text, &mut parts, probes, &mut |lane, end| {
             let line = line_around(text, terminator, end);
             self.by_lane[lane].push(line.clone());
             line.end + 1
         });
-        for (lane, (part, whole)) in parts.into_iter().zip(wholes).enumerate() {
-            let decided = self.by_lane[lane].last().map_or(whole.start, |line| line.end + 1);
-            self.found.extend(self.by_lane[lane].drain(..));
-            let undecided = line_around(text, terminator, part.start.min(text.len())).start;
-            let mut from = decided.max(undecided);
-            while let Some(line) = self.first_line(from..part.end) {
+        for ((part, share), lines) in parts.into_iter().zip(shares).zip(&mut self.by_lane) {
+            let decided = lines.last().map_or(share.start, |line| line.end + 1);
+            self.found.extend(lines.drain(..));
+            let mut from =
+                decided.max(line_around(text, terminator, part.start.min(text.len())).start);
+            while from < share.end {
+                let mut run = dfa.start(text, from, Start::Anywhere);
+                let rest = Input { text, limit: share.end };
+                if !dfa.seek(&mut run, &rest, dfa::Flags::NONE, probes).has(dfa::Flags::MATCH) {
+                    break;
+                }
+                let line = line_around(text, terminator, run.end);
                 from = line.end + 1;
                 self.found.push_back(line);
             }

@@ -108,14 +108,19 @@ impl Plan {
         let may_be_exact = !settings.is_set
             && (!settings.longest || hirs.iter().all(|hir| hir.min_len == hir.max_len));
         let wants_scan = shortcuts && !starts_at_edge;
+        let scan =
+            wants_scan.then(|| Scan::new(hirs, may_be_exact, Isa::detect(vectors))).flatten();
         let mut moves_start = false;
         hirs.iter()
             .for_each(|hir| hir.walk(&mut |it| moves_start |= matches!(it.node, Node::Keep)));
         let max_len = hirs.iter().map(|hir| hir.max_len).max().filter(|_| shortcuts);
         let min_len = hirs.iter().map(|hir| hir.min_len).min().unwrap_or(UNBOUNDED);
         Plan {
-            can_batch: shortcuts && min_len > 0 && !settings.is_set,
-            scan: wants_scan.then(|| Scan::new(hirs, may_be_exact, Isa::detect(vectors))).flatten(),
+            can_batch: shortcuts
+                && min_len > 0
+                && !settings.is_set
+                && !scan.as_ref().is_some_and(|it| it.is_exact),
+            scan,
             may_bet: shortcuts && names.len() > 1 && !ends_at_edge,
             decodes: program.alphabet.decodes(),
             nfas: Default::default(),

@@ -150,6 +150,13 @@ impl<'p, T> Loan<'p, T> {
         Loan { value: NonNull::from(Box::leak(Box::new(value))), lender: Lender::Nobody }
     }
 
+    #[cold]
+    #[inline(never)]
+    fn free(&mut self) {
+        // SAFETY: only `drop` calls this, and only on a pointer from `Box::leak` in `owning`.
+        drop(unsafe { Box::from_raw(self.value.as_ptr()) });
+    }
+
     pub fn of(value: &'p mut T) -> Self {
         Loan { value: NonNull::from(value), lender: Lender::Caller }
     }
@@ -177,13 +184,12 @@ impl<T> DerefMut for Loan<'_, T> {
 }
 
 impl<T> Drop for Loan<'_, T> {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
         match self.lender {
             Lender::Slot(flag) => flag.store(false, Ordering::Release),
             Lender::Caller => {}
-            // SAFETY: the pointer came from `Box::leak` in `owning`.
-            Lender::Nobody => drop(unsafe { Box::from_raw(self.value.as_ptr()) }),
+            Lender::Nobody => self.free(),
         }
     }
 }

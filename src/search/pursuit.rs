@@ -34,42 +34,76 @@ impl Pursuit<'_> {
     /// If the scan rules out any match, that is as a dead transition.
     #[inline(always)]
     pub fn run(&mut self, run: &mut Run, input: &Input<'_>, goal: Goal) -> Flags {
-        loop {
-            let (mut needle, mut part, mut watch) = (0, *input, Flags::NONE);
-            match (&self.plan.scan, self.gauge.rest_left(self.dfa)) {
-                (None, _) => {}
-                (Some(_), rest @ 1..) => part = input.until(run.at + rest),
-                (Some(scan), 0) => {
-                    watch = Flags::IDLE;
-                    if run.is_idle() {
-                        match candidate(self.plan, scan, self.gauge, input, run.at, self.dfa) {
-                            Some(it) => (run.at, needle) = (it.start, it.needle),
-                            None => return Flags::DEAD,
-                        }
-                    }
-                }
-            }
-            if run.is_idle() {
-                *run = self.dfa.start(input.text, run.at, self.plan.start);
-            }
-            loop {
-                let flags = match goal {
-                    Goal::AnyEnd => self.dfa.seek(run, &part, watch, self.probes),
-                    Goal::Leftmost => self.dfa.advance(run, &part, watch, self.probes),
-                };
-                let is_found = goal == Goal::AnyEnd && flags.has(Flags::MATCH);
-                if is_found || flags.has(Flags::DEAD) || run.at >= input.limit {
-                    return flags;
-                } else if !flags.has(Flags::IDLE) {
-                    break;
-                } else if run.at > needle {
-                    // Scanning again any sooner would only find the same needle.
-                    *run = Run::idle(run.at);
-                    break;
-                }
-            }
+        let mut needle = 0;
+        let Some(scan) = &self.plan.scan else {
+            return self.step(run, input, goal, Flags::NONE);
+        };
+        if run.is_idle() && self.gauge.rest_left(self.dfa) == 0 {
+            let Some(it) = candidate(self.plan, scan, self.gauge, input, run.at, self.dfa) else {
+                return Flags::DEAD;
+            };
+            (run.at, needle) = (it.start, it.needle);
+        }
+        let flags = self.leg(run, input, goal);
+        if is_over(run, input, goal, flags) {
+            flags
+        } else {
+            self.go_on(run, input, goal, (flags, needle))
         }
     }
+
+    /// The rest of `run`, for when the first candidate comes to nothing.
+    #[inline(never)]
+    fn go_on(
+        &mut self,
+        run: &mut Run,
+        input: &Input<'_>,
+        goal: Goal,
+        (mut flags, mut needle): (Flags, usize),
+    ) -> Flags {
+        while !is_over(run, input, goal, flags) {
+            // Scanning again before the needle is passed would only find the same one.
+            if let Some(scan) =
+                self.plan.scan.as_ref().filter(|_| flags.has(Flags::IDLE) && run.at > needle)
+            {
+                let Some(it) = candidate(self.plan, scan, self.gauge, input, run.at, self.dfa)
+                else {
+                    return Flags::DEAD;
+                };
+                (*run, needle) = (Run::idle(it.start), it.needle);
+            }
+            flags = self.leg(run, input, goal);
+        }
+        flags
+    }
+
+    /// Steps until the scan may be of use again.
+    #[inline(always)]
+    fn leg(&mut self, run: &mut Run, input: &Input<'_>, goal: Goal) -> Flags {
+        let (limit, watch) = match self.gauge.rest_left(self.dfa) {
+            0 => (usize::MAX, Flags::IDLE),
+            rest => (run.at + rest, Flags::NONE),
+        };
+        self.step(run, &input.until(limit), goal, watch)
+    }
+
+    #[inline(always)]
+    fn step(&mut self, run: &mut Run, input: &Input<'_>, goal: Goal, watch: Flags) -> Flags {
+        if run.is_idle() {
+            *run = self.dfa.start(input.text, run.at, self.plan.start);
+        }
+        match goal {
+            Goal::AnyEnd => self.dfa.seek(run, input, watch, self.probes),
+            Goal::Leftmost => self.dfa.advance(run, input, watch, self.probes),
+        }
+    }
+}
+
+#[inline(always)]
+fn is_over(run: &Run, input: &Input<'_>, goal: Goal, flags: Flags) -> bool {
+    flags.has(Flags::DEAD)
+        || goal == Goal::AnyEnd && flags.has(Flags::MATCH)
+        || run.at >= input.limit
 }
 
 /// The first place from `from` where a match could start.

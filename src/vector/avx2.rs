@@ -1,15 +1,21 @@
 //! The filters in AVX2, 32 positions at a time. docs/performance.md has the gain over the
 //! portable loop.
 //!
-//! Every function here needs AVX2 and BMI2, and reads only the spans of the positions it is given.
+//! Every function here needs the features that `is_available` looks for.
 
 use std::arch::x86_64::*;
-use std::ops::Range;
+use std::borrow::Borrow;
 
-use super::{ByteSet, Cubes, Filter, NibbleColumn, Nibbles, Stretch};
+use super::{ByteSet, Cubes, Filter, NibbleColumn, Nibbles, Passed, Stretch, portable};
 
-pub(super) const FEWEST_POSITIONS: usize = 4;
 const LANES: usize = 32;
+
+pub(super) fn is_available() -> bool {
+    is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("bmi2")
+        && is_x86_feature_detected!("lzcnt")
+}
 
 /// Some consecutive positions of a text.
 pub(crate) trait Block: Copy {
@@ -21,7 +27,15 @@ pub(crate) trait Block: Copy {
 }
 
 /// The vector form of a [`Filter`].
-pub(crate) trait Kernel {
+pub(crate) trait Vectorized {
+    /// Whether testing is so cheap that the loop's own cost matters.
+    const IS_CHEAP: bool = false;
+
+    /// The offset whose loads are worth aligning.
+    fn main_offset(&self) -> usize {
+        0
+    }
+
     /// A bit for each position that passes. Loads only offsets below the filter's span.
     unsafe fn test(&self, block: impl Block) -> u32;
 }
@@ -70,54 +84,97 @@ impl<const HALF: usize> Block for Short<HALF> {
     }
 }
 
+/// A bit for each of `count` positions from `first` that passes.
+///
 /// # Safety
 ///
-/// There are at least [`FEWEST_POSITIONS`] positions, and the filter's span from each is in `text`.
-#[target_feature(enable = "avx2,bmi1,bmi2")]
-pub(super) unsafe fn find<T>(
-    filter: &impl Filter,
-    text: &[u8],
-    positions: Range<usize>,
-    mut accept: impl FnMut(usize) -> Option<T>,
-) -> Option<T> {
-    let Range { start: mut at, end } = positions;
-    let count = end - at;
-    // SAFETY: each block below is made only of positions in `positions`.
+/// `count` is from 4 to 64, and the filter's span from each position can be read.
+#[inline(always)]
+unsafe fn test_few(filter: &impl Filter, first: *const u8, count: usize) -> u64 {
     unsafe {
-        let full = |at: usize| u64::from(filter.test(Full(text.as_ptr().add(at))));
-        let first = text.as_ptr().add(at);
-        let (mut bits, mut next) = match count {
-            LANES.. => (full(at), at + LANES),
-            16.. => (filter.test(Short::<16> { first, count }).into(), end),
-            8.. => (filter.test(Short::<8> { first, count }).into(), end),
-            _ => (filter.test(Short::<4> { first, count }).into(), end),
+        let bits = match count {
+            LANES.. => {
+                let last = filter.test(Full(first.add(count - LANES)));
+                return u64::from(filter.test(Full(first))) | u64::from(last) << (count - LANES);
+            }
+            16.. => filter.test(Short::<16> { first, count }),
+            8.. => filter.test(Short::<8> { first, count }),
+            _ => filter.test(Short::<4> { first, count }),
         };
-        bits &= (1 << count.min(LANES)) - 1;
+        (bits & ((1 << count) - 1)).into()
+    }
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
+pub(super) fn find<D: Borrow<F>, F: Filter>(filter: &D, text: &[u8], from: usize) -> Passed {
+    const WIDE: usize = 2 * LANES;
+    let filter: &F = filter.borrow();
+    let end = (text.len() + 1).saturating_sub(filter.span());
+    // SAFETY: each block is made of positions below `end`, whose spans are in `text`.
+    unsafe {
+        match end.saturating_sub(from) {
+            0 => return Passed::default(),
+            ..4 => return portable::find(filter, text, from),
+            count @ ..=WIDE => {
+                return Passed {
+                    base: from,
+                    bits: test_few(filter, text.as_ptr().add(from), count),
+                };
+            }
+            _ => {}
+        }
+        let wide =
+            |base: usize| Passed { base, bits: test_few(filter, text.as_ptr().add(base), WIDE) };
+        let first = wide(from);
+        if first.bits != 0 {
+            return first;
+        }
+        // Blocks may overlap, since no position that was tested before has passed.
+        let mut at = from + WIDE - (text.as_ptr().addr() + from + filter.main_offset()) % LANES;
+        while F::IS_CHEAP && at + 2 * WIDE <= end {
+            let (near, far) = (wide(at), wide(at + WIDE));
+            if near.bits | far.bits != 0 {
+                return std::hint::select_unpredictable(near.bits != 0, near, far);
+            }
+            at += 2 * WIDE;
+        }
         loop {
-            while bits != 0 {
-                if let Some(found) = accept(at + bits.trailing_zeros() as usize) {
-                    return Some(found);
-                }
-                bits &= bits - 1;
-            }
-            while bits == 0 && next + 2 * LANES <= end {
-                bits = full(next) | full(next + LANES) << LANES;
-                (at, next) = (next, next + 2 * LANES);
-            }
-            if bits == 0 {
-                if next >= end {
-                    return None;
-                }
-                // The last block overlaps positions that are done, and drops their bits.
-                let block = next.min(end - LANES);
-                (at, bits) = (next, full(block) >> (next - block));
-                next = block + LANES;
+            let block = wide(at.min(end - WIDE));
+            at += WIDE;
+            if block.bits != 0 || at >= end {
+                return block;
             }
         }
     }
 }
 
-impl<const N: usize> Kernel for Cubes<N> {
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
+pub(super) fn start_of_run(set: &ByteSet, text: &[u8], floor: usize) -> usize {
+    let (outside, mut end) = (set.complement(), text.len());
+    while end > floor {
+        // This may look below `floor`, since a whole vector is the quickest to test.
+        let count @ 4.. = end.min(LANES) else {
+            return portable::start_of_run(set, &text[..end], floor);
+        };
+        end -= count;
+        // SAFETY: the positions are in `text`, and a set's span is one byte.
+        if let Some(last) =
+            unsafe { test_few(&outside, text.as_ptr().add(end), count) }.checked_ilog2()
+        {
+            return floor.max(end + last as usize + 1);
+        }
+    }
+    floor
+}
+
+impl<const N: usize> Vectorized for Cubes<N> {
+    const IS_CHEAP: bool = N <= 3;
+
+    #[inline(always)]
+    fn main_offset(&self) -> usize {
+        self[0].0.into()
+    }
+
     #[inline(always)]
     unsafe fn test(&self, block: impl Block) -> u32 {
         unsafe {
@@ -131,7 +188,12 @@ impl<const N: usize> Kernel for Cubes<N> {
     }
 }
 
-impl<const N: usize> Kernel for Nibbles<N> {
+impl<const N: usize> Vectorized for Nibbles<N> {
+    #[inline(always)]
+    fn main_offset(&self) -> usize {
+        self[0].offset.into()
+    }
+
     #[inline(always)]
     unsafe fn test(&self, block: impl Block) -> u32 {
         unsafe {
@@ -148,14 +210,16 @@ impl<const N: usize> Kernel for Nibbles<N> {
     }
 }
 
-impl Kernel for ByteSet {
+impl Vectorized for ByteSet {
+    const IS_CHEAP: bool = true;
+
     #[inline(always)]
     unsafe fn test(&self, block: impl Block) -> u32 {
         unsafe { block.bits(members(self, block.load(0))) }
     }
 }
 
-impl Kernel for Stretch {
+impl Vectorized for Stretch {
     #[inline(always)]
     unsafe fn test(&self, block: impl Block) -> u32 {
         // Two loads cover the positions' spans, or all but a gap that is assumed to pass.

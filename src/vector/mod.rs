@@ -4,16 +4,19 @@
 mod avx2;
 mod byte_set;
 mod filter;
+mod portable;
 #[cfg(all(test, unix))]
 mod tests;
 
-use std::ops::Range;
+use std::borrow::Borrow;
 
+#[cfg(target_arch = "x86_64")]
+use avx2::Vectorized;
 pub(crate) use byte_set::ByteSet;
 pub(crate) use filter::{Cube, Cubes, NibbleColumn, Nibbles, Stretch};
 
-/// A quick test of the bytes at fixed offsets from a position. It may pass a position wrongly.
-pub(crate) trait Filter: Kernel {
+/// A quick test of the bytes at fixed offsets from a position.
+pub(crate) trait Filter: Vectorized {
     /// How many bytes from the position it reads.
     fn span(&self) -> usize;
 
@@ -26,15 +29,51 @@ pub(crate) trait Filter: Kernel {
     }
 }
 
-#[cfg(target_arch = "x86_64")]
-use avx2::Kernel;
-
 /// This processor has no vector form of a filter.
 #[cfg(not(target_arch = "x86_64"))]
-pub(crate) trait Kernel {}
+pub(crate) trait Vectorized {}
 
 #[cfg(not(target_arch = "x86_64"))]
-impl<T> Kernel for T {}
+impl<T> Vectorized for T {}
+
+/// The first few positions that pass a filter, or none if no position does.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Passed {
+    pub base: usize,
+    /// A bit for each, from `base`.
+    pub bits: u64,
+}
+
+impl Passed {
+    #[inline(always)]
+    pub fn first(self) -> Option<usize> {
+        (self.bits != 0).then(|| self.base + self.bits.trailing_zeros() as usize)
+    }
+}
+
+impl Iterator for Passed {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let at = self.first()?;
+        self.bits &= self.bits - 1;
+        Some(at)
+    }
+}
+
+/// The loop for one filter, which is a `D` or a part of one, on this processor.
+#[derive(Debug)]
+pub(crate) struct Kernel<D>(unsafe fn(&D, &[u8], usize) -> Passed);
+
+impl<D> Kernel<D> {
+    /// Tests each position from `from` that has the filter's span after it, until some pass.
+    #[inline(always)]
+    pub fn find(&self, filter: &D, text: &[u8], from: usize) -> Passed {
+        // SAFETY: `Isa::kernel` chose a function whose instructions the processor has.
+        unsafe { self.0(filter, text, from) }
+    }
+}
 
 /// The instructions to scan with. Holding one that has AVX2 proves that the processor does.
 #[derive(Clone, Copy, Debug)]
@@ -46,52 +85,28 @@ pub(crate) struct Isa {
 impl Isa {
     pub fn detect(use_vectors: bool) -> Isa {
         #[cfg(target_arch = "x86_64")]
-        let available = is_x86_feature_detected!("avx2")
-            && is_x86_feature_detected!("bmi1")
-            && is_x86_feature_detected!("bmi2");
+        let available = avx2::is_available();
         #[cfg(not(target_arch = "x86_64"))]
         let available = false;
         Isa { avx2: use_vectors && available }
     }
 
-    /// Offers `accept` each position from `from` that passes `filter`, until it returns a value.
-    /// Positions with less than the filter's span after them are not tested.
-    #[inline(always)]
-    pub fn find<T>(
-        self,
-        filter: &impl Filter,
-        text: &[u8],
-        from: usize,
-        accept: impl FnMut(usize) -> Option<T>,
-    ) -> Option<T> {
-        let end = (text.len() + 1).saturating_sub(filter.span());
+    pub fn kernel<D: Borrow<F>, F: Filter>(self) -> Kernel<D> {
         #[cfg(target_arch = "x86_64")]
-        if self.avx2 && from + avx2::FEWEST_POSITIONS <= end {
-            // SAFETY: `detect` found the features, and the span of each position is in `text`.
-            return unsafe { avx2::find(filter, text, from..end, accept) };
+        if self.avx2 {
+            return Kernel(avx2::find::<D, F>);
         }
-        find_portably(filter, text, from..end, accept)
+        Kernel(|filter, text, from| portable::find::<F>(filter.borrow(), text, from))
     }
-}
 
-#[inline(never)]
-fn find_portably<T>(
-    filter: &impl Filter,
-    text: &[u8],
-    positions: Range<usize>,
-    mut accept: impl FnMut(usize) -> Option<T>,
-) -> Option<T> {
-    let Range { start: mut at, end } = positions;
-    while at < end {
-        if let Some((offset, byte)) = filter.required_byte().filter(|_| end - at > 16) {
-            at += memchr::memchr(byte, &text[at + offset..end + offset])?;
+    /// Where the run of members of `set` that ends `text` starts, or `floor` if that is later.
+    #[inline(always)]
+    pub fn start_of_run(self, set: &ByteSet, text: &[u8], floor: usize) -> usize {
+        #[cfg(target_arch = "x86_64")]
+        if self.avx2 {
+            // SAFETY: `detect` found the features.
+            return unsafe { avx2::start_of_run(set, text, floor) };
         }
-        if filter.passes(&text[at..])
-            && let Some(found) = accept(at)
-        {
-            return Some(found);
-        }
-        at += 1;
+        portable::start_of_run(set, text, floor)
     }
-    None
 }

@@ -2,7 +2,7 @@
 
 use super::*;
 
-const LONGEST: usize = 170;
+const LONGEST: usize = 300;
 const LETTERS: &[u8] = b"aaaaAb\0\x80\xE1\xFF";
 
 /// A writable page between two that cannot be read.
@@ -19,42 +19,49 @@ fn guarded_page() -> &'static mut [u8] {
     }
 }
 
-fn offered(isa: Isa, filter: &impl Filter, text: &[u8], from: usize) -> Vec<usize> {
-    let mut positions = Vec::new();
-    isa.find(filter, text, from, |at| {
-        positions.push(at);
-        None::<()>
-    });
-    positions
+fn offered<F: Filter>(isa: Isa, filter: &F, text: &[u8], from: usize) -> Vec<usize> {
+    let (kernel, mut positions) = (isa.kernel::<F, F>(), Vec::new());
+    loop {
+        let passed = kernel.find(filter, text, positions.last().map_or(from, |last| last + 1));
+        if passed.bits == 0 {
+            return positions;
+        }
+        positions.extend(passed);
+    }
 }
 
-/// Both paths offer every position that passes, in order, and if `is_exact` no other.
-fn check(filter: &impl Filter, is_exact: bool) {
+/// Texts of each length at each distance from either end of a guarded page, with a place in each.
+fn each_text(mut visit: impl FnMut(&[u8], usize)) {
     let (page, mut rng) = (guarded_page(), fastrand::Rng::with_seed(1));
-    let mut passed = 0;
     for len in 0..=LONGEST {
         for gap in 0..=32 {
             for start in [gap, page.len() - len - gap] {
                 let text = &mut page[start..start + len];
                 let letters = if rng.bool() { LETTERS } else { &LETTERS[..5] };
                 text.fill_with(|| letters[rng.usize(..letters.len())]);
-                let from = if rng.bool() { 0 } else { rng.usize(..=len) };
-                let testable = from..(len + 1).saturating_sub(filter.span());
-                let passing: Vec<_> =
-                    testable.clone().filter(|&at| filter.passes(&text[at..])).collect();
-                for vectors in [true, false] {
-                    let mut got = offered(Isa::detect(vectors), filter, text, from);
-                    assert!(
-                        got.is_sorted_by(|a, b| a < b)
-                            && got.iter().all(|at| testable.contains(at))
-                    );
-                    got.retain(|at| is_exact || passing.contains(at));
-                    assert_eq!(got, passing, "{text:?} from {from}, vectors {vectors}");
-                }
-                passed += passing.len();
+                // A blank stretch lets the loops run on.
+                let (low, high) = (rng.usize(..=len), rng.usize(..=len));
+                text[low.min(high) / 4..high].fill(if rng.bool() { b'-' } else { b'a' });
+                visit(text, if rng.bool() { 0 } else { rng.usize(..=len) });
             }
         }
     }
+}
+
+/// Both paths offer every position that passes, in order, and if `is_exact` no other.
+fn check(filter: &impl Filter, is_exact: bool) {
+    let mut passed = 0;
+    each_text(|text, from| {
+        let testable = from..(text.len() + 1).saturating_sub(filter.span());
+        let passing: Vec<_> = testable.clone().filter(|&at| filter.passes(&text[at..])).collect();
+        for vectors in [true, false] {
+            let mut got = offered(Isa::detect(vectors), filter, text, from);
+            assert!(got.is_sorted_by(|a, b| a < b) && got.iter().all(|at| testable.contains(at)));
+            got.retain(|at| is_exact || passing.contains(at));
+            assert_eq!(got, passing, "{text:?} from {from}, vectors {vectors}");
+        }
+        passed += passing.len();
+    });
     assert!(passed > 100);
 }
 
@@ -93,6 +100,18 @@ fn byte_sets() {
     check(&set(b"\0\x80"), true);
     check(&set(b"aA").complement(), true);
     check(&ByteSet::range(b'b', 0xE1), true);
+}
+
+#[test]
+fn runs_backward() {
+    for members in [&b"aA-"[..], b"a\xE1\xFF\0bA", b""] {
+        each_text(|text, floor| {
+            let run = text[floor..].iter().rev().take_while(|byte| members.contains(byte)).count();
+            for isa in [true, false].map(Isa::detect) {
+                assert_eq!(isa.start_of_run(&set(members), text, floor), text.len() - run);
+            }
+        });
+    }
 }
 
 #[test]

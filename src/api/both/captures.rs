@@ -26,11 +26,16 @@ pub struct Captures<'h> {
 }
 
 impl<'h> Captures<'h> {
-    #[inline]
-    pub(super) fn unset(search: &Search<'_>, haystack: &'h Text) -> Captures<'h> {
-        let (plan, names) = (search.plan(), search.names());
-        let static_groups = plan.static_groups.map(|count| count as u32);
-        Captures { haystack, marks: Marks::unset(plan.names.len()), names, static_groups }
+    #[inline(always)]
+    pub(super) fn new(search: &Search<'_>, haystack: &'h Text, marks: Marks) -> Captures<'h> {
+        let static_groups = search.plan().static_groups.map(|count| count as u32);
+        Captures { haystack, marks, names: search.names(), static_groups }
+    }
+
+    /// The groups of a pattern that has only group 0.
+    #[inline(always)]
+    pub(super) fn plain(haystack: &'h Text, span: Span) -> Captures<'h> {
+        Captures { haystack, marks: Marks::only(span), names: None, static_groups: Some(0) }
     }
 
     /// The groups of the match that read `span`.
@@ -40,9 +45,9 @@ impl<'h> Captures<'h> {
         haystack: &'h Text,
         span: Span,
     ) -> Captures<'h> {
-        let mut captures = Captures::unset(search, haystack);
-        search.groups(haystack.as_ref(), span, captures.marks.as_mut_slice());
-        captures
+        let mut marks = Marks::unset(search.plan().names.len());
+        search.groups(haystack.as_ref(), span, marks.as_mut_slice());
+        Captures::new(search, haystack, marks)
     }
 
     /// The group with this number, if it took part in the match.

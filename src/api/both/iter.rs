@@ -4,6 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 
 use super::{Captures, Match, Text, quoted};
+use crate::api::marks::Marks;
 use crate::search::{Cursor, Plan, Search};
 
 /// The matches in a text. See [`Regex::find_iter`](super::Regex::find_iter).
@@ -20,11 +21,10 @@ impl<'r, 'h> Matches<'r, 'h> {
         Matches { cursor: Cursor::new(&mut search), search, haystack }
     }
 
-    /// Sets the groups of the next match in `captures`, where they must be unset.
+    /// Sets the groups of the next match in `marks`, which must be unset.
     #[inline]
-    pub(super) fn next_into(&mut self, captures: &mut Captures<'h>) -> bool {
-        let marks = captures.marks.as_mut_slice();
-        self.cursor.next_groups(&mut self.search, self.haystack.as_ref(), marks)
+    pub(super) fn next_into(&mut self, marks: &mut Marks) -> bool {
+        self.cursor.next_groups(&mut self.search, self.haystack.as_ref(), marks.as_mut_slice())
     }
 }
 
@@ -55,8 +55,8 @@ impl<'h> Iterator for CaptureMatches<'_, 'h> {
 
     #[inline]
     fn next(&mut self) -> Option<Captures<'h>> {
-        let mut captures = Captures::unset(&self.0.search, self.0.haystack);
-        self.0.next_into(&mut captures).then_some(captures)
+        let mut marks = Marks::unset(self.0.search.plan().names.len());
+        self.0.next_into(&mut marks).then(|| Captures::new(&self.0.search, self.0.haystack, marks))
     }
 
     fn count(self) -> usize {

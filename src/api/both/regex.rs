@@ -177,9 +177,13 @@ impl Regex {
     /// As [`Regex::captures`], from `start`.
     #[inline]
     pub fn captures_at<'h>(&self, haystack: &'h Text, start: usize) -> Option<Captures<'h>> {
+        if self.captures_len() == 1 {
+            return Some(Captures::plain(haystack, self.plan.find(haystack.as_ref(), start)?));
+        }
         let mut search = self.search(haystack, start)?;
-        let mut captures = Captures::unset(&search, haystack);
-        search.captures(haystack.as_ref(), start, captures.marks.as_mut_slice()).then_some(captures)
+        let mut marks = Marks::unset(self.captures_len());
+        let is_match = search.captures(haystack.as_ref(), start, marks.as_mut_slice());
+        is_match.then(|| Captures::new(&search, haystack, marks))
     }
 
     /// Finds the first match and writes its groups to `locations`, without allocating.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Captures, Matches, Owned, Regex, Text, append};
+use crate::api::marks::Marks;
 
 /// Replacing. The result borrows the haystack if nothing matched.
 impl Regex {
@@ -49,10 +50,11 @@ impl Regex {
                 .for_each(|(_, it)| append(output.cut(it.start(), it.end()), &fixed));
             return output.finish();
         }
-        let mut captures = Captures::unset(&matches.search, haystack);
+        let mut captures =
+            Captures::new(&matches.search, haystack, Marks::unset(self.captures_len()));
         for _ in indexes {
             captures.marks.as_mut_slice().fill(0);
-            if !matches.next_into(&mut captures) {
+            if !matches.next_into(&mut captures.marks) {
                 break;
             }
             let (start, end) = captures.marks.whole();
