@@ -24,6 +24,8 @@
 #![warn(missing_docs)]
 
 mod api;
+#[cfg(feature = "automata")]
+pub mod automata;
 mod dfa;
 mod error;
 mod hash;

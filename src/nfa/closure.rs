@@ -101,6 +101,12 @@ impl Closure {
         self.reached.clear();
     }
 
+    /// How many states this step has passed through.
+    #[cfg(feature = "automata")]
+    pub fn visited_count(&self) -> usize {
+        self.visited.members.len() + self.reached.members.len()
+    }
+
     /// Lets later threads take ε-moves that were cut short, though not reach the same threads.
     pub fn forget_paths(&mut self) {
         self.visited.clear();

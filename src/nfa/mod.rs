@@ -18,6 +18,8 @@ pub(crate) use program::{Program, Reading};
 pub(crate) use reader::Reader;
 pub(crate) use simulate::Simulation;
 pub(crate) use thompson::Shape;
+#[cfg(feature = "automata")]
+pub(crate) use {alphabet::SetId, check::Check, closure::Graph};
 
 pub(crate) type StateId = u32;
 pub(crate) type PatternId = u32;

@@ -100,6 +100,24 @@ pub(crate) fn parse(patterns: &[String], options: &Options) -> Result<Vec<Parsed
     Ok(all)
 }
 
+/// The characters that a valid `pattern` names outside classes, and whether a `(?i)` came before.
+#[cfg(feature = "automata")]
+pub(crate) fn literals(pattern: &str) -> Vec<(char, bool)> {
+    use ast::{Atom, Group};
+    let (mut literals, mut folds) = (Vec::new(), false);
+    for (_, token, _) in lexer::Lexer::new(pattern, &Options::default()).map_while(Result::ok) {
+        match token {
+            Token::Atom(Atom::Text(text)) => literals.extend(text.chars().map(|c| (c, folds))),
+            Token::Atom(Atom::Literal(literal)) => literals.push((literal.value, folds)),
+            Token::Flags(change) | Token::Open(Group::Plain(change)) => {
+                folds |= change.on.has(Flags::CASE_INSENSITIVE);
+            }
+            _ => {}
+        }
+    }
+    literals
+}
+
 fn parse_ast<'p>(
     pattern: &'p str,
     options: &Options,

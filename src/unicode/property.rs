@@ -40,6 +40,19 @@ pub(crate) fn by_value(property: &str, value: &str) -> Result<CharSet, Unknown> 
     set.ok_or(Unknown::Value)
 }
 
+/// Every set that `\p{name}` can name, with the name that people write, in lower case.
+#[cfg(feature = "automata")]
+pub(crate) fn named_sets() -> impl Iterator<Item = (&'static str, CharSet)> {
+    // A line gives the abbreviation, then the full name. Only categories go by the first.
+    let tables = [(tables::GENERAL_CATEGORY, 0), (tables::SCRIPT, 1), (tables::BINARY, 1)];
+    tables.into_iter().flat_map(|(table, preferred)| {
+        table.lines().filter_map(move |line| {
+            let name = line.split_once('\t')?.0.split_whitespace().take(preferred + 1).last()?;
+            Some((name, CharSet::from_ranges(unpack(line))))
+        })
+    })
+}
+
 /// `\d`, `\s` or `\w`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Perl {

@@ -1,0 +1,140 @@
+//! The closure operations. Two machines are combined over the union of their alphabets.
+
+use std::sync::Arc;
+
+use super::alphabet::EPSILON;
+use super::dfa::Dfa;
+use super::error::Result;
+use super::limits::Budget;
+use super::machine::{Edge, Nfa};
+use super::names::{Names, unused_name};
+use crate::nfa::StateId;
+
+impl Nfa {
+    /// The words of either machine: a new start state with ε-moves to both.
+    pub fn union(&self, other: &Nfa) -> Result<Nfa> {
+        let [first, second] = self.aligned(other)?;
+        let mut joined = Joined::with_new_start(false);
+        for part in [&first, &second] {
+            let start = joined.add(part) + part.start;
+            joined.edges.push((0, EPSILON, start));
+        }
+        Ok(joined.finish(0))
+    }
+
+    /// A word of this machine, then one of `other`: ε-moves from our accept states to its start.
+    pub fn concat(&self, other: &Nfa) -> Result<Nfa> {
+        let [first, second] = self.aligned(other)?;
+        let mut joined = Joined::default();
+        joined.add(&first);
+        joined.accepting.fill(false);
+        let start = joined.add(&second) + second.start;
+        joined.edges.extend(first.accept_states().map(|state| (state, EPSILON, start)));
+        Ok(joined.finish(first.start))
+    }
+
+    /// Any number of words in a row: a new accepting start state, and ε-moves back to the old one.
+    pub fn star(&self) -> Nfa {
+        let mut joined = Joined::with_new_start(true);
+        let offset = joined.add(self);
+        let sources = self.accept_states().map(|state| state + offset).chain([0]);
+        joined.edges.extend(sources.map(|state| (state, EPSILON, self.start + offset)));
+        joined.finish(0)
+    }
+
+    /// The words backwards: every arrow is turned round. A new start state is added unless there
+    /// is exactly one accept state.
+    pub fn reverse(&self) -> Nfa {
+        let mut turned = self.transposed();
+        turned.accepting = self.states().map(|state| state == self.start).collect();
+        let starts: Vec<StateId> = self.accept_states().collect();
+        if let [only] = starts[..] {
+            turned.start = only;
+            return turned;
+        }
+        let mut joined = Joined::with_new_start(false);
+        let offset = joined.add(&turned);
+        joined.edges.extend(starts.iter().map(|state| (0, EPSILON, state + offset)));
+        joined.finish(0)
+    }
+
+    /// The words of both machines, by the product construction.
+    pub fn intersection(&self, other: &Nfa) -> Result<Dfa> {
+        self.product(other, |first, second| first && second)
+    }
+
+    /// The words of this machine that `other` rejects, by the product construction.
+    pub fn difference(&self, other: &Nfa) -> Result<Dfa> {
+        self.product(other, |first, second| first && !second)
+    }
+
+    /// The words over Σ that this machine rejects.
+    pub fn complement(&self) -> Result<Dfa> {
+        let mut dfa = self.some_dfa()?;
+        dfa.0.accepting.iter_mut().for_each(|accepts| *accepts = !*accepts);
+        Ok(dfa)
+    }
+
+    /// This machine with its own names if it is deterministic, or else its minimal DFA.
+    fn some_dfa(&self) -> Result<Dfa> {
+        if self.is_deterministic() { self.clone().try_into() } else { self.minimize() }
+    }
+
+    fn product(&self, other: &Nfa, accepts: fn(bool, bool) -> bool) -> Result<Dfa> {
+        let [first, second] = self.aligned(other)?;
+        let (first, second) = (first.some_dfa()?, second.some_dfa()?);
+        let (budget, start) = (&mut Budget::new(self.limits), [first.start, second.start]);
+        let (nfa, pairs) = Nfa::explore(&first.alphabet, budget, start, |[p, q], moves, _| {
+            let pair = |column| (column, [first.target(p, column), second.target(q, column)]);
+            moves.extend(first.alphabet.ids().map(pair));
+            Ok(accepts(first.accepts_at(p), second.accepts_at(q)))
+        })?;
+        Ok(Dfa(nfa.named(Names::Pairs(Arc::new(([first.0.names, second.0.names], pairs))))))
+    }
+}
+
+/// Machines over one alphabet, laid side by side.
+#[derive(Default)]
+struct Joined<'a> {
+    has_new_start: bool,
+    parts: Vec<&'a Nfa>,
+    accepting: Vec<bool>,
+    edges: Vec<Edge>,
+}
+
+impl<'a> Joined<'a> {
+    fn with_new_start(accepts: bool) -> Joined<'a> {
+        Joined { has_new_start: true, accepting: vec![accepts], ..Joined::default() }
+    }
+
+    /// Returns what has been added to the numbers of its states.
+    fn add(&mut self, part: &'a Nfa) -> StateId {
+        let offset = self.accepting.len() as StateId;
+        self.accepting.extend(&part.accepting);
+        self.edges.extend(part.edges().map(|(from, it, to)| (from + offset, it, to + offset)));
+        self.parts.push(part);
+        offset
+    }
+
+    fn finish(self, start: StateId) -> Nfa {
+        let names = self.names();
+        let Nfa { alphabet, limits, .. } = self.parts[0];
+        Nfa::from_edges(alphabet.clone(), start, self.accepting, self.edges, *limits).named(names)
+    }
+
+    /// Names that someone chose are kept. Made-up ones are not worth keeping.
+    fn names(&self) -> Names {
+        if !self.parts.iter().any(|part| matches!(part.names, Names::Given(_))) {
+            return Names::Numbered;
+        }
+        let of_part = |part: &&'a Nfa| {
+            let part = *part;
+            part.states().map(|state| part.names.get(state).into_owned())
+        };
+        let mut names: Vec<String> = self.parts.iter().flat_map(of_part).collect();
+        if self.has_new_start {
+            names.insert(0, unused_name("s", |name| names.iter().any(|it| it == name)));
+        }
+        Names::made_distinct(names)
+    }
+}

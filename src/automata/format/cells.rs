@@ -1,0 +1,214 @@
+//! Splits a table's lines into cells, however it was typed or saved.
+
+use crate::automata::error::{Error, Result};
+use crate::automata::names::quote;
+use crate::automata::tuple::States;
+use crate::nfa::StateId;
+
+/// What the table writer puts where there is no move.
+pub(super) const NO_MOVE: &str = "-";
+
+/// What separates cells.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Separator {
+    Spaces,
+    /// A character, as in CSV. Cells may then be empty, and quotes follow CSV's rules.
+    Char(char),
+}
+
+impl Separator {
+    /// The separators that split some of the first `lines`, in order of preference.
+    pub fn candidates<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<Separator> {
+        let sample: Vec<&str> = lines.take(20).collect();
+        let splits = |&c: &char| sample.iter().any(|it| piece_end(it, &|it| it == c) < it.len());
+        let chars = ['\t', ',', ';', '|', '│'].into_iter().filter(splits);
+        chars.map(Separator::Char).chain([Separator::Spaces]).collect()
+    }
+
+    pub fn split(self, line: &str) -> Vec<String> {
+        match self {
+            Separator::Spaces => words(line)
+                .into_iter()
+                .filter(|it| !["|", "│"].contains(it))
+                .map(str::to_owned)
+                .collect(),
+            Separator::Char(separator) => {
+                let line = match separator {
+                    '|' | '│' => line.trim().strip_prefix(separator).unwrap_or(line),
+                    _ => line,
+                };
+                csv_cells(line, separator)
+            }
+        }
+    }
+}
+
+/// Whether `line` is only a ruled line.
+pub(super) fn is_rule(line: &str) -> bool {
+    line.chars().all(|c| " \t-=:+|".contains(c) || ('─'..='╿').contains(&c))
+        && ["--", "==", "─", "═", "|-", "|:"].iter().any(|stroke| line.contains(stroke))
+}
+
+fn csv_cells(mut line: &str, separator: char) -> Vec<String> {
+    let mut cells = Vec::new();
+    loop {
+        let (cell, used) = quoted_field(line, separator).unwrap_or_else(|| {
+            let piece = &line[..piece_end(line, &|c| c == separator)];
+            (piece.trim().to_owned(), piece.len())
+        });
+        cells.push(cell);
+        match line[used..].strip_prefix(separator) {
+            Some(rest) => line = rest,
+            None => return cells,
+        }
+    }
+}
+
+/// The CSV field in quotes that `line` begins with, and the bytes that it takes up.
+fn quoted_field(line: &str, separator: char) -> Option<(String, usize)> {
+    let mut rest = line.trim_start_matches(' ').strip_prefix('"')?;
+    let mut field = String::new();
+    loop {
+        let (text, after) = rest.split_once('"')?;
+        field += text;
+        match after.strip_prefix('"') {
+            Some(after) => (field, rest) = (field + "\"", after),
+            None => break rest = after.trim_start_matches(' '),
+        }
+    }
+    // A lone space is a symbol. Any other is padding.
+    let field = if field == " " { field } else { field.trim().to_owned() };
+    (rest.is_empty() || rest.starts_with(separator)).then_some((field, line.len() - rest.len()))
+}
+
+pub(super) fn words(text: &str) -> Vec<&str> {
+    pieces(text, char::is_whitespace).into_iter().filter(|it| !it.is_empty()).collect()
+}
+
+/// Splits `text` at the separators that are outside all quotes and brackets.
+pub(super) fn pieces(mut text: &str, is_separator: impl Fn(char) -> bool) -> Vec<&str> {
+    let mut pieces = Vec::new();
+    loop {
+        let (piece, rest) = text.split_at(piece_end(text, &is_separator));
+        pieces.push(piece);
+        let mut rest = rest.chars();
+        if rest.next().is_none() {
+            return pieces;
+        }
+        text = rest.as_str();
+    }
+}
+
+fn piece_end(text: &str, is_separator: &dyn Fn(char) -> bool) -> usize {
+    let (mut brackets, mut classes, mut is_quoted) = (0_usize, 0_usize, false);
+    let mut chars = text.char_indices();
+    while let Some((at, c)) = chars.next() {
+        match c {
+            '\\' if is_quoted || classes > 0 => _ = chars.next(),
+            '"' if classes == 0 => is_quoted = !is_quoted,
+            _ if is_quoted => {}
+            '[' => classes += 1,
+            ']' if classes > 0 => classes -= 1,
+            _ if classes > 0 => {}
+            // Alone, it is a symbol.
+            '(' if at == 0 && text[1..].starts_with(is_separator) => {}
+            '{' | '(' => brackets += 1,
+            '}' | ')' => brackets = brackets.saturating_sub(1),
+            _ if brackets == 0 && is_separator(c) => return at,
+            _ => {}
+        }
+    }
+    text.len()
+}
+
+/// The text of a cell, which may be a JSON string.
+pub(super) fn unquoted(cell: &str) -> Result<String> {
+    match cell.len() > 1 && cell.starts_with('"') {
+        true => {
+            serde_json::from_str(cell).map_err(|_| Error::invalid(format!("bad quoting in {cell}")))
+        }
+        false => Ok(cell.to_owned()),
+    }
+}
+
+/// A cell is a state's name if any state has that name, and otherwise a set of states.
+pub(super) fn targets(cell: &str, states: &States) -> Result<Vec<StateId>> {
+    let members = |text: &str| -> Vec<String> {
+        let pieces = pieces(text, |c| c == ',' || c.is_whitespace());
+        pieces.into_iter().filter(|piece| !piece.is_empty()).map(str::to_owned).collect()
+    };
+    let find = |name: &str| states.find(&unquoted(name)?);
+    let inner = cell.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
+    if cell.is_empty() || cell == NO_MOVE {
+        return Ok(Vec::new());
+    } else if let Some(state) = states.get(cell).filter(|_| !cell.starts_with('"')) {
+        return Ok(vec![state]);
+    } else if ["∅", "Ø", "ø", "φ", "ϕ", "–", "—"].contains(&cell) {
+        return Ok(Vec::new());
+    }
+    let listed: Result<Vec<StateId>> =
+        members(inner.unwrap_or(cell)).iter().map(|it| find(it)).collect();
+    // A subset's name may have been typed with spaces in one place and without in another.
+    listed.or_else(|error| {
+        let is_set_name = inner.is_some_and(|it| members(it).iter().all(|it| find(it).is_err()));
+        let whole = || Error::invalid(format!("unknown state {}", quote(cell)));
+        let tight =
+            states.get(&cell.replace(' ', "")).or_else(|| states.get(&cell.replace(',', ", ")));
+        tight.map(|state| vec![state]).ok_or_else(|| if is_set_name { whole() } else { error })
+    })
+}
+
+/// What is written before a state's name.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Marks {
+    pub starts: bool,
+    pub accepts: bool,
+}
+
+impl Marks {
+    /// The arrows and stars that `text` begins with, and the rest of it.
+    pub fn split(text: &str) -> (Marks, &str) {
+        let (mut marks, mut rest) = (Marks::default(), text.trim_start());
+        loop {
+            let strip = |signs: &[&str]| signs.iter().find_map(|sign| rest.strip_prefix(sign));
+            if let Some(after) = strip(&["→", "-->", "->", "=>", ">", "⇒", "⟶"]) {
+                (marks.starts, rest) = (true, after.trim_start());
+            } else if let Some(after) = strip(&["*", "∗", "←"]) {
+                (marks.accepts, rest) = (true, after.trim_start());
+            } else {
+                return (marks, rest);
+            }
+        }
+    }
+
+    /// The marks in the cell that holds a state's name, and the name.
+    pub fn around(cell: &str) -> (Marks, &str) {
+        let (mut marks, mut name) = Marks::split(cell);
+        while let Some((word, rest)) = name.split_once(' ')
+            && let Some(spelled) = Marks::of_word(word)
+        {
+            let (signs, rest) = Marks::split(rest);
+            (marks, name) = (marks.with(spelled).with(signs), rest);
+        }
+        let unstarred = name.strip_suffix('*');
+        marks.accepts |= unstarred.is_some();
+        (marks, unstarred.unwrap_or(name).trim_end())
+    }
+
+    /// The marks that `word` is made of, in signs or in English, or `None` if it is anything else.
+    pub fn of_word(word: &str) -> Option<Marks> {
+        let (mut marks, rest) = Marks::split(word);
+        for part in rest.split([',', '/']).map(str::trim).filter(|part| !part.is_empty()) {
+            match part.to_ascii_lowercase().as_str() {
+                "start" | "initial" => marks.starts = true,
+                "accept" | "accepting" | "final" => marks.accepts = true,
+                _ => return None,
+            }
+        }
+        Some(marks)
+    }
+
+    pub fn with(self, other: Marks) -> Marks {
+        Marks { starts: self.starts || other.starts, accepts: self.accepts || other.accepts }
+    }
+}

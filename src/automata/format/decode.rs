@@ -1,0 +1,43 @@
+//! From a file's bytes to its text, with `\n` for every line ending.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::automata::error::{Error, Result};
+
+pub(super) fn text(bytes: &[u8]) -> Result<String> {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
+    let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
+    let fault = text.find(|c| c == '\0' || is_malformed && c == char::REPLACEMENT_CHARACTER);
+    match fault {
+        None => Ok(text),
+        Some(at) => {
+            let cause = format!("this is not {} text; save the file as UTF-8", encoding.name());
+            Err(Error::invalid(cause).on_line(line_of(&text, at)))
+        }
+    }
+}
+
+/// The line that byte `at` of `text` is on.
+pub(super) fn line_of(text: &str, at: usize) -> usize {
+    1 + memchr::memchr_iter(b'\n', &text.as_bytes()[..at.min(text.len())]).count()
+}
+
+/// The encoding of a file with no byte-order mark. Every format has ASCII in it, which UTF-16
+/// pads with zeros.
+fn unmarked(bytes: &[u8]) -> &'static Encoding {
+    let zeros = |parity| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0), zeros(1)) {
+        (even, odd) if 8 * even.max(odd) <= bytes.len() => declared(bytes).unwrap_or(UTF_8),
+        (even, odd) if even > odd => UTF_16BE,
+        _ => UTF_16LE,
+    }
+}
+
+/// The encoding that an XML declaration names. One that can be read as ASCII is not UTF-16.
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let after = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+    let label = after.split(|byte| b"\"'".contains(byte)).nth(1)?;
+    Some(Encoding::for_label(label)?.output_encoding())
+}

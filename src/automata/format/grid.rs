@@ -1,0 +1,131 @@
+//! Finds the header and the rows in a table that a person typed or a spreadsheet saved.
+//!
+//! What separates the cells, whether there is a title, and whether the header has a corner are all
+//! unknown. Each way is tried, and the one that leaves the fewest lines unexplained is taken.
+
+use super::cells::{self, Marks, NO_MOVE, Separator, is_rule, unquoted};
+use crate::automata::error::{Error, Result};
+use crate::automata::tuple::States;
+
+const MAX_TITLE_LINES: usize = 4;
+
+/// Marks may have a column each, before that of the names.
+const MAX_CORNER_CELLS: usize = 3;
+
+struct Line {
+    number: usize,
+    cells: Vec<String>,
+}
+
+pub(super) struct Row {
+    pub line: usize,
+    pub marks: Marks,
+    pub name: String,
+    pub targets: Vec<String>,
+}
+
+pub(super) struct Grid {
+    pub header_line: usize,
+    pub headings: Vec<String>,
+    pub rows: Vec<Result<Row>>,
+}
+
+impl Grid {
+    pub fn find(text: &str) -> Result<Grid> {
+        let is_comment = |line: &str| ["# ", "//", "sep="].iter().any(|it| line.starts_with(it));
+        let content: Vec<(usize, &str)> =
+            (1..).zip(text.lines()).filter(|it| !is_comment(it.1) && !is_rule(it.1)).collect();
+        let mut best: Option<(usize, Grid)> = None;
+        for separator in Separator::candidates(content.iter().map(|it| it.1)) {
+            let lines =
+                content.iter().map(|&(number, it)| Line { number, cells: separator.split(it) });
+            let lines: Vec<Line> = lines.filter(|it| filled(&it.cells) > 0).collect();
+            let is_unmarked = |line: &&Line| Marks::split(&line.cells[0]).0 == Marks::default();
+            let titles = lines.iter().take(MAX_TITLE_LINES).take_while(is_unmarked).count();
+            for title in 0..=titles {
+                for corner in 0..=MAX_CORNER_CELLS {
+                    let is_open = best.as_ref().is_none_or(|best| best.0 > title);
+                    let grid = is_open.then(|| Grid::new(&lines[title..], corner, separator));
+                    let scored = grid.flatten().map(|grid| (title + grid.faults(), grid));
+                    best = best.into_iter().chain(scored).min_by_key(|it| it.0);
+                }
+            }
+        }
+        let cause =
+            "this is not JSON, a JFLAP file, or a table with a header and a row for each state";
+        best.map(|best| best.1).ok_or_else(|| Error::invalid(cause))
+    }
+
+    /// The grid whose header is the first of `lines`, with `corner` cells that are not symbols.
+    fn new(lines: &[Line], corner: usize, separator: Separator) -> Option<Grid> {
+        let (header, body) = lines.split_first().filter(|it| !it.1.is_empty())?;
+        let (skipped, headings) = header.cells[..filled(&header.cells)].split_at_checked(corner)?;
+        let is_symbol = |cell: &String| matches!(cell.as_bytes(), [b'0'..=b'9' | b'a'..=b'p']);
+        let is_plausible = headings.first().is_some_and(|first| !first.is_empty())
+            && !skipped.iter().any(is_symbol)
+            && (corner < 2 || separator != Separator::Spaces);
+        let row = |line: &Line| {
+            // Under a corner, cells stand in columns. Otherwise the moves are a row's last cells.
+            let head = match separator {
+                Separator::Char(_) if corner > 0 => corner,
+                Separator::Char(_) => 1,
+                Separator::Spaces => {
+                    let is_mark = |&(index, cell): &(usize, &String)| {
+                        let is_spare = index + headings.len() + 1 < line.cells.len();
+                        Marks::split(cell).1.is_empty()
+                            || is_spare && Marks::of_word(cell).is_some()
+                    };
+                    1 + line.cells.iter().enumerate().take_while(is_mark).count()
+                }
+            };
+            Row::new(line, head, headings.len()).map_err(|error| error.on_line(line.number))
+        };
+        is_plausible.then(|| Grid {
+            header_line: header.number,
+            headings: headings.to_vec(),
+            rows: body.iter().map(row).collect(),
+        })
+    }
+
+    /// How many lines make no sense.
+    fn faults(&self) -> usize {
+        let mut states = States::default();
+        self.rows.iter().flatten().for_each(|row| _ = states.declare(&row.name));
+        let is_sound =
+            |row: &&Row| row.targets.iter().all(|it| cells::targets(it, &states).is_ok());
+        let is_several = |heading: &String| cells::words(heading).len() > 1;
+        let sound = self.rows.iter().flatten().filter(is_sound).count();
+        self.rows.len() - sound + usize::from(self.headings.iter().any(is_several))
+    }
+}
+
+impl Row {
+    /// The first `head` cells are any marks and then the name, which may have more marks round it.
+    fn new(line: &Line, head: usize, symbols: usize) -> Result<Row> {
+        let (head, targets) = line.cells.split_at(head.min(line.cells.len()));
+        if targets.len() < symbols || filled(targets) > symbols {
+            let found = if targets.len() < symbols { targets.len() } else { filled(targets) };
+            let cause = format!("expected a move for each of {symbols} columns, found {found}");
+            return Err(Error::invalid(format!("{cause}; write {NO_MOVE} where there is none")));
+        }
+        let (mut marks, name) = Marks::around(&head[head.len() - 1]);
+        for cell in &head[..head.len() - 1] {
+            let unknown = || Error::invalid(format!("expected → or *, found {cell:?}"));
+            marks = marks.with(Marks::of_word(cell).ok_or_else(unknown)?);
+        }
+        if name.is_empty() {
+            return Err(Error::invalid("the row has no state"));
+        }
+        Ok(Row {
+            line: line.number,
+            marks,
+            name: unquoted(name)?,
+            targets: targets[..symbols].to_vec(),
+        })
+    }
+}
+
+/// The number of cells up to the last that is not empty.
+fn filled(cells: &[String]) -> usize {
+    cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+}

@@ -1,0 +1,183 @@
+//! What each command does.
+
+use anyhow::{Context, Result};
+use rxmatch::automata::{Format, Nfa, Side, Word, steps};
+
+use crate::args::{Args, Command, One, Two};
+use crate::operands;
+use crate::output::{Output, aside, note};
+
+/// Returns the answer of a command that asks a question, and `true` for any other.
+pub fn run(args: &Args, output: &mut Output) -> Result<bool> {
+    use Command::*;
+    let one = |operand: &One| operands::load(args, [&operand.x]).map(|[x]| x);
+    let two = |operands: &Two| operands::load(args, [&operands.x, &operands.y]);
+    if args.steps && !matches!(args.command, Dfa(_) | Min(_) | Regex { .. } | Run { .. }) {
+        note("--steps applies only to run, dfa, min and regex");
+    }
+    let format = args.format().unwrap_or_default();
+    // Steps would spoil a file that is meant for another program.
+    let mut show =
+        |line: &str| if format == Format::Table { output.line(line) } else { aside(line) };
+    let machine = match &args.command {
+        Nfa { operand, no_epsilon: false } => one(operand)?,
+        Nfa { operand, no_epsilon: true } => one(operand)?.without_epsilon()?,
+        Dfa(x) if args.steps => steps::to_dfa(&one(x)?, &mut show).inspect(|_| show(""))?.into(),
+        Min(x) if args.steps => steps::minimize(&one(x)?, &mut show).inspect(|_| show(""))?.into(),
+        Dfa(x) => one(x)?.to_dfa()?.into(),
+        Min(x) => one(x)?.minimize()?.into(),
+        Star(x) => one(x)?.star(),
+        Reverse(x) => one(x)?.reverse(),
+        Complement(x) => one(x)?.complement()?.into(),
+        Union(xy) => two(xy).and_then(|[x, y]| Ok(x.union(&y)?))?,
+        Concat(xy) => two(xy).and_then(|[x, y]| Ok(x.concat(&y)?))?,
+        Intersect(xy) => two(xy).and_then(|[x, y]| Ok(x.intersection(&y)?))?.into(),
+        Minus(xy) => two(xy).and_then(|[x, y]| Ok(x.difference(&y)?))?.into(),
+        Regex { operand, order } => return regex(args, &one(operand)?, order.as_deref(), output),
+        Run { operand, word } => return Ok(run_word(args, &one(operand)?, word, output)),
+        Equiv(xy) => return equiv(xy, two(xy)?, output),
+        Subset(xy) => return subset(xy, two(xy)?, output),
+        Overlap(xy) => return overlap(two(xy)?, output),
+        Info { operand, length } => return info(&one(operand)?, *length, output),
+        Words { operand, count } => return words(&one(operand)?, *count, output),
+    };
+    output.text(machine.display(format)?);
+    Ok(true)
+}
+
+fn regex(args: &Args, machine: &Nfa, order: Option<&str>, output: &mut Output) -> Result<bool> {
+    let notation = args.notation();
+    let states = order.map(|order| parse_order(machine, order).context("--order")).transpose()?;
+    let mut show = |line: &str| output.line(line);
+    let show: Option<&mut dyn FnMut(&str)> = if args.steps { Some(&mut show) } else { None };
+    let ripped = match args.steps || states.is_some() {
+        true => Some(steps::rip(machine, states.as_deref().unwrap_or(&[]), notation, show)?),
+        false => None,
+    };
+    let result = match &ripped {
+        Some(ripped) if states.is_some() => ripped.clone(),
+        _ => machine.to_expression(notation)?,
+    };
+    if args.steps {
+        output.line(if ripped.as_ref() == Some(&result) { "" } else { "\nthe full search finds:" });
+    }
+    output.line(result);
+    Ok(true)
+}
+
+/// Names are separated by commas or spaces. A name may hold those too, so the longest is taken.
+fn parse_order(machine: &Nfa, order: &str) -> Result<Vec<usize>> {
+    let is_separator = |c: char| c == ',' || c.is_whitespace();
+    let mut states = Vec::new();
+    let mut rest = order.trim_matches(is_separator);
+    while !rest.is_empty() {
+        let begins = |&state: &usize| {
+            let after = rest.strip_prefix(&*machine.name(state));
+            after.is_some_and(|it| {
+                it.len() < rest.len() && it.chars().next().is_none_or(is_separator)
+            })
+        };
+        let state =
+            (0..machine.state_count()).filter(begins).max_by_key(|&it| machine.name(it).len());
+        let unknown =
+            || format!("unknown state {:?}", rest.split(is_separator).next().unwrap_or(rest));
+        let state = state.with_context(unknown)?;
+        rest = rest[machine.name(state).len()..].trim_start_matches(is_separator);
+        states.push(state);
+    }
+    Ok(states)
+}
+
+fn run_word(args: &Args, machine: &Nfa, word: &str, output: &mut Output) -> bool {
+    let alphabet = machine.alphabet();
+    let word = if ["ε", "λ"].contains(&word) && !alphabet.contains(word) { "" } else { word };
+    if let Some(symbol) = alphabet.word(word).symbols().iter().find(|it| !alphabet.contains(it)) {
+        note(format_args!("the symbol {symbol:?} is outside the alphabet Σ = {alphabet}"));
+    }
+    let accepted = match args.steps {
+        true => steps::run(machine, word, |line| output.line(line)),
+        false => machine.accepts(word),
+    };
+    output.line(if accepted { "accepted" } else { "rejected" });
+    accepted
+}
+
+fn equiv(operands: &Two, [x, y]: [Nfa; 2], output: &mut Output) -> Result<bool> {
+    let witness = x.equivalence_counterexample(&y)?;
+    Ok(yes_unless(operands, witness.map(|it| (it.word, it.accepted_by)), output))
+}
+
+fn subset(operands: &Two, [x, y]: [Nfa; 2], output: &mut Output) -> Result<bool> {
+    let witness = x.inclusion_counterexample(&y)?;
+    Ok(yes_unless(operands, witness.map(|word| (word, Side::First)), output))
+}
+
+fn yes_unless(operands: &Two, witness: Option<(Word, Side)>, output: &mut Output) -> bool {
+    let Some((word, side)) = witness else {
+        output.line("yes");
+        return true;
+    };
+    let (side, operand) = match side {
+        Side::First => ("first", &operands.x),
+        Side::Second => ("second", &operands.y),
+    };
+    output.line(format_args!("no: {} is accepted only by the {side}, {operand}", quoted(&word)));
+    false
+}
+
+fn overlap([x, y]: [Nfa; 2], output: &mut Output) -> Result<bool> {
+    let common = x.common_word(&y)?;
+    match &common {
+        Some(word) => output.line(format_args!("yes: {} is accepted by both", quoted(word))),
+        None => output.line("no"),
+    }
+    Ok(common.is_some())
+}
+
+fn info(machine: &Nfa, length: Option<usize>, output: &mut Output) -> Result<bool> {
+    let mut row =
+        |name: &str, value: &dyn std::fmt::Display| output.line(format_args!("{name}: {value}"));
+    row("kind", &if machine.is_deterministic() { "DFA" } else { "NFA" });
+    row("states", &machine.state_count());
+    row("transitions", &machine.transitions().count());
+    row("alphabet", machine.alphabet());
+    let size = if machine.is_finite() { "finite" } else { "infinite" };
+    row("language", &if machine.is_empty() { "empty" } else { size });
+    let minimal = machine.minimize()?;
+    row("minimal DFA states", &minimal.state_count());
+    row("words", &minimal.count_words()?.map_or("infinitely many".to_owned(), |it| it.to_string()));
+    if let Some(length) = length {
+        row(&format!("words of length {length}"), &minimal.count_words_of_length(length)?);
+    }
+    Ok(true)
+}
+
+fn words(machine: &Nfa, count: usize, output: &mut Output) -> Result<bool> {
+    for word in machine.words().take(count) {
+        let word = word?;
+        let (text, quoted) = (word.to_string(), quoted(&word));
+        let is_plain = text != "ε"
+            && text.trim() == text
+            && !text.contains('"')
+            && quoted.len() == text.len() + text.matches('\\').count() + 2;
+        output.line(if text.is_empty() {
+            "ε"
+        } else if is_plain {
+            &text
+        } else {
+            &quoted
+        });
+        if !output.is_open() {
+            break;
+        }
+    }
+    Ok(true)
+}
+
+fn quoted(word: &Word) -> String {
+    if word.symbols().is_empty() {
+        "\"\" (ε)".to_owned()
+    } else {
+        format!("{:?}", word.to_string())
+    }
+}

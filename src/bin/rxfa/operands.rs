@@ -1,0 +1,97 @@
+//! From operands to machines.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use rxmatch::automata::{Alphabet, Nfa, Reader};
+
+use crate::args::Args;
+use crate::output::note;
+
+/// How many bytes of a file are read for each state of the limit.
+const BYTES_PER_STATE: u64 = 256;
+
+pub fn load<const N: usize>(args: &Args, operands: [&str; N]) -> Result<[Nfa; N]> {
+    let from_input = operands.iter().filter(|&&operand| operand == "@-").count();
+    ensure!(from_input < 2, "only one operand can be standard input");
+    let mut reader = Reader::new().limits(args.limits());
+    if let Some(labels) = args.labels() {
+        reader = reader.labels(labels);
+    }
+    if let Some(alphabet) = &args.alphabet {
+        reader = reader.alphabet(alphabet.clone());
+    }
+    let mut machines = Vec::new();
+    for operand in operands {
+        machines.push(match operand.strip_prefix('@') {
+            Some(path) => read_file(args, &reader, path)?,
+            None => read_expression(args, &reader, operand)?,
+        });
+    }
+    if let Some(alphabet) = shared_alphabet(args, &operands, &machines)? {
+        let reader = reader.alphabet(alphabet);
+        for (machine, operand) in machines.iter_mut().zip(operands).filter(|it| !is_file(it.1)) {
+            *machine = read_expression(args, &reader, operand)?;
+        }
+    } else {
+        operands.into_iter().filter(|&it| looks_like_file(it)).for_each(|operand| {
+            note(format_args!("{operand} is read as a pattern; write @{operand} for the file"));
+        });
+    }
+    Ok(std::array::from_fn(|_| machines.remove(0)))
+}
+
+fn is_file(operand: &str) -> bool {
+    operand.starts_with('@')
+}
+
+fn looks_like_file(operand: &str) -> bool {
+    !is_file(operand) && Path::new(operand).extension().is_some() && Path::new(operand).is_file()
+}
+
+/// The alphabet that expressions must be read over again, now that all operands are known.
+fn shared_alphabet(args: &Args, operands: &[&str], machines: &[Nfa]) -> Result<Option<Alphabet>> {
+    let mut alphabets = machines.iter().map(|machine| machine.alphabet().clone());
+    if args.alphabet.is_some() {
+        return Ok(None);
+    }
+    // Only over a machine's own alphabet can a pattern spell its whole-word symbols.
+    if let Some(with_words) = alphabets.clone().find(Alphabet::has_words) {
+        return Ok(Some(with_words));
+    }
+    let first = alphabets.next().filter(|_| args.textbook);
+    let Some(union) = first.map(|first| alphabets.fold(first, |all, next| all.union(&next))) else {
+        return Ok(None);
+    };
+    if operands.iter().all(|it| !is_file(it)) && operands.iter().any(|it| it.contains('Σ')) {
+        ensure!(union.symbol_count() > 0, "Σ has no symbols; give them with --alphabet");
+        note(format_args!("Σ is taken to be {union}; --alphabet sets it"));
+    }
+    Ok(Some(union))
+}
+
+fn read_expression(args: &Args, reader: &Reader, text: &str) -> Result<Nfa> {
+    match args.textbook {
+        true => reader.textbook(text).with_context(|| format!("in '{text}'")),
+        false => Ok(reader.pattern(text)?),
+    }
+}
+
+fn read_file(args: &Args, reader: &Reader, path: &str) -> Result<Nfa> {
+    let read = || -> Result<Nfa> {
+        let source: Box<dyn Read> = match path {
+            "-" => Box::new(io::stdin()),
+            _ => Box::new(File::open(path)?),
+        };
+        let limit = (args.limits().max_states as u64).saturating_mul(BYTES_PER_STATE).max(1 << 24);
+        let mut contents = Vec::new();
+        if source.take(limit).read_to_end(&mut contents)? as u64 == limit {
+            bail!("the file is over {} MB; raise the limit with --max-states", limit / 1_000_000);
+        }
+        Ok(reader.file(contents)?)
+    };
+    ensure!(!path.is_empty(), "@ needs a file's name after it; write \\@ for the character");
+    read().with_context(|| if path == "-" { "standard input" } else { path }.to_owned())
+}

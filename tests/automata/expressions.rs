@@ -1,0 +1,123 @@
+//! From machines to patterns: the language is kept, and the pattern is short.
+
+use fastrand::Rng;
+use rxmatch::automata::{Nfa, Notation, Reader, steps};
+
+use crate::model::{Model, all_words, assert_equivalent, dfa, pattern, random_pattern, whole};
+use crate::width::width;
+
+#[test]
+fn a_pattern_survives_the_trip_through_its_dfa() {
+    let atoms = ["a", "b", "a", "b", "[ab]", "[^a]", r"\*", "-", r"\b", ""];
+    let (mut rng, words) = (Rng::with_seed(1), all_words("ab*-", 5));
+    for _ in 0..60 {
+        let text = random_pattern(&mut rng, &atoms, 3);
+        let result = pattern(&text).minimize().unwrap().to_regex().unwrap();
+        let (before, after) = (whole(&text), whole(&result));
+        let differs = words.iter().find(|word| before.is_match(word) != after.is_match(word));
+        assert_eq!(differs, None, "{text} became {result}");
+        assert_equivalent(&pattern(&text), &pattern(&result));
+    }
+}
+
+/// One order takes no search, so this can put the simplifier and both printers to many more cases.
+#[test]
+fn every_order_gives_the_language() {
+    let mut rng = Rng::with_seed(2);
+    let reader = Reader::new().alphabet("a+".parse().unwrap());
+    for index in 0..3000 {
+        let nfa = match index % 2 {
+            0 => Model::random(&mut rng, &["a", "+"]).nfa(),
+            _ => reader.pattern(&random_pattern(&mut rng, &["a", r"\+", r"a\+", "."], 3)).unwrap(),
+        };
+        let mut order: Vec<usize> = (0..nfa.state_count()).collect();
+        rng.shuffle(&mut order);
+        let ripped = |notation| steps::rip(&nfa, &order, notation, None).unwrap();
+        assert_equivalent(&nfa, &pattern(&ripped(Notation::Pattern)));
+        assert_equivalent(&nfa, &reader.textbook(&ripped(Notation::Textbook)).unwrap());
+    }
+}
+
+#[test]
+fn the_search_keeps_the_language_and_beats_plain_ripping() {
+    let mut rng = Rng::with_seed(3);
+    let (mut searched, mut plain) = (0, 0);
+    for count in [2, 3, 4, 5, 5, 6, 6, 7, 8, 9, 10, 12] {
+        let mut other = rng.fork();
+        let machine = dfa(count, "01", |_, _| rng.usize(..count), |it| it == 1 || other.bool());
+        let result = machine.to_regex().unwrap();
+        assert_equivalent(&machine, &pattern(&result));
+        let order: Vec<usize> = (0..count).rev().collect();
+        searched += width(&result);
+        plain += width(&steps::rip(&machine, &order, Notation::Pattern, None).unwrap());
+    }
+    assert!(5 * searched < 3 * plain, "{searched} against {plain}");
+}
+
+#[test]
+fn minimal_dfas_come_back_as_people_write_them() {
+    for text in [
+        r"\d+",
+        r"\w+@\w+\.com",
+        r"\p{Greek}+\p{Lu}",
+        r"[^\Wa]b",
+        r"(\d{1,3}\.){3}\d{1,3}",
+        r#""([^"\\]|\\.)*""#,
+        "[01]*1[01]{2}",
+        "[ab]*a[ab]{9}",
+        ".*(error|fatal|warning).*",
+        "(aba?)*",
+        "(ab){3,}",
+        "[a-z]{2,300}",
+        "a{2000}",
+        "colou?r",
+        r"\@ \n",
+        "()",
+        r"[^\s\S]",
+    ] {
+        assert_eq!(pattern(text).minimize().unwrap().to_regex().unwrap(), text);
+    }
+}
+
+#[test]
+fn structured_languages_get_their_known_widths() {
+    let binary = |text: &str| Reader::new().alphabet("01".parse().unwrap()).pattern(text).unwrap();
+    let multiples = |of: usize| dfa(of, "01", |rest, bit| (2 * rest + bit) % of, |rest| rest == 0);
+    for (machine, most) in [
+        (multiples(3), 6),
+        (multiples(5), 16),
+        (multiples(6), 6),
+        (binary(".*(000|111).*").minimize().unwrap(), 10),
+        (binary(".*0110.*").complement().unwrap(), 7),
+        (binary("(00)*|(000)*").minimize().unwrap(), 5),
+    ] {
+        let result = machine.to_regex().unwrap();
+        assert!(width(&result) <= most, "{result}");
+        assert_equivalent(&machine, &pattern(&result));
+    }
+}
+
+#[test]
+fn the_source_is_used_when_no_dfa_is_affordable() {
+    let text = "[ab]*a[ab]{30}c[ab]{30}a[ab]*";
+    assert_eq!(pattern(text).to_regex().unwrap(), text);
+}
+
+#[test]
+fn a_machine_always_gives_the_same_pattern() {
+    let machine = dfa(7, "01", |rest, bit| (2 * rest + bit) % 7, |rest| rest % 3 == 0);
+    assert_eq!(machine.to_regex(), machine.to_regex());
+}
+
+/// The prefixes of a long word nest an optional group for each letter, unless something is done.
+#[test]
+fn long_chains_stay_within_the_nesting_that_regex_accepts() {
+    let mut rng = Rng::with_seed(4);
+    let word: Vec<usize> = (0..400).map(|_| rng.usize(..3)).collect();
+    let next =
+        |state: usize, column| if word.get(state) == Some(&column) { state + 1 } else { 401 };
+    let machine: Nfa = dfa(402, "abc", next, |state| state < 401).into();
+    let result = machine.to_regex().unwrap();
+    assert!(regex::Regex::new(&result).is_ok());
+    assert_equivalent(&machine, &pattern(&result));
+}
