@@ -76,11 +76,10 @@ impl Dfa {
         oracle: &mut dyn Oracle,
         tracker: &mut T,
     ) -> Flags {
-        let hard = Flags::UNKNOWN | Flags::PROBE | T::SKIP;
         loop {
             let (alphabet, from) = (&self.program.alphabet, run.at);
             let (class, len) =
-                match self.sprint(alphabet.byte_reader(), run, input, stop | hard, tracker) {
+                match self.sprint(alphabet.byte_reader(), run, input, T::pause(stop), tracker) {
                     Some(symbol) => symbol,
                     None if run.at >= input.limit => {
                         self.steps += (run.at - from) as u64;
@@ -91,11 +90,11 @@ impl Dfa {
                 };
             self.steps += (run.at - from) as u64;
             let entry = self.entry(run.state, class);
-            if !entry.flags.has(hard) {
+            if entry.flags.has(stop) && !entry.flags.has(Flags::UNKNOWN | Flags::PROBE) {
                 self.take(run, (entry, run.state + usize::from(class)), len, tracker);
                 return entry.flags;
             }
-            let flags = self.step_with_care(run, input, stop | hard, oracle, tracker);
+            let flags = self.step_with_care(run, input, stop, oracle, tracker);
             if flags.has(stop) {
                 return flags;
             }
@@ -116,8 +115,7 @@ impl Dfa {
         let (mut run, mut tracker) = (*saved, std::mem::take(saved_tracker));
         let text = if R::IS_BYTEWISE { &text[..end] } else { text };
         let table = self.store.table.as_ptr();
-        let mut step = |run: &mut Run| {
-            let (class, len) = reader.read(text, run.at);
+        let mut step = |run: &mut Run, (class, len): (Class, usize)| {
             // SAFETY: as in `entry`.
             let entry = unsafe { *table.add(class.into()).add(run.state) };
             if entry.flags.has(pause) {
@@ -131,16 +129,20 @@ impl Dfa {
             None
         };
         let stopped_by = 'sprint: {
-            while R::IS_BYTEWISE && T::IS_LIGHT && run.at < end.saturating_sub(3) {
-                for _ in 0..4 {
-                    if let symbol @ Some(_) = step(&mut run) {
+            while R::IS_BYTEWISE
+                && T::IS_LIGHT
+                && let Some(four) = text.get(run.at..run.at + 4)
+            {
+                for at in 0..4 {
+                    if let symbol @ Some(_) = step(&mut run, reader.read(four, at)) {
                         break 'sprint symbol;
                     }
                 }
             }
             while run.at < end {
-                if let symbol @ Some(_) = step(&mut run) {
-                    break 'sprint symbol;
+                let symbol = reader.read(text, run.at);
+                if step(&mut run, symbol).is_some() {
+                    break 'sprint Some(symbol);
                 }
             }
             None
@@ -168,10 +170,11 @@ impl Dfa {
         &mut self,
         run: &mut Run,
         input: &Input<'_>,
-        pause: Flags,
+        stop: Flags,
         oracle: &mut dyn Oracle,
         tracker: &mut T,
     ) -> Flags {
+        let pause = T::pause(stop);
         let (alphabet, text, from) = (&self.program.alphabet, input.text, run.at);
         let symbol = match text.get(from).map(|_| alphabet.byte_reader().read(text, from)) {
             None => Some((alphabet.edge(), 0)),
@@ -194,9 +197,7 @@ impl Dfa {
         }
         let entry = self.store.table[index];
         self.take(run, (entry, index), len, tracker);
-        let is_stop =
-            T::ONLY_STOPS && entry.flags.has(Flags::MATCH) || entry.flags.has(pause & Flags::IDLE);
-        if entry.flags.has(T::SKIP) && !is_stop {
+        if entry.flags.has(T::SKIP) && !entry.flags.has(stop) {
             let end = self.skip(run.row(), input, run.at);
             if end > run.at && entry.flags.has(Flags::MATCH | Flags::FRESH) {
                 // Each symbol skipped had the same effect, so the last stands for them all.

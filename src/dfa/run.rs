@@ -85,6 +85,12 @@ pub(super) trait Tracker: Default {
     const IS_LIGHT: bool = false;
 
     fn track(&mut self, run: &mut Run, entry: Entry, index: usize);
+
+    /// The flags that end a sprint, in a search that stops at `stop`.
+    #[inline(always)]
+    fn pause(stop: Flags) -> Flags {
+        stop | Flags::UNKNOWN | Flags::PROBE | Self::SKIP
+    }
 }
 
 /// Remembers where the latest match starts and ends.

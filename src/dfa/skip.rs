@@ -7,6 +7,7 @@ use super::entry::{Flags, Row};
 use super::forward::Input;
 use super::lazy::Dfa;
 use super::subset::SPARE_SLOT;
+use crate::nfa::Class;
 use crate::unicode::{CharSet, INVALID, utf8};
 use crate::vector::ByteSet;
 
@@ -43,9 +44,8 @@ impl Dfa {
         else {
             return;
         };
-        let classes = self.program.alphabet.byte_classes().iter().zip(0..=u8::MAX);
-        let looping = classes.filter(|&(&class, _)| row + u32::from(class) == index);
-        let mut stays: ByteSet = looping.map(|(_, byte)| byte).collect();
+        let (classes, class) = (self.program.alphabet.byte_classes(), (index - row) as Class);
+        let mut stays = ByteSet::from_fn(|byte| classes[usize::from(byte)] == class);
         if is_non_ascii && self.program.alphabet.decodes() && self.loops_on_non_ascii(row, flags) {
             stays = stays.union(&ByteSet::NON_ASCII);
         }

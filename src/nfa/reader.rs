@@ -91,9 +91,9 @@ impl Alphabet {
         self.lookup.by_byte[0x80] == self.escape()
     }
 
-    /// The classes of the bytes that need no decoding.
-    pub fn byte_classes(&self) -> &[Class] {
-        &self.lookup.by_byte[..if self.decodes() { 0x80 } else { 0x100 }]
+    /// A byte that must be decoded has the escape.
+    pub fn byte_classes(&self) -> &[Class; 256] {
+        &self.lookup.by_byte
     }
 
     pub fn class_of(&self, unit: Unit) -> Class {

@@ -52,13 +52,14 @@ struct Described {
     set: ByteSet,
     cube: Cube,
     odds: f32,
-    /// The members with the case bit set, each once.
+    /// The members with the case bit set, each once, unless it has most bytes.
     folded: Vec<u8>,
 }
 
 impl Described {
     fn new(set: ByteSet) -> Described {
-        let folded = set.bytes().map(|byte| byte | CASE_BIT).collect::<ByteSet>().bytes().collect();
+        let folded =
+            if set.len() > 128 { Vec::new() } else { set.with_case_bit().bytes().collect() };
         Described { set, cube: Cube::around(&set), odds: odds_of(&set), folded }
     }
 }
@@ -89,7 +90,7 @@ impl Columns {
     pub fn folded(&self, column: Column) -> &[u8] {
         match self.described(column) {
             Err(byte) => std::slice::from_ref(&EVERY_BYTE[usize::from(byte)]),
-            Ok(_) if column == ANY => &EVERY_BYTE,
+            Ok(described) if described.set.len() > 128 => &EVERY_BYTE,
             Ok(described) => &described.folded,
         }
     }

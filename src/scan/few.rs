@@ -16,8 +16,6 @@ pub(super) const MAX_NEEDLES: usize = 64;
 
 /// One more column costs as much as a false alarm in every so many bytes.
 const COLUMN_COST: usize = 512;
-/// The automaton costs as much as a false alarm in every so many bytes.
-const AUTOMATON_COST: usize = 5;
 /// After this many bytes, a cheaper filter is tried again.
 const RETRY_AFTER: usize = 128 << 10;
 
@@ -44,10 +42,11 @@ impl Aim {
         is_too_much
     }
 
-    /// Counts a false alarm, and returns whether the automaton would do better than the scan.
+    /// Counts a false alarm, and returns whether the automaton would do better than the scan. It could
+    /// have read `cost` bytes in the time that the alarm took.
     #[inline]
-    pub(super) fn should_give_up(&mut self, progress: usize) -> bool {
-        self.owes_too_much(progress, AUTOMATON_COST, 32)
+    pub(super) fn should_give_up(&mut self, progress: usize, cost: usize) -> bool {
+        self.owes_too_much(progress, cost, 32)
     }
 
     #[inline(always)]
@@ -129,7 +128,7 @@ impl Few {
     #[inline(always)]
     fn misfire(&self, aim: &mut Aim, progress: usize) -> bool {
         if aim.rung + 1 == self.ladder.rungs.len() {
-            return aim.should_give_up(progress);
+            return aim.should_give_up(progress, 6 + self.templates.len().min(20));
         }
         if aim.owes_too_much(progress, COLUMN_COST, 8) {
             *aim = Aim { rung: aim.rung + 1, scanned: 0, owed: progress };

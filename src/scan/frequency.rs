@@ -28,8 +28,8 @@ pub(super) static ODDS: [f32; 256] = {
     rate(&mut odds, b"cm", 0.019);
     rate(&mut odds, b".,fgpwy0", 0.014);
     rate(&mut odds, b"b1", 0.01);
-    rate(&mut odds, b"vk2_-()'\":/=", 0.007);
-    rate(&mut odds, b"3456789ITASE;\t", 0.004);
+    rate(&mut odds, b"vk23456789_-()'\":/=", 0.007);
+    rate(&mut odds, b"ITASE;\t", 0.004);
     rate(&mut odds, b"xCDHLMNORW\r", 0.0025);
     rate(&mut odds, b"jqzBFGPUY?![]{}<>*#", 0.0013);
     rate(&mut odds, b"JKV&+\\|`", 0.0007);

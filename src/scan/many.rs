@@ -18,6 +18,9 @@ const FOLD: u64 = u64::from_le_bytes([CASE_BIT; 8]);
 const MAX_SPELLINGS: usize = 256;
 const MAX_ENTRIES: usize = 1 << 21;
 
+/// Each has a loop of its own.
+const STRIDES: [usize; 5] = [1, 2, 3, 5, 7];
+
 /// How the text is sampled.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Sampling {
@@ -28,7 +31,7 @@ pub(super) struct Sampling {
 impl Sampling {
     /// For needles with at least `len` columns.
     pub fn for_len(len: usize) -> Sampling {
-        let stride = ((len - 1) / 2).clamp(1, 8);
+        let stride = STRIDES.into_iter().rfind(|stride| 2 * stride < len).unwrap_or(1);
         Sampling { width: (len + 1 - stride).min(8), stride }
     }
 
@@ -51,18 +54,16 @@ impl Sampling {
 struct Entry {
     /// The needle's number, times eight, plus the shift.
     needle_and_shift: u32,
-    /// The top of the hash.
     tag: u32,
 }
 
 #[derive(Debug)]
 pub(super) struct Many {
     stride: usize,
-    /// Multiplying by this drops the bytes past the width, and hashes the rest.
-    multiplier: u64,
-    /// A bit for each value of the hash's top bits.
+    /// The case bits, and the bytes past the width.
+    ignored: u64,
+    /// A Bloom filter: each hash clears two bits of one word. Its length is a power of two.
     filter: Vec<u32>,
-    filter_shift: u32,
     /// Where the entries for each word of `filter` begin.
     chains: Vec<u32>,
     entries: Vec<Entry>,
@@ -78,48 +79,32 @@ impl Many {
         columns: &Columns,
     ) -> Option<Many> {
         (total <= MAX_ENTRIES).then_some(())?;
-        let multiplier = SPREAD << (8 * (8 - sampling.width));
+        let ignored = FOLD | u64::MAX.unbounded_shl(8 * sampling.width as u32);
         let mut unsorted = Vec::with_capacity(total);
         for (needle, number) in needles.iter().zip(0..) {
             for (window, shift) in sampling.windows(needle).zip(0..) {
                 each_spelling(window, 0, columns, &mut |bytes| {
-                    let tag = tag(bytes, multiplier);
+                    let tag = tag(bytes, ignored);
                     unsorted.push(Entry { needle_and_shift: number * 8 + shift, tag });
                 });
             }
         }
 
-        let words = (2 * total).next_power_of_two().clamp(1 << 10, 1 << 18);
-        let filter_shift = 32 - 5 - words.ilog2();
-        let (mut filter, mut chains) = (vec![0; words], vec![0; words + 1]);
+        let words = (2 * total).next_power_of_two().clamp(1 << 9, 1 << 18);
+        let (mut filter, mut chains) = (vec![u32::MAX; words], vec![0; words + 1]);
         for entry in &unsorted {
-            let bit = entry.tag >> filter_shift;
-            filter[bit as usize / 32] |= 1 << (bit % 32);
-            chains[bit as usize / 32] += 1;
+            filter[word_of(entry.tag, words)] &= !bits_of(entry.tag);
+            chains[word_of(entry.tag, words)] += 1;
         }
         (1..chains.len()).for_each(|word| chains[word] += chains[word - 1]);
         let mut entries = vec![Entry::default(); unsorted.len()];
         for entry in unsorted {
-            let chain = &mut chains[(entry.tag >> filter_shift) as usize / 32];
+            let chain = &mut chains[word_of(entry.tag, words)];
             *chain -= 1;
             entries[*chain as usize] = entry;
         }
         let templates = Templates::new(needles, needles.len() < 1000, columns);
-        Some(Many {
-            stride: sampling.stride,
-            multiplier,
-            filter,
-            filter_shift,
-            chains,
-            entries,
-            templates,
-        })
-    }
-
-    #[inline(always)]
-    fn bit(&self, bytes: u64) -> u32 {
-        let bit = tag(bytes, self.multiplier) >> self.filter_shift;
-        self.filter[bit as usize / 32] >> (bit % 32) & 1
+        Some(Many { stride: sampling.stride, ignored, filter, chains, entries, templates })
     }
 
     #[inline(never)]
@@ -131,40 +116,51 @@ impl Many {
 
     #[inline(always)]
     fn sample(&self, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
-        let word = |bytes: &[u8]| match bytes.first_chunk() {
-            Some(&word) => u64::from_le_bytes(word),
-            None => bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
-        };
-        let (mut sample, stride) = (from + self.stride - 1, self.stride);
-        while sample < text.len() {
-            // Four samples share one branch.
-            while let Some(bytes) = text.get(sample..sample + 3 * stride + 8) {
-                let bits =
-                    (0..4).fold(0, |bits, it| bits | self.bit(word(&bytes[it * stride..])) << it);
-                if bits != 0 {
-                    sample += bits.trailing_zeros() as usize * stride;
-                    break;
-                }
-                sample += 4 * stride;
-            }
-            let bytes = word(text.get(sample..)?);
-            if self.bit(bytes) != 0 {
-                let at = sample + 1 - stride;
-                let hit = self.confirm(text, sample, tag(bytes, self.multiplier));
-                if hit.is_some() || aim.should_give_up(at - from) {
+        let mut sample = from + self.stride - 1;
+        loop {
+            sample = match self.stride {
+                1 => self.skip::<1>(text, sample),
+                2 => self.skip::<2>(text, sample),
+                3 => self.skip::<3>(text, sample),
+                5 => self.skip::<5>(text, sample),
+                _ => self.skip::<7>(text, sample),
+            };
+            let tag = tag(Window::new(text, sample.min(text.len())).first_word(), self.ignored);
+            if sample >= text.len() {
+                return None;
+            } else if passes(&self.filter, tag) {
+                let (at, hit) = (sample + 1 - self.stride, self.confirm(text, sample, tag));
+                if hit.is_some() || aim.should_give_up(at - from, 12) {
                     return hit.or(Some(Hit { at, len: 0 }));
                 }
             }
-            sample += stride;
+            sample += self.stride;
         }
-        None
+    }
+
+    /// The first sample from `sample` that passes the filter, or that is near the end.
+    #[inline(never)]
+    fn skip<const STRIDE: usize>(&self, text: &[u8], mut sample: usize) -> usize {
+        // Knowing that it is not empty, the compiler drops the bounds checks.
+        let filter @ [_, ..] = &self.filter[..] else { return sample };
+        while let Some(bytes) = text.get(sample..sample + 3 * STRIDE + 8) {
+            for offset in [0, STRIDE, 2 * STRIDE, 3 * STRIDE] {
+                let word =
+                    bytes[offset..].first_chunk().map_or(0, |&word| u64::from_le_bytes(word));
+                if passes(filter, tag(word, self.ignored)) {
+                    return sample + offset;
+                }
+            }
+            sample += 4 * STRIDE;
+        }
+        sample
     }
 
     /// The earliest needle that has a window with this hash at `sample`.
     fn confirm(&self, text: &[u8], sample: usize, tag: u32) -> Option<Hit> {
         /// With more needles than this alike, the automaton tells them apart faster.
         const MAX_CHAIN: usize = 24;
-        let word = (tag >> self.filter_shift) as usize / 32;
+        let word = word_of(tag, self.filter.len());
         let chain = &self.entries[self.chains[word] as usize..self.chains[word + 1] as usize];
         if chain.len() > MAX_CHAIN {
             return Some(Hit { at: sample + 1 - self.stride, len: self.stride });
@@ -178,9 +174,33 @@ impl Many {
     }
 }
 
+/// The hash of the bytes of `word`, less the bits in `ignored`.
 #[inline(always)]
-fn tag(bytes: u64, multiplier: u64) -> u32 {
-    ((bytes | FOLD).wrapping_mul(multiplier) >> 32) as u32
+fn tag(word: u64, ignored: u64) -> u32 {
+    ((word | ignored).wrapping_mul(SPREAD) >> 32) as u32
+}
+
+#[inline(always)]
+fn word_of(tag: u32, words: usize) -> usize {
+    tag as usize & (words - 1)
+}
+
+#[inline(always)]
+fn bits_of(tag: u32) -> u32 {
+    static PAIRS: [u32; 256] = {
+        let (mut pairs, mut index) = ([0; 256], 0);
+        while index < 256 {
+            pairs[index] = 1 << (index / 16) | 1 << (16 + index % 16);
+            index += 1;
+        }
+        pairs
+    };
+    PAIRS[(tag >> 24) as usize]
+}
+
+#[inline(always)]
+fn passes(filter: &[u32], tag: u32) -> bool {
+    filter[word_of(tag, filter.len())] & bits_of(tag) == 0
 }
 
 /// Calls `visit` with each way to fill `window`, below the bytes `later`.

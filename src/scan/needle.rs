@@ -12,8 +12,13 @@ pub(super) const MAX_PRODUCT: usize = 64;
 /// A small set with no exact spelling is listed, while that makes no more needles than this.
 const MAX_LISTED: usize = 8;
 
+/// More branches than this are a crowd.
+pub(super) const CROWD: usize = 16;
+
 /// A needle this unlikely is not worth splitting in two to make it rarer.
-const RARE: f32 = 1e-6;
+const RARE: f32 = 1e-4;
+/// The same, for one of a crowd of needles, whose odds add up.
+const VERY_RARE: f32 = 1e-6;
 
 /// How much less likely an unusually long character is than its bytes suggest.
 const LONGER_FORM: f32 = 0.02;
@@ -60,6 +65,7 @@ pub(super) struct Grower<'a> {
     columns: &'a mut Columns,
     /// Whether to keep branching even when the needles are rare already.
     wants_all: bool,
+    is_crowded: bool,
     /// Every needle is a whole match, and they are in order of priority.
     is_exact: bool,
     /// Bounds the work, whatever the nesting.
@@ -68,10 +74,10 @@ pub(super) struct Grower<'a> {
 
 impl Grower<'_> {
     /// Needles such that every match of `items` in a row begins with one.
-    pub fn prefixes(items: &[&Hir], columns: &mut Columns) -> Vec<Needle> {
+    pub fn prefixes(items: &[&Hir], is_crowded: bool, columns: &mut Columns) -> Vec<Needle> {
         let mut needles = vec![Needle::EMPTY];
         let fuel = items.first().map_or(0, |item| item.states.min(1 << 24)) * 4 + 1000;
-        let mut grower = Grower { columns, wants_all: false, is_exact: false, fuel };
+        let mut grower = Grower { columns, wants_all: false, is_crowded, is_exact: false, fuel };
         grower.grow_each(items.iter().copied(), &mut needles);
         needles
     }
@@ -82,7 +88,8 @@ impl Grower<'_> {
             return None;
         }
         let mut needles = vec![Needle::EMPTY];
-        let mut grower = Grower { columns, wants_all: true, is_exact: true, fuel: 10_000 };
+        let mut grower =
+            Grower { columns, wants_all: true, is_crowded: false, is_exact: true, fuel: 10_000 };
         grower.grow(hir, &mut needles);
         (grower.is_exact && needles.len() <= MAX_PRODUCT).then_some(needles)
     }
@@ -128,7 +135,8 @@ impl Grower<'_> {
                 }
                 self.is_exact &= spelling.is_exact;
                 if let Some(longer) = spelling.longer {
-                    let is_broad = self.columns.odds(spelling.usual()[0]) > 0.3;
+                    let odds = spelling.usual().iter().map(|&it| self.columns.odds(it));
+                    let is_broad = odds.product::<f32>() > 0.3;
                     if is_broad || !self.may_branch(needles, 2) {
                         return self.close(needles);
                     }
@@ -182,9 +190,10 @@ impl Grower<'_> {
 
     fn may_branch(&self, needles: &[Needle], ways: usize) -> bool {
         let open = || needles.iter().filter(|needle| needle.is_open);
+        let rare = if self.is_crowded { VERY_RARE } else { RARE };
         let is_first_step = matches!(needles, [only] if only.len == 0);
         (is_first_step || needles.len() + open().count() * (ways - 1) <= MAX_PRODUCT)
-            && (self.wants_all || open().any(|needle| needle.odds > RARE))
+            && (self.wants_all || open().any(|needle| needle.odds > rare))
     }
 
     /// Replaces each open needle, in place, by what `way` grows from it in each of `ways` ways.
@@ -197,6 +206,7 @@ impl Grower<'_> {
         if !self.may_branch(needles, ways) {
             return self.close(needles);
         }
+        self.is_crowded |= ways > CROWD;
         let mut copy = Vec::new();
         for needle in std::mem::replace(needles, Vec::with_capacity(ways)) {
             for index in 0..if needle.is_open { ways } else { 1 } {

@@ -80,6 +80,11 @@ impl Window<'_> {
             bytes.first_chunk().map_or_else(|| short_head(text, at), |&it| u128::from_le_bytes(it));
         Window { bytes, head }
     }
+
+    /// The first eight bytes, with zeros past the end.
+    pub fn first_word(&self) -> u64 {
+        self.head as u64
+    }
 }
 
 #[inline(never)]

@@ -198,21 +198,21 @@ impl Cursor {
     /// Takes the match of the run, which has finished, and prepares the next search.
     #[inline(always)]
     pub(super) fn conclude(&mut self, search: &mut Search<'_>, text: &[u8]) -> Option<Span> {
-        let (plan, run) = (search.plan, self.run);
-        self.is_done = plan.starts_at_edge() || !run.has_match();
-        let span = search.span_of(&run, text)?;
-        self.overrun += (run.at - run.end) as isize - 1;
-        self.pass(plan, run.end);
+        let plan = search.plan;
+        self.is_done = plan.starts_at_edge() || !self.run.has_match();
+        let span @ (_, end) = search.span_of(&self.run, text)?;
+        self.overrun += (self.run.at - end) as isize - 1;
+        self.pass(plan, end);
         let dfa = search.cache.dfas.leftmost(plan);
         if plan.settings.is_set {
-            self.pattern = dfa.patterns(&run).iter().copied().min().unwrap_or(0);
+            self.pattern = dfa.patterns(&self.run).iter().copied().min().unwrap_or(0);
         }
         let start = if plan.min_len == 0 { Start::AfterMatch } else { Start::Anywhere };
-        self.run = match start {
-            _ if self.overrun > FREE_OVERRUN => dfa.restart(&run, start),
-            Start::AfterMatch => dfa.start(text, run.end, start),
-            _ => Run::idle(run.end),
-        };
+        match start {
+            _ if self.overrun > FREE_OVERRUN => self.run = dfa.restart(&self.run, start),
+            Start::AfterMatch => self.run = dfa.start(text, end, start),
+            _ => self.run = Run::idle(end),
+        }
         Some(span)
     }
 

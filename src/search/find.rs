@@ -31,6 +31,9 @@ impl Plan {
     pub fn find(&self, text: &[u8], start: usize) -> Option<Span> {
         match self.glance(text, start) {
             ControlFlow::Break(span) => span,
+            ControlFlow::Continue(()) if self.spans_text => {
+                Some((0, self.search_earliest(text, start)?))
+            }
             ControlFlow::Continue(()) => self.search_leftmost(text, start),
         }
     }

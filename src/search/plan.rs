@@ -54,6 +54,10 @@ pub(crate) struct Plan {
     nfas: [OnceLock<Arc<Nfa>>; 3],
     pub(super) min_len: usize,
     pub(super) max_len: usize,
+    /// A match is always the whole text.
+    pub(super) spans_text: bool,
+    /// No longer text has a match.
+    max_room: usize,
     /// [`Start::Here`] if every match starts at the start of the text.
     pub(super) start: Start,
     pub(super) ends_at_edge: bool,
@@ -104,6 +108,7 @@ impl Plan {
         let Tuning { shortcuts, vectors, .. } = settings.tuning;
         let is_anchored = |side: Side| shortcuts && hirs.iter().all(|hir| hir.is_anchored(side));
         let starts_at_edge = is_anchored(Side::Behind);
+        let spans_text = starts_at_edge && is_anchored(Side::Ahead);
         let ends_at_edge = !starts_at_edge && !settings.is_set && is_anchored(Side::Ahead);
         let may_be_exact = !settings.is_set
             && (!settings.longest || hirs.iter().all(|hir| hir.min_len == hir.max_len));
@@ -126,6 +131,7 @@ impl Plan {
             nfas: Default::default(),
             min_len,
             max_len: max_len.unwrap_or(UNBOUNDED),
+            max_room: max_len.filter(|_| spans_text).unwrap_or(UNBOUNDED),
             static_groups: hirs.first().and_then(Hir::static_groups),
             program: Arc::new(program),
             names: Arc::new(names),
@@ -134,6 +140,7 @@ impl Plan {
             settings,
             start: if starts_at_edge { Start::Here } else { Start::Anywhere },
             ends_at_edge,
+            spans_text: spans_text && !moves_start,
             moves_start,
         }
     }
@@ -147,7 +154,9 @@ impl Plan {
     /// Whether the bytes of a text from `start` could hold a match at all.
     #[inline]
     pub fn admits(&self, text: &[u8], start: usize) -> bool {
-        text.len().checked_sub(start).is_some_and(|room| room >= self.min_len)
+        text.len()
+            .checked_sub(start)
+            .is_some_and(|room| (self.min_len..=self.max_room).contains(&room))
             && !(self.starts_at_edge() && start > 0)
     }
 

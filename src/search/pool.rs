@@ -6,6 +6,7 @@
 use std::cell::{Cell, UnsafeCell};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::ptr::NonNull;
@@ -43,11 +44,14 @@ impl Drop for Lease {
     }
 }
 
-/// Aligned so that two threads never write to one cache line.
+/// A value that is lent to one borrower at a time. Aligned so that two threads never write to one
+/// cache line.
 #[repr(align(128))]
-struct Slot<T> {
+pub(super) struct Slot<T> {
     /// Set only by the slot's thread, and cleared by whichever thread drops the loan.
     is_lent: AtomicBool,
+    /// It is in no pool, but in a `Box` that its loan owns.
+    is_temporary: bool,
     value: UnsafeCell<T>,
     /// For a search that starts while this slot is lent.
     nested: OnceLock<Box<Slot<T>>>,
@@ -101,43 +105,44 @@ impl<T> Pool<T> {
             NUMBER.set(number);
             let mut place = &self.node(number).slot;
             for _ in 0..MAX_NESTED {
-                let slot = place.get_or_init(|| {
-                    let (is_lent, value) = (AtomicBool::new(false), UnsafeCell::new(make()));
-                    Box::new(Slot { is_lent, value, nested: OnceLock::new() })
-                });
+                let slot = place.get_or_init(|| Slot::new(make()));
                 match slot.lend() {
                     Some(loan) => return loan,
                     None => place = &slot.nested,
                 }
             }
         }
-        Loan::owning(make())
+        let mut slot = Slot::new(make());
+        slot.is_temporary = true;
+        Loan { slot: NonNull::from(Box::leak(slot)), lender: PhantomData }
     }
 }
 
 impl<T> Slot<T> {
+    pub fn new(value: T) -> Box<Slot<T>> {
+        let (is_lent, value) = (AtomicBool::new(false), UnsafeCell::new(value));
+        Box::new(Slot { is_lent, is_temporary: false, value, nested: OnceLock::new() })
+    }
+
     /// Only the slot's own thread calls this, so nothing can come between the load and the store.
-    #[inline]
+    #[inline(always)]
     fn lend(&self) -> Option<Loan<'_, T>> {
-        let value =
-            NonNull::new(self.value.get()).filter(|_| !self.is_lent.load(Ordering::Acquire))?;
-        self.is_lent.store(true, Ordering::Relaxed);
-        Some(Loan { value, lender: Lender::Slot(&self.is_lent) })
+        (!self.is_lent.load(Ordering::Acquire)).then(|| {
+            self.is_lent.store(true, Ordering::Relaxed);
+            Loan { slot: NonNull::from(self), lender: PhantomData }
+        })
+    }
+
+    /// For a slot that is in no pool.
+    pub fn lend_mut(&mut self) -> Loan<'_, T> {
+        Loan { slot: NonNull::from(self), lender: PhantomData }
     }
 }
 
-/// The sole access to a value. Against a mutex, it saves a fifth of a short search.
+/// The sole access to a slot's value. docs/performance.md has the gain over a mutex.
 pub(super) struct Loan<'p, T> {
-    value: NonNull<T>,
-    lender: Lender<'p>,
-}
-
-enum Lender<'p> {
-    /// The flag of the slot that the value is in.
-    Slot(&'p AtomicBool),
-    Caller,
-    /// The value is a `Box` that the loan owns.
-    Nobody,
+    slot: NonNull<Slot<T>>,
+    lender: PhantomData<&'p Slot<T>>,
 }
 
 // SAFETY: a loan is as a `&mut T` or a `Box<T>` is.
@@ -145,51 +150,45 @@ unsafe impl<T: Send> Send for Loan<'_, T> {}
 // SAFETY: as above.
 unsafe impl<T: Sync> Sync for Loan<'_, T> {}
 
-impl<'p, T> Loan<'p, T> {
-    fn owning(value: T) -> Self {
-        Loan { value: NonNull::from(Box::leak(Box::new(value))), lender: Lender::Nobody }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn free(&mut self) {
-        // SAFETY: only `drop` calls this, and only on a pointer from `Box::leak` in `owning`.
-        drop(unsafe { Box::from_raw(self.value.as_ptr()) });
-    }
-
-    pub fn of(value: &'p mut T) -> Self {
-        Loan { value: NonNull::from(value), lender: Lender::Caller }
+impl<T> Loan<'_, T> {
+    #[inline(always)]
+    fn slot(&self) -> &Slot<T> {
+        // SAFETY: the slot is borrowed for as long as the loan lives, or is owned by it.
+        unsafe { self.slot.as_ref() }
     }
 }
-
-impl<T> UnwindSafe for Loan<'_, T> {}
-impl<T> RefUnwindSafe for Loan<'_, T> {}
 
 impl<T> Deref for Loan<'_, T> {
     type Target = T;
 
-    #[inline]
+    #[inline(always)]
     fn deref(&self) -> &T {
-        // SAFETY: the value outlives the loan, and no other loan of it exists.
-        unsafe { self.value.as_ref() }
+        // SAFETY: no other loan of this slot exists.
+        unsafe { &*self.slot().value.get() }
     }
 }
 
 impl<T> DerefMut for Loan<'_, T> {
-    #[inline]
+    #[inline(always)]
     fn deref_mut(&mut self) -> &mut T {
         // SAFETY: as in `deref`.
-        unsafe { self.value.as_mut() }
+        unsafe { &mut *self.slot().value.get() }
     }
 }
 
 impl<T> Drop for Loan<'_, T> {
     #[inline(always)]
     fn drop(&mut self) {
-        match self.lender {
-            Lender::Slot(flag) => flag.store(false, Ordering::Release),
-            Lender::Caller => {}
-            Lender::Nobody => self.free(),
+        #[cold]
+        #[inline(never)]
+        fn free<T>(slot: NonNull<Slot<T>>) {
+            // SAFETY: a temporary slot comes from `Box::leak`, and this was its only loan.
+            drop(unsafe { Box::from_raw(slot.as_ptr()) });
+        }
+
+        match self.slot().is_temporary {
+            true => free(self.slot),
+            false => self.slot().is_lent.store(false, Ordering::Release),
         }
     }
 }

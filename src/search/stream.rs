@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::{fmt, io};
 
 use super::cache::Cache;
-use super::pool::Loan;
+use super::pool::Slot;
 use super::pursuit::Pursuit;
 use super::{Cursor, Plan, Search, Span};
 use crate::dfa::{Flags, Input, Run, Start};
@@ -77,7 +77,7 @@ pub(crate) trait Listener {
 pub(crate) struct Window {
     plan: Arc<Plan>,
     /// Not from the pool, since a stream may live long and move between threads.
-    cache: Box<Cache>,
+    cache: Box<Slot<Cache>>,
     cursor: Cursor,
     /// The text is the first `filled` bytes, and starts at the offset `base`.
     buffer: Vec<u8>,
@@ -99,8 +99,8 @@ impl Window {
         if behind == UNBOUNDED || ahead == UNBOUNDED {
             return Err(StreamError::UnboundedLookAround);
         }
-        let mut cache = Box::new(Cache::new(plan));
-        let cursor = Cursor::new(&mut Search::new(plan, Loan::of(&mut cache)));
+        let mut cache = Slot::new(Cache::new(plan));
+        let cursor = Cursor::new(&mut Search::new(plan, cache.lend_mut()));
         Ok(Window {
             plan: Arc::clone(plan),
             cache,
@@ -139,7 +139,7 @@ impl Window {
         let reads_chars = program.alphabet.decodes() || !program.checks.probes.is_empty();
         let whole = utf8::unfinished(text).filter(|_| reads_chars).map_or(text.len(), |it| it.0);
         let input = Input { text, limit: whole.saturating_sub(self.ahead) };
-        let mut search = Search::new(&self.plan, Loan::of(&mut self.cache));
+        let mut search = Search::new(&self.plan, self.cache.lend_mut());
         while let Some(span) = self.cursor.next_in(&mut search, &input) {
             listener.matched(&mut search, text, self.base, span);
         }
@@ -177,7 +177,7 @@ impl Window {
     /// Searches what was held back, now that the text has ended.
     pub fn finish(&mut self, listener: &mut dyn Listener) {
         let text = &self.buffer[..self.filled];
-        let mut search = Search::new(&self.plan, Loan::of(&mut self.cache));
+        let mut search = Search::new(&self.plan, self.cache.lend_mut());
         while let Some(span) = self.cursor.next_in(&mut search, &Input::whole(text)) {
             listener.matched(&mut search, text, self.base, span);
         }

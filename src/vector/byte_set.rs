@@ -25,6 +25,17 @@ impl ByteSet {
         ByteSet { cells: std::array::from_fn(cell) }
     }
 
+    #[inline]
+    pub fn from_fn(is_member: impl Fn(u8) -> bool) -> ByteSet {
+        let mut set = ByteSet::default();
+        for high in 0..16 {
+            for (cell, low) in set.cells[usize::from(high / 8 * 16)..][..16].iter_mut().zip(0..16) {
+                *cell |= u8::from(is_member(high * 16 + low)) << (high % 8);
+            }
+        }
+        set
+    }
+
     fn place(byte: u8) -> (usize, u8) {
         (usize::from(byte & 0x0F | byte >> 7 << 4), 1 << (byte >> 4 & 7))
     }
@@ -47,6 +58,12 @@ impl ByteSet {
 
     pub fn complement(&self) -> ByteSet {
         ByteSet { cells: self.cells.map(|cell| !cell) }
+    }
+
+    /// The members with `0x20` set in each.
+    pub fn with_case_bit(&self) -> ByteSet {
+        // That bit is the middle one of the three that choose a bit of the cell.
+        ByteSet { cells: self.cells.map(|cell| (cell | cell << 2) & 0b1100_1100) }
     }
 
     pub fn len(&self) -> usize {
