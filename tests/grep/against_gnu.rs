@@ -196,7 +196,7 @@ fn flags() {
         let mut arguments = some_of(rng, FLAGS, 5);
         arguments.extend(some_of(
             rng,
-            &["-G", "-I", "--binary-files=binary", "-f patterns", "-d skip"],
+            &["-G", "-I", "--binary-files=binary", "-Gf patterns", "-d skip"],
             1,
         ));
         arguments.extend((terminator == "\0").then(|| "-z".into()));

@@ -101,6 +101,11 @@ fn size_limit(pattern_bytes: usize) -> usize {
     pattern_bytes.saturating_mul(256).saturating_add(64 << 20)
 }
 
+/// A word list needs a state for most of its letters. The cache grows only as they are met.
+fn cache_limit(pattern_bytes: usize) -> usize {
+    pattern_bytes.saturating_mul(1 << 10).clamp(8 << 20, 512 << 20)
+}
+
 fn compile(list: &PatternList, matching: Matching) -> Result<LineRegex> {
     let ignores_case = match matching.case {
         Case::Smart => !list.iter().any(|pattern| case::has_capital(pattern.text, matching.syntax)),
@@ -134,6 +139,7 @@ fn compile(list: &PatternList, matching: Matching) -> Result<LineRegex> {
             .dot_matches_new_line(matching.terminator == b'\n' || matching.syntax != Syntax::Native)
             .match_invalid_utf8(true)
             .size_limit(size_limit(bytes))
+            .dfa_size_limit(cache_limit(bytes))
             .build()
     };
     build(&translated).map_err(|error| {

@@ -71,6 +71,9 @@ impl Form {
 fn ascii_in_utf16(sample: &[u8], unit_of: fn([u8; 2]) -> u16) -> usize {
     let units = || sample.as_chunks::<2>().0.iter().map(|&pair| unit_of(pair));
     let is_control = |unit: u16| unit < 0x20 && !matches!(unit, 0x09..=0x0D | 0x1B);
+    if units().any(is_control) {
+        return 0;
+    }
     let ascii = units().filter(|&unit| unit < 0x80).count();
     let is_latin = 4 * ascii > 3 * units().count();
 
@@ -78,5 +81,5 @@ fn ascii_in_utf16(sample: &[u8], unit_of: fn([u8; 2]) -> u16) -> usize {
     let is_utf8_text = !sample.iter().any(|&byte| byte != 0 && is_control(byte.into()))
         && str::from_utf8(sample).err().is_none_or(|error| error.error_len().is_none());
     let is_other_script = !is_utf8_text && units().any(|unit| matches!(unit, 0x0A | 0x0D | 0x20));
-    if (is_latin || is_other_script) && !units().any(is_control) { ascii } else { 0 }
+    if is_latin || is_other_script { ascii } else { 0 }
 }
