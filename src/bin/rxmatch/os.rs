@@ -20,6 +20,16 @@ pub fn stdout() -> io::Result<File> {
     duplicate(io::stdout())
 }
 
+/// Lets a busy pipe hold more, so that its two ends wake each other less often. The system
+/// refuses if `file` is no pipe or the user's pipes hold too much already, which does no harm.
+#[cfg(target_os = "linux")]
+pub fn widen_pipe(file: &File) {
+    _ = rustix::pipe::fcntl_setpipe_size(file, 1 << 20);
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn widen_pipe(_: &File) {}
+
 /// Tells one file from another, whatever names they have.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct FileId(u64, u64);

@@ -46,8 +46,7 @@ impl Sink for JsonPrinter {
             }
             out.write_all(b"}")?;
         }
-        out.write_all(b"]}")?;
-        out.end_line(b'\n')
+        out.end_line(b"]}\n")
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -4,31 +4,37 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 
 use super::palette::{Paint, Palette};
+use crate::os;
 use crate::search::Input;
 
 const BUFFER_BYTES: usize = 64 << 10;
 
 pub struct Output {
-    writer: BufWriter<File>,
+    writer: BufWriter<Outlet>,
     is_line_buffered: bool,
 }
 
 impl Output {
     pub fn new(file: File, is_line_buffered: bool) -> Output {
-        Output { writer: BufWriter::with_capacity(BUFFER_BYTES, file), is_line_buffered }
+        Output {
+            writer: BufWriter::with_capacity(BUFFER_BYTES, Outlet { file, is_widened: false }),
+            is_line_buffered,
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn painted(&mut self, paint: &Paint, bytes: &[u8]) -> io::Result<()> {
-        if paint.is_plain() {
-            return self.write_all(bytes);
-        }
+        if paint.is_plain() { self.write_all(bytes) } else { self.coloured(paint, bytes) }
+    }
+
+    fn coloured(&mut self, paint: &Paint, bytes: &[u8]) -> io::Result<()> {
         [&paint.on, bytes, &paint.off].into_iter().try_for_each(|part| self.write_all(part))
     }
 
+    /// Writes text that ends a line.
     #[inline]
-    pub(super) fn end_line(&mut self, terminator: u8) -> io::Result<()> {
-        self.write_all(&[terminator])?;
+    pub(super) fn end_line(&mut self, text: &[u8]) -> io::Result<()> {
+        self.write_all(text)?;
         if self.is_line_buffered { self.flush() } else { Ok(()) }
     }
 }
@@ -45,6 +51,26 @@ impl Write for Output {
 
     fn flush(&mut self) -> io::Result<()> {
         self.writer.flush()
+    }
+}
+
+/// Widens the pipe that it writes to, if it is one, once there is much to write.
+struct Outlet {
+    file: File,
+    is_widened: bool,
+}
+
+impl Write for Outlet {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if !self.is_widened && bytes.len() > BUFFER_BYTES / 2 {
+            os::widen_pipe(&self.file);
+            self.is_widened = true;
+        }
+        self.file.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 

@@ -45,11 +45,11 @@ impl Sink for SummaryPrinter {
                     self.names.print(&mut self.out, &self.palette, &self.name, b':')?;
                 }
                 write!(self.out, "{selected}")?;
-                self.out.end_line(b'\n')
+                self.out.end_line(b"\n")
             }
             (Summary::FilesWithMatches, 1..) | (Summary::FilesWithoutMatch, 0) => {
                 self.out.painted(&self.palette.name, &self.name)?;
-                self.out.end_line(if self.names.end_in_nul { 0 } else { b'\n' })
+                self.out.end_line(if self.names.end_in_nul { b"\0" } else { b"\n" })
             }
             _ => Ok(()),
         }

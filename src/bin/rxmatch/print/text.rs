@@ -141,7 +141,7 @@ impl TextPrinter {
         if !line_end.is_empty() {
             self.out.write_all(line_end)?;
         }
-        self.out.end_line(self.layout.terminator)
+        self.out.end_line(&[self.layout.terminator])
     }
 }
 
@@ -166,9 +166,13 @@ impl Sink for TextPrinter {
         }
     }
 
-    fn takes_runs(&self) -> bool {
+    fn takes_bare_lines(&self) -> bool {
         let has_head = self.name.is_some() || self.layout.numbers || self.layout.offsets;
         !has_head && !self.needs().matches && self.palette.paints(Role::Selected).0.is_plain()
+    }
+
+    fn bare_lines(&mut self, lines: &[u8]) -> io::Result<()> {
+        self.out.end_line(lines)
     }
 
     fn line(&mut self, line: Line<'_>) -> io::Result<()> {
@@ -184,7 +188,7 @@ impl Sink for TextPrinter {
     fn gap(&mut self) -> io::Result<()> {
         let Some(separator) = &self.layout.group_separator else { return Ok(()) };
         self.out.painted(&self.palette.separator, separator)?;
-        self.out.end_line(b'\n')
+        self.out.end_line(b"\n")
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -7,7 +7,7 @@ use std::ops::Range;
 use memchr::{memchr, memrchr};
 
 use super::form::Form;
-use super::scan::{Run, Scanned, Scanner};
+use super::scan::{Kept, Run, Scanned, Scanner};
 use super::{BinaryFiles, Context, Line, Matches, Role, Sink};
 
 /// What became of an input so far.
@@ -35,7 +35,8 @@ pub struct Reporter<'r> {
     scanner: Scanner<'r>,
     context: Context,
     sink: &'r mut dyn Sink,
-    takes_runs: bool,
+    /// The sink wants nothing but the text, and all of it.
+    takes_excerpts: bool,
     pub summary: Summary,
     /// The length of the input's byte-order mark.
     bom: usize,
@@ -56,7 +57,7 @@ impl<'r> Reporter<'r> {
         Reporter {
             scanner,
             context: scanner.options.context.unwrap_or_default(),
-            takes_runs: sink.takes_runs() && scanner.options.max_count.is_none(),
+            takes_excerpts: sink.takes_bare_lines() && scanner.options.max_count.is_none(),
             sink,
             summary: Summary::default(),
             bom: 0,
@@ -108,30 +109,31 @@ impl<'r> Reporter<'r> {
     }
 
     fn report_text(&mut self, scanned: &Scanned<'_>) -> io::Result<()> {
-        if let Some(block) = &scanned.block {
-            let text = &block.text()[..scanned.text_len];
-            let mut marks = scanned.marks.as_deref();
-            let mut at = 0;
-            for run in &scanned.runs {
-                if self.room() == 0 {
-                    break;
-                }
-                let number = self.block_number + run.lines_before;
-                if self.scanner.options.context.is_some() {
-                    at = self.after_context(text, block.offset, at..run.bytes.start)?;
-                    self.before_context(text, block.offset, at..run.bytes.start, number)?;
-                    self.context_owed = self.context.after;
-                }
-                at = self.selected_lines(text, block.offset, run, &mut marks)?;
-                self.summary.selected_to = block.offset + at as u64;
-            }
-            at = self.after_context(text, block.offset, at..text.len())?;
-            self.hold(text, block.offset, at..text.len(), self.block_number + scanned.line_count);
-        }
-        if self.takes_runs {
+        let text = scanned.kept.text();
+        if self.takes_excerpts && matches!(scanned.kept, Kept::Excerpt(_)) {
             self.summary.selected += scanned.selected;
+            return self.sink.bare_lines(text);
+        }
+        let has_context = self.scanner.options.context.is_some();
+        let mut marks = scanned.marks.as_deref();
+        let mut at = 0;
+        for run in &scanned.runs {
+            if self.room() == 0 {
+                break;
+            }
+            if has_context {
+                let number = self.block_number + run.lines_before;
+                at = self.after_context(text, scanned.offset, at..run.bytes.start)?;
+                self.before_context(text, scanned.offset, at..run.bytes.start, number)?;
+                self.context_owed = self.context.after;
+            }
+            at = self.selected_lines(text, run, &mut marks)?;
         }
         self.block_number += scanned.line_count;
+        if has_context {
+            at = self.after_context(text, scanned.offset, at..text.len())?;
+            self.hold(text, scanned.offset, at..text.len(), self.block_number);
+        }
         Ok(())
     }
 
@@ -139,28 +141,26 @@ impl<'r> Reporter<'r> {
     fn selected_lines(
         &mut self,
         text: &[u8],
-        offset: u64,
         run: &Run,
         marks: &mut Option<&[Range<usize>]>,
     ) -> io::Result<usize> {
         let (mut at, mut number) = (run.bytes.start, self.block_number + run.lines_before);
-        let is_whole = self.takes_runs;
+        let offset = |at: usize| run.offset + (at - run.bytes.start) as u64;
         while at < run.bytes.end && self.room() > 0 {
-            let line =
-                if is_whole { &text[at..run.bytes.end - 1] } else { self.first_line(&text[at..]) };
-            let place = Place { text: line, number, offset: offset + at as u64 };
-            let end = at + line.len();
+            let line = Place { text: self.first_line(&text[at..]), number, offset: offset(at) };
+            let end = at + line.text.len();
             let matches = match marks {
                 Some(marks) => {
                     let count = marks.iter().take_while(|mark| mark.start <= end).count();
-                    Matches::marked(line, at, marks.split_off(..count).unwrap_or_default())
+                    Matches::marked(line.text, at, marks.split_off(..count).unwrap_or_default())
                 }
-                None => self.matches_in(place, Role::Selected),
+                None => self.matches_in(line, Role::Selected),
             };
-            self.emit(place, Role::Selected, matches)?;
-            self.summary.selected += u64::from(!is_whole);
+            self.emit(line, Role::Selected, matches)?;
+            self.summary.selected += 1;
             (at, number) = (end + 1, number + 1);
         }
+        self.summary.selected_to = offset(at);
         Ok(at)
     }
 

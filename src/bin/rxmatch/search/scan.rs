@@ -11,29 +11,47 @@ use crate::pattern::Matcher;
 
 /// GNU grep reads this much at a time, and a NUL makes a file binary from that read on.
 const BINARY_WINDOW: u64 = 96 << 10;
-/// A longer block has a huge line, whose matches could outweigh it many times over.
-const LONGEST_MARKED: usize = 2 << 20;
+/// A longer block has a huge line, which is too much to copy, or to list the matches of.
+const LONGEST_ORDINARY: usize = 2 << 20;
 
 /// Selected lines that are neighbours.
 pub struct Run {
-    /// With the last terminator.
+    /// Within the kept text, with the last terminator.
     pub bytes: Range<usize>,
+    /// Where in the input it starts.
+    pub offset: u64,
     /// How many lines of the block come before it, if lines are being numbered.
     pub lines_before: u64,
 }
 
-#[derive(Default)]
+/// The text that may be reported.
+pub enum Kept<'b> {
+    /// Just the runs, end to end. The block's buffer is then free for the same core to fill again,
+    /// and another core that reports these lines reads them in one sweep.
+    Excerpt(Vec<u8>),
+    /// The block, and its length before any binary data.
+    Whole(Block<'b>, usize),
+}
+
+impl Kept<'_> {
+    pub fn text(&self) -> &[u8] {
+        match self {
+            Kept::Excerpt(text) => text,
+            Kept::Whole(block, len) => &block.text()[..*len],
+        }
+    }
+}
+
 pub struct Scanned<'b> {
-    /// Given back at once if nothing of it can be reported.
-    pub block: Option<Block<'b>>,
-    /// The length of a byte-order mark at its start.
+    pub kept: Kept<'b>,
+    /// Where in the input the block starts, and the length of a byte-order mark there.
+    pub offset: u64,
     pub bom: usize,
-    /// The length of the part before any binary data, and the number of lines there.
-    pub text_len: usize,
-    pub line_count: u64,
     pub runs: Vec<Run>,
     /// The matches in the runs, unless finding them is left until they are reported.
     pub marks: Option<Vec<Range<usize>>>,
+    /// How many lines the block has, if lines are being numbered.
+    pub line_count: u64,
     pub selected: u64,
     /// If there is binary data, the lines selected in it.
     pub selected_in_binary: Option<u64>,
@@ -49,6 +67,7 @@ pub struct Scanner<'s> {
 }
 
 /// What `select` found.
+#[derive(Clone, Copy)]
 struct Tally {
     selected: u64,
     has_match: bool,
@@ -68,25 +87,40 @@ impl Scanner<'_> {
 
     /// With `diagnoses`, also looks for why a block has no match.
     pub fn scan(self, mut block: Block<'_>, diagnoses: bool) -> Scanned<'_> {
-        let is_first = block.offset == 0;
-        let skips_bom = is_first && self.options.decoding.heeds_bom && !self.matcher.seeks_bom;
+        let Searching { inverts, context, decoding, ref template, .. } = *self.options;
+        let offset = block.offset;
+        let skips_bom = offset == 0 && decoding.heeds_bom && !self.matcher.seeks_bom;
         let bom = if skips_bom && block.text().starts_with(UTF8_BOM) { UTF8_BOM.len() } else { 0 };
         let binary_start = self.binary_start(&block);
-        let text = &block.text()[..binary_start.unwrap_or(block.text().len())];
+        let len = binary_start.unwrap_or(block.text().len());
 
-        let mut scanned = Scanned { bom, text_len: text.len(), ..Scanned::default() };
-        self.scan_text(text, &mut scanned);
-        if diagnoses && !scanned.has_match {
-            scanned.form = self.diagnose(&block, binary_start.is_some());
+        let (tally, mut runs) = self.runs(&block.text()[..len], offset, bom.min(len));
+        let line_count =
+            if self.needs.numbers { self.number(&block.text()[..len], &mut runs) } else { 0 };
+        let form =
+            (diagnoses && !tally.has_match).then(|| self.diagnose(&block, binary_start.is_some()));
+        let binary =
+            binary_start.map(|start| self.scan_binary(&mut block.text_mut()[start.max(bom)..]));
+
+        let is_ordinary = len <= LONGEST_ORDINARY;
+        let kept = if context.is_none() && (is_ordinary || runs.is_empty()) {
+            Kept::Excerpt(excerpt(block.text(), &mut runs))
+        } else {
+            Kept::Whole(block, len)
+        };
+        let is_marked = self.needs.matches && !inverts && template.is_none() && is_ordinary;
+        Scanned {
+            marks: is_marked.then(|| self.mark(kept.text(), bom, &runs)),
+            kept,
+            offset,
+            bom,
+            runs,
+            line_count,
+            selected: tally.selected,
+            selected_in_binary: binary.map(|tally| tally.selected),
+            has_match: tally.has_match || binary.is_some_and(|tally| tally.has_match),
+            form: form.flatten(),
         }
-        if let Some(start) = binary_start {
-            let tally = self.scan_binary(&mut block.text_mut()[start.max(bom)..]);
-            scanned.selected_in_binary = Some(tally.selected);
-            scanned.has_match |= tally.has_match;
-        }
-        let may_be_context = self.options.context.is_some();
-        scanned.block = (may_be_context || !scanned.runs.is_empty()).then_some(block);
-        scanned
     }
 
     /// The start of the first line that counts as binary data.
@@ -98,29 +132,26 @@ impl Scanner<'_> {
         Some(memrchr(terminator, &block.text()[..window]).map_or(0, |index| index + 1))
     }
 
-    fn scan_text(self, text: &[u8], scanned: &mut Scanned<'_>) {
-        let Scanned { bom, ref mut runs, .. } = *scanned;
-        let keeps_runs = self.keeps_runs();
-        let tally =
-            self.select(text, bom.min(text.len()), self.limit(), |lines| match runs.last_mut() {
-                Some(run) if run.bytes.end == lines.start => run.bytes.end = lines.end,
-                _ if keeps_runs => runs.push(Run { bytes: lines, lines_before: 0 }),
-                _ => {}
-            });
-        (scanned.selected, scanned.has_match) = (tally.selected, tally.has_match);
-
-        if self.needs.numbers {
-            let mut counted = 0;
-            for run in &mut scanned.runs {
-                scanned.line_count += self.count_lines(&text[counted..run.bytes.start]);
-                (run.lines_before, counted) = (scanned.line_count, run.bytes.start);
+    fn runs(self, text: &[u8], offset: u64, bom: usize) -> (Tally, Vec<Run>) {
+        let (keeps_runs, mut runs) = (self.keeps_runs(), Vec::<Run>::new());
+        let tally = self.select(text, bom, self.limit(), |bytes| match runs.last_mut() {
+            Some(run) if run.bytes.end == bytes.start => run.bytes.end = bytes.end,
+            _ if keeps_runs => {
+                runs.push(Run { offset: offset + bytes.start as u64, bytes, lines_before: 0 })
             }
-            scanned.line_count += self.count_lines(&text[counted..]);
+            _ => {}
+        });
+        (tally, runs)
+    }
+
+    /// Numbers the runs, and returns how many lines `text` has.
+    fn number(self, text: &[u8], runs: &mut [Run]) -> u64 {
+        let (mut at, mut lines) = (0, 0);
+        for run in runs {
+            lines += self.count_lines(&text[at..run.bytes.start]);
+            (run.lines_before, at) = (lines, run.bytes.start);
         }
-        let Searching { inverts, ref template, .. } = *self.options;
-        if self.needs.matches && !inverts && template.is_none() && text.len() <= LONGEST_MARKED {
-            scanned.marks = Some(self.mark(text, bom, &scanned.runs));
-        }
+        lines + self.count_lines(&text[at..])
     }
 
     fn scan_binary(self, data: &mut [u8]) -> Tally {
@@ -141,32 +172,32 @@ impl Scanner<'_> {
         limit: u64,
         mut keep: impl FnMut(Range<usize>),
     ) -> Tally {
-        let mut tally = Tally { selected: 0, has_match: false };
-        let mut select = |lines: Range<usize>, tally: &mut Tally| {
-            if !lines.is_empty() {
-                tally.selected +=
-                    if self.options.inverts { self.count_lines(&text[lines.clone()]) } else { 1 };
-                keep(lines);
+        // The mark is printed with the first line.
+        let start = |at: usize| if at == 0 { 0 } else { at + bom };
+        let matching =
+            self.matcher.lines(&text[bom..]).map(|line| start(line.start)..line.end + bom + 1);
+        if !self.options.inverts {
+            let selected =
+                matching.take(limit.try_into().unwrap_or(usize::MAX)).map(keep).count() as u64;
+            return Tally { selected, has_match: selected > 0 };
+        }
+
+        let (mut at, mut matched, mut gaps) = (0, 0, 0);
+        for line in matching {
+            if at < line.start {
+                keep(at..line.start);
+                gaps += 1;
             }
-        };
-        let mut after_match = 0;
-        for line in self.matcher.lines(&text[bom..]) {
-            // The mark is printed with the first line.
-            let line = if line.start == 0 { 0 } else { line.start + bom }..line.end + bom + 1;
-            tally.has_match = true;
-            select(
-                if self.options.inverts { after_match..line.start } else { line.clone() },
-                &mut tally,
-            );
-            after_match = line.end;
-            if tally.selected >= limit {
-                return tally;
+            (at, matched) = (line.end, matched + 1);
+            if gaps >= limit {
+                break;
             }
         }
-        if self.options.inverts {
-            select(after_match..text.len(), &mut tally);
+        if gaps < limit && at < text.len() {
+            keep(at..text.len());
+            at = text.len();
         }
-        tally
+        Tally { selected: self.count_lines(&text[..at]) - matched, has_match: matched > 0 }
     }
 
     fn count_lines(self, text: &[u8]) -> u64 {
@@ -176,7 +207,7 @@ impl Scanner<'_> {
     fn mark(self, text: &[u8], bom: usize, runs: &[Run]) -> Vec<Range<usize>> {
         let mut marks = Vec::new();
         for run in runs {
-            let start = run.bytes.start.max(bom);
+            let start = run.bytes.start + if run.offset == 0 { bom } else { 0 };
             let matches = self.matcher.regex().find_iter(&text[start..run.bytes.end - 1]);
             marks.extend(matches.map(|found| start + found.start()..start + found.end()));
         }
@@ -196,4 +227,15 @@ impl Scanner<'_> {
         let depends_on_encoding = self.matcher.seeks_non_ascii && !is_binary;
         (depends_on_encoding && simdutf8::basic::from_utf8(text).is_err()).then_some(Form::NotUtf8)
     }
+}
+
+/// Copies out the runs, and makes them refer to the copy.
+fn excerpt(text: &[u8], runs: &mut [Run]) -> Vec<u8> {
+    let mut excerpt = Vec::with_capacity(runs.iter().map(|run| run.bytes.len()).sum());
+    for run in runs {
+        let start = excerpt.len();
+        excerpt.extend_from_slice(&text[run.bytes.clone()]);
+        run.bytes = start..excerpt.len();
+    }
+    excerpt
 }

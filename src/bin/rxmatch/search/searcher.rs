@@ -227,10 +227,14 @@ impl<'s> Shared<'s> {
         };
         blocks.by_ref().take(STREAM_TRIAL_BLOCKS).map(&scan).try_for_each(&mut deliver_at_once)?;
 
+        if blocks.has_ended() {
+            return Continue(());
+        }
+        os::widen_pipe(file);
+
         // A thread that is waiting for input would hold up an early end.
         let may_end_early = self.scanner.limit() < u64::MAX;
-        let is_alone = may_end_early || blocks.has_ended();
-        let threads = if is_alone { 1 } else { options.threads.min(MAX_STREAM_THREADS) };
+        let threads = if may_end_early { 1 } else { options.threads.min(MAX_STREAM_THREADS) };
         in_order(Crew { threads, lead: BLOCK_LEAD }, blocks, scan, deliver_at_once)
     }
 }

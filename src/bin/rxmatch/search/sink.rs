@@ -41,9 +41,14 @@ pub trait Sink: Send {
 
     fn begin(&mut self, input: &Input<'_>);
 
-    /// Whether neighbouring selected lines of this input may come as one [`Line`].
-    fn takes_runs(&self) -> bool {
+    /// Whether selected lines of this input may come in bulk, with nothing known about them.
+    fn takes_bare_lines(&self) -> bool {
         false
+    }
+
+    /// Selected lines in bulk, with their terminators.
+    fn bare_lines(&mut self, _lines: &[u8]) -> io::Result<()> {
+        Ok(())
     }
 
     fn line(&mut self, _line: Line<'_>) -> io::Result<()> {
