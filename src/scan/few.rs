@@ -5,6 +5,7 @@
 
 use std::ops::ControlFlow;
 
+use super::aim::Aim;
 use super::column::Columns;
 use super::ladder::{Ladder, Rung};
 use super::needle::Needle;
@@ -13,50 +14,6 @@ use super::{Hit, ones};
 use crate::vector::Isa;
 
 pub(super) const MAX_NEEDLES: usize = 64;
-
-/// One more column costs as much as a false alarm in every so many bytes.
-const COLUMN_COST: usize = 512;
-/// After this many bytes, a cheaper filter is tried again.
-const RETRY_AFTER: usize = 128 << 10;
-
-/// How scanning has gone on the texts that a thread has seen lately.
-#[derive(Debug, Default)]
-pub(crate) struct Aim {
-    rung: usize,
-    /// Bytes scanned on this rung.
-    scanned: usize,
-    /// The bytes that would pay for its false alarms.
-    owed: usize,
-}
-
-impl Aim {
-    /// Counts a false alarm, `progress` bytes into a scan. Returns whether that is too many.
-    #[inline]
-    fn owes_too_much(&mut self, progress: usize, cost: usize, slack: usize) -> bool {
-        let now = self.scanned + progress;
-        self.owed = self.owed.max(now.saturating_sub(slack * cost)) + cost;
-        let is_too_much = self.owed > now + slack * cost;
-        if is_too_much {
-            self.owed = now;
-        }
-        is_too_much
-    }
-
-    /// Counts a false alarm, and returns whether the automaton would do better than the scan. It could
-    /// have read `cost` bytes in the time that the alarm took.
-    #[inline]
-    pub(super) fn should_give_up(&mut self, progress: usize, cost: usize) -> bool {
-        self.owes_too_much(progress, cost, 32)
-    }
-
-    #[inline(always)]
-    pub(super) fn advance(&mut self, scanned: usize) {
-        self.scanned += scanned;
-        if self.scanned > RETRY_AFTER {
-            *self = Aim { rung: self.rung.saturating_sub(1), ..Aim::default() };
-        }
-    }
-}
 
 #[derive(Debug)]
 pub(super) struct Few {
@@ -79,22 +36,19 @@ impl Few {
             return None;
         };
         aim.advance(first - from);
-        match self.len_at(text, first) {
-            0 => self.find_after_misfire(text, first, aim),
-            len => Some(Hit { at: first, len }),
-        }
+        self.hit_at(text, first).or_else(|| self.find_after_misfire(text, first, aim))
     }
 
     #[inline(never)]
     fn find_after_misfire(&self, text: &[u8], at: usize, aim: &mut Aim) -> Option<Hit> {
         if self.misfire(aim, 0) {
-            return Some(Hit { at, len: 0 });
+            return Some(Hit::unsure(at));
         }
         self.each(text, at + 1, aim, |_| ControlFlow::Break(()))
     }
 
-    /// Offers `visit` the hits that do not overlap, and returns the one where it breaks or where
-    /// the scan gives up.
+    /// Offers `visit` the hits that do not overlap, and returns the one where it breaks or that
+    /// is unsure.
     #[inline(always)]
     pub fn each(
         &self,
@@ -113,11 +67,12 @@ impl Few {
                 if at < next {
                     continue;
                 }
-                let hit = Hit { at, len: self.len_at(text, at) };
-                if if hit.len > 0 { visit(hit).is_break() } else { self.misfire(aim, at - from) } {
-                    break 'scan Some(hit);
+                match self.hit_at(text, at) {
+                    Some(hit) if hit.len == 0 || visit(hit).is_break() => break 'scan Some(hit),
+                    Some(hit) => next = at + hit.len,
+                    None if self.misfire(aim, at - from) => break 'scan Some(Hit::unsure(at)),
+                    None => next = at + 1,
                 }
-                next = at + hit.len.max(1);
             }
         };
         aim.advance(last.map_or(text.len(), |hit| hit.at).saturating_sub(from));
@@ -130,9 +85,7 @@ impl Few {
         if aim.rung + 1 == self.ladder.rungs.len() {
             return aim.should_give_up(progress, 6 + self.templates.len().min(20));
         }
-        if aim.owes_too_much(progress, COLUMN_COST, 8) {
-            *aim = Aim { rung: aim.rung + 1, scanned: 0, owed: progress };
-        }
+        aim.consider_climbing(progress);
         false
     }
 
@@ -142,30 +95,31 @@ impl Few {
         let rung: &Rung = &self.ladder.rungs[self.ladder.usual];
         loop {
             let at = self.ladder.find(rung, text, from).first()?;
-            match self.len_at(text, at) {
-                0 => from = at + 1,
-                len => return Some(Hit { at, len }),
+            match self.hit_at(text, at) {
+                None => from = at + 1,
+                hit => return hit,
             }
         }
     }
 
-    /// The length of the first needle that is at `at`, or zero.
+    /// The first needle that is at `at`.
     #[inline(always)]
-    fn len_at(&self, text: &[u8], at: usize) -> usize {
-        match self.templates.len() {
-            1 => self.templates.check(0, &Window::new(text, at)).unwrap_or(0),
-            _ => self.len_of_several(text, at),
-        }
+    fn hit_at(&self, text: &[u8], at: usize) -> Option<Hit> {
+        let len = match self.templates.len() {
+            1 => self.templates.check(0, &Window::new(text, at)),
+            _ => self.check_suspects(text, at),
+        };
+        len.map(|len| Hit { at, len })
     }
 
     #[inline(never)]
-    fn len_of_several(&self, text: &[u8], at: usize) -> usize {
+    fn check_suspects(&self, text: &[u8], at: usize) -> Option<usize> {
         let window = Window::new(text, at);
         for index in ones(self.ladder.suspects(&text[at..])) {
-            if let Some(len) = self.templates.check(index, &window) {
+            if let len @ Some(_) = self.templates.check(index, &window) {
                 return len;
             }
         }
-        0
+        None
     }
 }

@@ -3,9 +3,10 @@
 use memchr::memmem;
 
 use super::Hit;
+use super::aim::Aim;
 use super::choose::Choice;
 use super::column::Columns;
-use super::few::{self, Aim, Few};
+use super::few::{self, Few};
 use super::many::{self, Many, Sampling};
 use super::needle::{Grower, MAX_LEN, Needle};
 use crate::syntax::hir::{Hir, Node};
@@ -21,37 +22,46 @@ const MAX_SHORT: usize = 8;
 #[derive(Debug)]
 #[allow(clippy::large_enum_variant, reason = "the large one is the common one")]
 pub(super) enum Finder {
+    Few(Few),
+    Other(Other),
+}
+
+#[derive(Debug)]
+pub(super) enum Other {
     /// One literal, too long to be a needle.
     Long(Box<memmem::Finder<'static>>),
     Stretch(Stretch, Kernel<Stretch>),
-    Few(Few),
     /// The needles that could be hashed, and any others.
     Many(Box<(Many, Option<Few>)>),
 }
 
 impl Finder {
-    /// A finder of the matches of `pattern` themselves, and the length of the longest.
-    pub fn exact(pattern: &Hir, columns: &mut Columns, isa: Isa) -> Option<(Finder, usize)> {
-        let finder = match &pattern.node {
-            Node::Literal(units) if pattern.max_len > MAX_LEN => {
-                let mut bytes = Vec::with_capacity(pattern.max_len);
-                units.iter().for_each(|&unit| bytes.extend(utf8::encode(unit, &mut [0; 4])));
-                Finder::Long(Box::new(memmem::Finder::new(&bytes).into_owned()))
-            }
-            _ => {
-                let needles = Grower::exact(pattern, columns).filter(|it| it.len() < MANY)?;
-                Finder::Few(Few::new(&needles, columns, isa))
-            }
-        };
-        Some((finder, pattern.max_len))
+    /// A finder of the matches of `pattern` themselves, and the most that it reads for one.
+    pub fn exact(
+        pattern: &Hir,
+        longest: bool,
+        columns: &mut Columns,
+        isa: Isa,
+    ) -> Option<(Finder, usize)> {
+        if let Node::Literal(units) = &pattern.node
+            && pattern.max_len > MAX_LEN
+        {
+            let mut bytes = Vec::with_capacity(pattern.max_len);
+            units.iter().for_each(|&unit| bytes.extend(utf8::encode(unit, &mut [0; 4])));
+            let finder = Box::new(memmem::Finder::new(&bytes).into_owned());
+            return Some((Finder::Other(Other::Long(finder)), pattern.max_len));
+        }
+        let mut needles = Grower::exact(pattern, columns)?;
+        if longest {
+            needles.sort_by_key(|needle| (needle.is_open, MAX_LEN - needle.columns().len()));
+        }
+        Some((Finder::of(&needles, true, columns, isa)?, pattern.max_len.min(MAX_LEN)))
     }
 
     pub fn new(choice: &mut Choice, columns: &Columns, isa: Isa) -> Option<Finder> {
         if let Some((bytes, len)) = choice.stretch {
-            return Some(Finder::Stretch(
-                Stretch::new(bytes, len),
-                isa.kernel::<Stretch, Stretch>(),
-            ));
+            let kernel = isa.kernel::<Stretch, Stretch>();
+            return Some(Finder::Other(Other::Stretch(Stretch::new(bytes, len), kernel)));
         }
         let needles = &mut choice.needles;
         if needles.len() <= 4 * few::MAX_NEEDLES {
@@ -61,32 +71,29 @@ impl Finder {
             keep_only_longer_characters(needles, columns);
             choice.reach.allow_inside(MAX_LEN);
         }
-        let few = || {
-            (needles.len() <= few::MAX_NEEDLES)
-                .then(|| Finder::Few(Few::new(needles, columns, isa)))
-        };
-        if needles.len() < MANY { few() } else { hashed(needles, columns, isa).or_else(few) }
+        Finder::of(needles, false, columns, isa)
     }
 
-    #[inline(always)]
+    fn of(needles: &[Needle], is_exact: bool, columns: &Columns, isa: Isa) -> Option<Finder> {
+        let many =
+            (needles.len() >= MANY).then(|| hashed(needles, is_exact, columns, isa)).flatten();
+        let fits = needles.len() <= few::MAX_NEEDLES;
+        many.map(Finder::Other)
+            .or_else(|| fits.then(|| Finder::Few(Few::new(needles, columns, isa))))
+    }
+}
+
+impl Other {
+    #[inline(never)]
     pub fn find(&self, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
         match self {
-            Finder::Few(few) => few.find(text, from, aim),
-            _ => self.find_plainly(text, from, aim),
-        }
-    }
-
-    #[inline(never)]
-    fn find_plainly(&self, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
-        match self {
-            Finder::Few(few) => few.glance(text, from),
-            Finder::Long(finder) => {
+            Other::Long(finder) => {
                 Some(Hit { at: from + finder.find(&text[from..])?, len: finder.needle().len() })
             }
-            Finder::Stretch(stretch, kernel) => {
+            Other::Stretch(stretch, kernel) => {
                 Some(Hit { at: kernel.find(stretch, text, from).first()?, len: stretch.span() })
             }
-            Finder::Many(finders) => match &**finders {
+            Other::Many(finders) => match &**finders {
                 (many, None) => many.find(text, from, aim),
                 (many, Some(few)) => find_either((many, few), text, from, aim),
             },
@@ -114,17 +121,18 @@ fn keep_only_longer_characters(needles: &mut Vec<Needle>, columns: &Columns) {
 }
 
 /// Hashes as many columns as all but a few needles allow.
-fn hashed(needles: &[Needle], columns: &Columns, isa: Isa) -> Option<Finder> {
+fn hashed(needles: &[Needle], is_exact: bool, columns: &Columns, isa: Isa) -> Option<Other> {
     let mut lens: Vec<usize> =
-        needles.iter().map(|needle| needle.columns().len().min(16)).collect();
+        needles.iter().map(|needle| needle.columns().len().min(22)).collect();
     let (shorter, &mut usual, _) = lens.select_nth_unstable(MAX_SHORT);
     // A second scan is not worth a slightly better first.
     let shortest = shorter.iter().copied().fold(usual, usize::min);
-    let longest_tried = if shortest >= 7 { shortest } else { usual.max(many::MIN_LEN + 1) };
+    let longest_tried =
+        if 4 * shortest >= 3 * usual.max(8) { shortest } else { usual.max(many::MIN_LEN + 1) };
     (many::MIN_LEN..=longest_tried).rev().find_map(|len| {
-        let sampling = Sampling::for_len(len);
+        let sampling = Sampling::new(needles, len, columns);
         let most_left = if len <= many::MIN_LEN + 1 { 3 * MAX_SHORT } else { MAX_SHORT };
-        let (mut taken, mut left, mut total) = (Vec::new(), Vec::new(), 0);
+        let (mut taken, mut left, mut total) = (Vec::with_capacity(needles.len()), Vec::new(), 0);
         for needle in needles {
             match sampling.entries(needle, columns) {
                 Some(entries) => {
@@ -135,8 +143,8 @@ fn hashed(needles: &[Needle], columns: &Columns, isa: Isa) -> Option<Finder> {
                 None => return None,
             }
         }
-        let many = Many::new(&taken, sampling, total, columns)?;
-        Some(Finder::Many(Box::new((
+        let many = Many::new(&taken, (sampling, total), is_exact, columns)?;
+        Some(Other::Many(Box::new((
             many,
             (!left.is_empty()).then(|| Few::new(&left, columns, isa)),
         ))))
@@ -144,7 +152,6 @@ fn hashed(needles: &[Needle], columns: &Columns, isa: Isa) -> Option<Finder> {
 }
 
 /// Runs both finders over windows that double, so that neither reads far past the other's hit.
-#[inline(never)]
 fn find_either(
     (many, few): (&Many, &Few),
     text: &[u8],
@@ -155,13 +162,16 @@ fn find_either(
     while from < text.len() {
         let until = |end: usize| &text[..text.len().min(end + MAX_LEN)];
         let short = few.find(until(from + width), from, aim).filter(|hit| hit.at < from + width);
-        let end = short.map_or(from + width, |hit| hit.at);
-        let hit =
-            many.find(until(end), from, &mut Aim::default()).filter(|hit| hit.at < end).or(short);
-        if hit.is_some() {
-            return hit;
+        let end = short.map_or(from + width, |hit| hit.at + 1);
+        let mut own_aim = Aim::default();
+        let long = many.find(until(end), from, &mut own_aim).filter(|hit| hit.at < end);
+        aim.has_given_up |= own_aim.has_given_up;
+        match (long, short) {
+            (None, None) => (from, width) = (end, (2 * width).min(1 << 14)),
+            // Only the automaton knows which of the two comes first in the pattern.
+            (Some(long), Some(short)) if long.at == short.at => return Some(Hit::unsure(long.at)),
+            _ => return long.or(short),
         }
-        (from, width) = (end, (2 * width).min(1 << 14));
     }
     None
 }

@@ -7,6 +7,7 @@
 //! That keeps the leftmost match. Its needle is at or after the first one, and backing up from an
 //! earlier place never ends later, so the match does not start before the automaton does.
 
+mod aim;
 mod choose;
 mod column;
 mod few;
@@ -20,10 +21,11 @@ mod template;
 
 use std::ops::ControlFlow;
 
+use crate::nfa::Preference;
 use crate::syntax::hir::Hir;
 use crate::vector::Isa;
+pub(crate) use aim::Aim;
 use column::Columns;
-pub(crate) use few::Aim;
 use finder::Finder;
 use reach::Reach;
 
@@ -31,12 +33,15 @@ use reach::Reach;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Hit {
     pub at: usize,
-    /// The length of the first needle that is there. Zero means that the scan misfired so often
-    /// that it stopped here without looking.
+    /// In an exact scan, the length of the match. Zero means that only the automaton can tell.
     pub len: usize,
 }
 
 impl Hit {
+    fn unsure(at: usize) -> Hit {
+        Hit { at, len: 0 }
+    }
+
     #[inline]
     pub fn span(self) -> (usize, usize) {
         (self.at, self.at + self.len)
@@ -48,7 +53,7 @@ pub(crate) struct Scan {
     finder: Finder,
     reach: Reach,
     isa: Isa,
-    /// The needles are the pattern itself, in order of priority, so a hit is a match.
+    /// The needles are the pattern itself, in order of priority, so a sure hit is a match.
     pub is_exact: bool,
     /// No needle is longer.
     pub longest: usize,
@@ -56,11 +61,12 @@ pub(crate) struct Scan {
 
 impl Scan {
     /// Returns `None` if the patterns have no needles rare enough to be worth a scan.
-    pub fn new(patterns: &[Hir], may_be_exact: bool, isa: Isa) -> Option<Scan> {
+    pub fn new(patterns: &[Hir], wanted: Preference, isa: Isa) -> Option<Scan> {
         let mut columns = Columns::default();
         if let [pattern] = patterns
-            && may_be_exact
-            && let Some((finder, longest)) = Finder::exact(pattern, &mut columns, isa)
+            && wanted != Preference::All
+            && let Some((finder, longest)) =
+                Finder::exact(pattern, wanted == Preference::Longest, &mut columns, isa)
         {
             return Some(Scan { finder, reach: Reach::default(), isa, is_exact: true, longest });
         }
@@ -71,7 +77,10 @@ impl Scan {
 
     #[inline(always)]
     pub fn find(&self, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
-        self.finder.find(text, from, aim)
+        match &self.finder {
+            Finder::Few(few) => few.find(text, from, aim),
+            Finder::Other(other) => other.find(text, from, aim),
+        }
     }
 
     /// As `find`, for a short text.
@@ -79,7 +88,7 @@ impl Scan {
     pub fn glance(&self, text: &[u8], from: usize) -> Option<Hit> {
         match &self.finder {
             Finder::Few(few) => few.glance(text, from),
-            _ => self.find(text, from, &mut Aim::default()),
+            Finder::Other(other) => other.find(text, from, &mut Aim::default()),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Needles, and how they grow from the beginning of a piece of a pattern.
 
 use super::column::{ANY, Column, Columns};
-use crate::syntax::hir::{Hir, Node, Repeat};
+use crate::syntax::hir::{Hir, Node, Repeat, UNBOUNDED};
 use crate::unicode::{INVALID, utf8};
 
 pub(super) const MAX_LEN: usize = 32;
@@ -28,7 +28,7 @@ pub(super) struct Needle {
     columns: [Column; MAX_LEN],
     len: u8,
     /// It ends where the piece of pattern read so far ends, and so it can go on.
-    is_open: bool,
+    pub is_open: bool,
     /// Its last two columns are the start of an unusually long character.
     pub is_longer_form: bool,
     /// The chance that it is at a given place.
@@ -46,6 +46,11 @@ impl Needle {
     /// Past the end, any byte will do.
     pub fn column(&self, offset: usize) -> Column {
         self.columns[offset]
+    }
+
+    /// Whether every column is a single byte.
+    pub fn is_plain(&self) -> bool {
+        self.columns().iter().all(|&column| column < ANY)
     }
 
     pub fn push(&mut self, column: Column, columns: &Columns) {
@@ -82,16 +87,18 @@ impl Grower<'_> {
         needles
     }
 
-    /// The matches of `hir` themselves, if they are few and short and depend on nothing else.
+    /// The matches of `hir` themselves, if they can be listed and depend on nothing else. A few of
+    /// them may be too long, and are left closed.
     pub fn exact(hir: &Hir, columns: &mut Columns) -> Option<Vec<Needle>> {
-        if hir.min_len == 0 || hir.max_len > MAX_LEN || hir.states > MAX_LEN * MAX_PRODUCT {
+        if hir.min_len == 0 || hir.min_len > MAX_LEN || hir.max_len == UNBOUNDED {
             return None;
         }
-        let mut needles = vec![Needle::EMPTY];
+        let (mut needles, fuel) = (vec![Needle::EMPTY], hir.states.min(1 << 24) * 2 + 10_000);
         let mut grower =
-            Grower { columns, wants_all: true, is_crowded: false, is_exact: true, fuel: 10_000 };
+            Grower { columns, wants_all: true, is_crowded: false, is_exact: true, fuel };
         grower.grow(hir, &mut needles);
-        (grower.is_exact && needles.len() <= MAX_PRODUCT).then_some(needles)
+        let whole = needles.iter().filter(|needle| needle.is_open).count();
+        (grower.is_exact && 2 * whole > needles.len()).then_some(needles)
     }
 
     fn close(&mut self, needles: &mut [Needle]) {
@@ -210,6 +217,9 @@ impl Grower<'_> {
         let mut copy = Vec::new();
         for needle in std::mem::replace(needles, Vec::with_capacity(ways)) {
             for index in 0..if needle.is_open { ways } else { 1 } {
+                if self.wants_all && !self.is_exact {
+                    return;
+                }
                 copy.push(needle);
                 way(self, index, &mut copy);
                 needles.append(&mut copy);

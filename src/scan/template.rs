@@ -13,7 +13,9 @@ const WIDTH: usize = size_of::<u128>();
 struct Template {
     mask: [u8; WIDTH],
     value: [u8; WIDTH],
-    len: u32,
+    len: u8,
+    /// The length to report, which is zero if a match may go on past the needle.
+    whole_len: u8,
     /// The columns that it does not settle, in `Templates::others`.
     others: Range<u32>,
 }
@@ -39,8 +41,9 @@ impl Templates {
                     others.push((offset as u8, columns.set(column)));
                 }
             }
-            let len = needle.columns().len() as u32;
-            Template { mask, value, len, others: first..others.len() as u32 }
+            let len = needle.columns().len() as u8;
+            let whole_len = if needle.is_open { len } else { 0 };
+            Template { mask, value, len, whole_len, others: first..others.len() as u32 }
         };
         Templates { templates: needles.iter().map(template).collect(), others }
     }
@@ -49,14 +52,14 @@ impl Templates {
         self.templates.len()
     }
 
-    /// The length of needle number `index`, if `window` starts with it.
+    /// The length of a hit on needle number `index`, if `window` starts with it.
     #[inline(always)]
     pub fn check(&self, index: usize, window: &Window<'_>) -> Option<usize> {
-        let Template { mask, value, len, ref others } = self.templates[index];
+        let Template { mask, value, len, whole_len, ref others } = self.templates[index];
         (window.head & u128::from_le_bytes(mask) == u128::from_le_bytes(value)
-            && len as usize <= window.bytes.len()
+            && usize::from(len) <= window.bytes.len()
             && (others.is_empty() || self.has_others(others, window.bytes)))
-        .then_some(len as usize)
+        .then_some(whole_len.into())
     }
 
     #[inline(never)]
@@ -69,7 +72,8 @@ impl Templates {
 /// The text from some place on.
 pub(super) struct Window<'t> {
     bytes: &'t [u8],
-    head: u128,
+    /// The first sixteen, with zeros past the end.
+    pub head: u128,
 }
 
 impl Window<'_> {
@@ -79,11 +83,6 @@ impl Window<'_> {
         let head =
             bytes.first_chunk().map_or_else(|| short_head(text, at), |&it| u128::from_le_bytes(it));
         Window { bytes, head }
-    }
-
-    /// The first eight bytes, with zeros past the end.
-    pub fn first_word(&self) -> u64 {
-        self.head as u64
     }
 }
 

@@ -23,7 +23,7 @@ impl Dfas {
     /// Finds where the leftmost match ends.
     #[inline]
     pub fn leftmost(&mut self, plan: &Plan) -> &mut Dfa {
-        self.leftmost.get_or_insert_with(|| plan.dfa(Shape::Forward, plan.preference()))
+        self.leftmost.get_or_insert_with(|| plan.dfa(Shape::Forward, plan.settings.preference()))
     }
 
     /// Finds where every match ends.
@@ -40,7 +40,7 @@ impl Dfas {
 
     #[inline]
     pub fn groups(&mut self, plan: &Plan) -> &mut Dfa {
-        self.groups.get_or_insert_with(|| plan.dfa(Shape::Capturing, plan.preference()))
+        self.groups.get_or_insert_with(|| plan.dfa(Shape::Capturing, plan.settings.preference()))
     }
 
     /// Finds, reading backward, where every beginning of a match starts.

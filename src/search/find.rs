@@ -108,7 +108,11 @@ impl<'r> Search<'r> {
     /// Scans for a pattern that is only literals. Breaks with the answer, or else says from where
     /// the automaton must search.
     #[inline(always)]
-    fn scan_exactly(&mut self, text: &[u8], start: usize) -> ControlFlow<Option<Span>, usize> {
+    pub(super) fn scan_exactly(
+        &mut self,
+        text: &[u8],
+        start: usize,
+    ) -> ControlFlow<Option<Span>, usize> {
         match &self.plan.scan {
             Some(scan) if scan.is_exact => {
                 match scan.find(text, start, &mut self.cache.gauge.aim) {
@@ -121,7 +125,7 @@ impl<'r> Search<'r> {
     }
 
     #[inline(always)]
-    pub(super) fn earliest(&mut self, text: &[u8], start: usize) -> Option<usize> {
+    fn earliest(&mut self, text: &[u8], start: usize) -> Option<usize> {
         match self.scan_exactly(text, start) {
             ControlFlow::Break(span) => span.map(|span| span.1),
             ControlFlow::Continue(start) if self.plan.ends_at_edge => {

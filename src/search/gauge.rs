@@ -1,14 +1,16 @@
 //! Judges whether shortcuts are paying on the texts that a thread has seen lately.
 
 use crate::dfa::Dfa;
-use crate::scan::{Aim, Hit};
+use crate::scan::Aim;
 
 /// The bytes that the DFA could read for the price of one hit.
 const HIT_COST: isize = 14;
+/// How many times faster the DFA is in lanes.
+const LANE_GAIN: isize = 3;
 const FIRST_CREDIT: isize = 16 * HIT_COST;
 const MAX_CREDIT: isize = 256 * HIT_COST;
 const SHORTEST_REST: u64 = 1 << 10;
-const LONGEST_REST: u64 = 1 << 16;
+const LONGEST_REST: u64 = 1 << 17;
 
 /// Rests the scan for a while when it does not pay.
 #[derive(Debug)]
@@ -19,11 +21,19 @@ pub(super) struct Gauge {
     /// The scan is off until the DFA has taken this many steps.
     rest_until: u64,
     next_rest: u64,
+    /// The DFA's steps at the latest hit, while the scan must beat lanes and not just the DFA.
+    pub steps_at_hit: Option<u64>,
 }
 
 impl Default for Gauge {
     fn default() -> Gauge {
-        Gauge { aim: Aim::default(), credit: FIRST_CREDIT, rest_until: 0, next_rest: SHORTEST_REST }
+        Gauge {
+            aim: Aim::default(),
+            credit: FIRST_CREDIT,
+            rest_until: 0,
+            next_rest: SHORTEST_REST,
+            steps_at_hit: None,
+        }
     }
 }
 
@@ -40,13 +50,17 @@ impl Gauge {
     }
 
     #[inline]
-    pub fn record_hit(&mut self, hit: Hit, skipped: usize, dfa: &Dfa) {
+    pub fn record_hit(&mut self, skipped: usize, dfa: &Dfa) {
         self.record_miss(skipped);
         if self.credit == MAX_CREDIT {
             self.next_rest = SHORTEST_REST;
         }
         self.credit -= HIT_COST;
-        if hit.len == 0 || self.credit < 0 {
+        if let Some(steps) = &mut self.steps_at_hit {
+            let stepped = (dfa.steps - std::mem::replace(steps, dfa.steps)).min(1 << 20);
+            self.credit -= (LANE_GAIN - 1) * (HIT_COST + stepped as isize);
+        }
+        if std::mem::take(&mut self.aim.has_given_up) || self.credit < 0 {
             self.rest(dfa);
         }
     }

@@ -1,14 +1,14 @@
 //! Finds the lines of a buffer that match, without splitting it into lines first.
 
 use std::collections::VecDeque;
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
 use memchr::{memchr, memrchr};
 
 use super::find::Search;
-use super::pursuit::Pursuit;
-use crate::dfa::{self, Input, LANES, Start};
+use super::pursuit::{Goal, Pursuit};
+use crate::dfa::{self, Input, LANES, Run, Start};
 use crate::hash::FastMap;
 use crate::syntax::hir::{Hir, Look, Node, Side};
 use crate::syntax::{Flags, Options};
@@ -105,30 +105,42 @@ impl<'r, 't> LineCursor<'r, 't> {
     #[inline]
     pub fn next(&mut self) -> Option<Range<usize>> {
         while self.found.is_empty() && self.at <= self.text.len() {
-            if !self.wants_lanes() {
-                return self.next_alone();
+            if self.is_scanning() {
+                if let line @ Some(_) = self.scan_for_line() {
+                    return line;
+                }
+            } else {
+                self.search_in_lanes();
             }
-            self.search_in_lanes();
         }
         self.found.pop_front()
     }
 
     #[inline]
-    fn wants_lanes(&mut self) -> bool {
-        let plan = self.search.plan;
-        let is_scanning = |search: &mut Search<'_>| {
-            let Pursuit { dfa, gauge, .. } = search.pursuit(false);
-            gauge.rest_left(dfa) == 0
-        };
-        !plan.scan.as_ref().is_some_and(|scan| scan.is_exact || is_scanning(&mut self.search))
-            && plan.settings.tuning.shortcuts
-            && self.text.len() - self.at >= 64 * LANES
+    fn is_scanning(&mut self) -> bool {
+        let Pursuit { plan, dfa, gauge, .. } = self.search.pursuit(false);
+        plan.scan.is_some() && gauge.rest_left(dfa) == 0 || !plan.settings.tuning.shortcuts
     }
 
-    fn next_alone(&mut self) -> Option<Range<usize>> {
-        let end = self.search.earliest(self.text, self.at);
-        let line = end.map(|end| line_around(self.text, self.terminator, end));
-        self.at = line.as_ref().map_or(self.text.len(), |line| line.end) + 1;
+    /// The next line that matches, unless the scan stops paying first.
+    fn scan_for_line(&mut self) -> Option<Range<usize>> {
+        let (text, terminator) = (self.text, self.terminator);
+        let end = match self.search.scan_exactly(text, self.at) {
+            ControlFlow::Break(span) => span.map(|(_, end)| end),
+            ControlFlow::Continue(start) => {
+                let (mut run, mut pursuit) = (Run::idle(start), self.search.pursuit(false));
+                pursuit.gauge.steps_at_hit = Some(pursuit.dfa.steps);
+                let flags = pursuit.run(&mut run, &Input::whole(text), Goal::AnyEndOrRest);
+                pursuit.gauge.steps_at_hit = None;
+                if !flags.has(dfa::Flags::MATCH | dfa::Flags::DEAD) {
+                    self.at = line_around(text, terminator, run.at).start;
+                    return None;
+                }
+                run.has_match().then_some(run.end)
+            }
+        };
+        let line = end.map(|end| line_around(text, terminator, end));
+        self.at = line.as_ref().map_or(text.len(), |line| line.end) + 1;
         line
     }
 

@@ -31,6 +31,10 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    pub(super) fn preference(&self) -> Preference {
+        if self.longest { Preference::Longest } else { Preference::First }
+    }
+
     pub fn new(utf8: bool) -> Settings {
         Settings {
             syntax: Options { utf8, ..Options::default() },
@@ -110,11 +114,9 @@ impl Plan {
         let starts_at_edge = is_anchored(Side::Behind);
         let spans_text = starts_at_edge && is_anchored(Side::Ahead);
         let ends_at_edge = !starts_at_edge && !settings.is_set && is_anchored(Side::Ahead);
-        let may_be_exact = !settings.is_set
-            && (!settings.longest || hirs.iter().all(|hir| hir.min_len == hir.max_len));
+        let wanted = if settings.is_set { Preference::All } else { settings.preference() };
         let wants_scan = shortcuts && !starts_at_edge;
-        let scan =
-            wants_scan.then(|| Scan::new(hirs, may_be_exact, Isa::detect(vectors))).flatten();
+        let scan = wants_scan.then(|| Scan::new(hirs, wanted, Isa::detect(vectors))).flatten();
         let mut moves_start = false;
         hirs.iter()
             .for_each(|hir| hir.walk(&mut |it| moves_start |= matches!(it.node, Node::Keep)));
@@ -124,7 +126,7 @@ impl Plan {
             can_batch: shortcuts
                 && min_len > 0
                 && !settings.is_set
-                && !scan.as_ref().is_some_and(|it| it.is_exact),
+                && !scan.as_ref().is_some_and(|scan| scan.is_exact),
             scan,
             may_bet: shortcuts && names.len() > 1 && !ends_at_edge,
             decodes: program.alphabet.decodes(),
@@ -167,10 +169,6 @@ impl Plan {
 
     pub(super) fn nfa(&self, shape: Shape) -> &Arc<Nfa> {
         self.nfas[shape as usize].get_or_init(|| Arc::new(self.program.nfa(shape)))
-    }
-
-    pub(super) fn preference(&self) -> Preference {
-        if self.settings.longest { Preference::Longest } else { Preference::First }
     }
 
     pub(super) fn dfa_config(&self) -> dfa::Config {

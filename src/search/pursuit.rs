@@ -12,6 +12,8 @@ use crate::unicode::utf8;
 pub(super) enum Goal {
     /// To the first place where some match ends.
     AnyEnd,
+    /// The same, or until the scan is rested.
+    AnyEndOrRest,
     /// Until the leftmost match is certain.
     Leftmost,
 }
@@ -62,6 +64,9 @@ impl Pursuit<'_> {
         (mut flags, mut needle): (Flags, usize),
     ) -> Flags {
         while !is_over(run, input, goal, flags) {
+            if goal == Goal::AnyEndOrRest && self.gauge.rest_left(self.dfa) > 0 {
+                return Flags::NONE;
+            }
             // Scanning again before the needle is passed would only find the same one.
             if let Some(scan) =
                 self.plan.scan.as_ref().filter(|_| flags.has(Flags::IDLE) && run.at > needle)
@@ -93,7 +98,7 @@ impl Pursuit<'_> {
             *run = self.dfa.start(input.text, run.at, self.plan.start);
         }
         match goal {
-            Goal::AnyEnd => self.dfa.seek(run, input, watch, self.probes),
+            Goal::AnyEnd | Goal::AnyEndOrRest => self.dfa.seek(run, input, watch, self.probes),
             Goal::Leftmost => self.dfa.advance(run, input, watch, self.probes),
         }
     }
@@ -102,7 +107,7 @@ impl Pursuit<'_> {
 #[inline(always)]
 fn is_over(run: &Run, input: &Input<'_>, goal: Goal, flags: Flags) -> bool {
     flags.has(Flags::DEAD)
-        || goal == Goal::AnyEnd && flags.has(Flags::MATCH)
+        || goal != Goal::Leftmost && flags.has(Flags::MATCH)
         || run.at >= input.limit
 }
 
@@ -121,7 +126,7 @@ pub(super) fn candidate(
         // A needle may be cut off by the limit, so the automaton must read up to that.
         let unsure = input.limit.saturating_sub(scan.longest).max(from);
         if hit.is_none_or(|hit| hit.at >= unsure) {
-            (hit, needle) = (Some(Hit { at: unsure, len: 1 }), Some(input.limit));
+            (hit, needle) = (Some(Hit { at: unsure, len: 0 }), Some(input.limit));
         }
     }
     let Some(hit) = hit else {
@@ -132,6 +137,6 @@ pub(super) fn candidate(
     if plan.decodes {
         start = utf8::floor_boundary(input.text, start).max(from);
     }
-    gauge.record_hit(hit, start - from, dfa);
+    gauge.record_hit(start - from, dfa);
     Some(Candidate { start, needle: needle.unwrap_or(hit.at) })
 }
