@@ -3,7 +3,7 @@
 use std::thread;
 
 use rxmatch::bytes::LineRegex;
-use rxmatch::{Error, Regex, RegexBuilder, RegexSet};
+use rxmatch::{Error, Regex, RegexBuilder, RegexSet, RegexSetBuilder};
 
 /// A few times the default `size_limit`.
 const HEAP_LIMIT: u64 = 48 << 20;
@@ -151,4 +151,53 @@ fn ordinary_large_patterns_work() {
             assert!(regex.captures(&padded).unwrap()[0] == text);
         }
     });
+}
+
+/// Each row has more of something than 16 bits can number. It may be refused, but must not wrap.
+#[test]
+fn counts_past_sixteen_bits_do_not_wrap() {
+    const COUNT: u32 = 66_000;
+    let nth = |index: u32| char::from_u32(0x2_0000 + 2 * index).unwrap();
+    let each = |part: &dyn Fn(u32) -> String| (0..COUNT).map(part).collect::<Vec<_>>();
+    let (last, beyond) = (nth(COUNT - 1).to_string(), nth(COUNT).to_string());
+    let branches = [
+        each(&|it| format!("{}+", nth(it))),
+        each(&|it| format!("[{}a]", nth(it))),
+        each(&|it| format!("({})", nth(it))),
+        each(&|it| format!("(?={}).", nth(it))),
+    ];
+    for branches in branches {
+        match RegexBuilder::new(&branches.join("|")).size_limit(200 << 20).build() {
+            Ok(regex) => {
+                assert_eq!(regex.captures(&last).unwrap()[regex.captures_len() - 1], last);
+                assert!(!regex.is_match(&beyond), "{}", branches[0]);
+            }
+            Err(error) => assert_eq!(error, Error::CompiledTooBig(200 << 20)),
+        }
+    }
+    let set =
+        RegexSetBuilder::new(each(&|it| format!("<{it}>"))).size_limit(200 << 20).build().unwrap();
+    assert!(set.matches("<65999> <3>").iter().eq([3, 65_999]));
+    assert_eq!(set.find_iter("<65999>").next().unwrap().0, 65_999);
+}
+
+#[test]
+fn many_large_classes_take_bounded_memory() {
+    let overlapping = |it: u32| format!(r"[\x{{{:X}}}-\x{{{:X}}}]", 0x1_0000 + it, 0x2_0000 + it);
+    let patterns = [
+        (0..30_000).map(overlapping).collect::<String>(),
+        (0..30_000).map(|it| format!(r"[\w{}]", overlapping(it))).collect(),
+        format!("[{}]", r"\pL\d".repeat(5000)),
+        format!(
+            "(?=(?:{}))a",
+            (0..200).map(|it| format!(r"[\w{}]b", overlapping(it))).collect::<Vec<_>>().join("|")
+        ),
+    ];
+    for (pattern, is_found) in patterns.iter().zip([false, false, true, true]) {
+        let heap = allocation_counter::measure(|| match Regex::new(pattern) {
+            Ok(regex) => assert_eq!(regex.is_match("-ab"), is_found),
+            Err(error) => assert!(!is_found && matches!(error, Error::CompiledTooBig(_))),
+        });
+        assert!(heap.bytes_max < HEAP_LIMIT, "{} took {} bytes", &pattern[..30], heap.bytes_max);
+    }
 }

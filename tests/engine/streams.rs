@@ -47,6 +47,7 @@ fn an_undecided_match_past_the_limit_is_an_error() {
     assert_eq!(matches.next().unwrap().unwrap(), 0..3);
     let error = matches.next().unwrap().unwrap_err().downcast::<StreamError>().unwrap();
     assert!(matches!(error, StreamError::LimitExceeded { start: 4, limit: 1000, .. }), "{error}");
+    assert!(error.to_string().contains("offset 4 is undecided after more than 1000 bytes"));
     assert!(matches.next().is_none());
 
     let mut stream = regex.stream().unwrap();

@@ -1,6 +1,7 @@
 //! One regex, used from many places at once.
 
-use std::sync::Barrier;
+use std::cell::OnceCell;
+use std::sync::{Barrier, mpsc};
 use std::{panic, thread};
 
 use rxmatch::{Captures, Regex};
@@ -73,4 +74,31 @@ fn a_reused_buffer_is_a_new_text() {
     assert_eq!(regex.find_iter(&buffer).count(), 500);
     buffer.replace_range(500.., "y");
     assert!(!regex.is_match(&buffer));
+}
+
+#[test]
+fn many_iterators_can_be_alive_at_once() {
+    let regex = Regex::new(r"\w+").unwrap();
+    let texts: Vec<String> = (0..200).map(|number| format!("a {number}")).collect();
+    let mut iterators: Vec<_> = texts.iter().map(|text| regex.find_iter(text)).collect();
+    iterators.iter_mut().for_each(|matches| assert_eq!(matches.next().unwrap().as_str(), "a"));
+    for (number, mut matches) in iterators.into_iter().enumerate() {
+        assert_eq!(matches.next().unwrap().as_str(), number.to_string());
+    }
+}
+
+#[test]
+fn a_thread_can_search_while_it_ends() {
+    struct Farewell(Regex, mpsc::Sender<bool>);
+    impl Drop for Farewell {
+        fn drop(&mut self) {
+            self.1.send(self.0.is_match("a=1")).unwrap();
+        }
+    }
+    thread_local!(static FAREWELL: OnceCell<Farewell> = const { OnceCell::new() });
+    let (regex, (sender, receiver)) = (Regex::new(PATTERN).unwrap(), mpsc::channel());
+    thread::spawn(move || {
+        FAREWELL.with(|it| it.get_or_init(|| Farewell(regex, sender)).0.is_match("b=2"))
+    });
+    assert_eq!(receiver.recv(), Ok(true));
 }

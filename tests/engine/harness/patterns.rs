@@ -28,8 +28,8 @@ const SOUP: &str = concat!(
     r"a b z A 0 1 7 9 é _ , , - - ^ $ . | * + ? ( ( ) ) ) [ [ ] ] ] [^ { } } {1} {1,2} {2,1} {,1} ",
     r"\ \ : = ! < > # & && -- ~~ (? (?: (?i) (?x) (?x: (?-u) (?-u: (?- (?P< (?< (?<n> (?P<n> (?P=n) ",
     r"i m s u x R U [:alpha:] [:^digit:] [:x:] \b \B \b{ start end -half \A \z \Z \< \d \W \p \P \p{ ",
-    r"L Greek sc= gc!= \x \x{ \u \U 7F FF D800 110000 00e9 \0 \1 \8 \n \t \a \v \e \- \& \# \_ \é \K ",
-    "(?= (?<! \n \t \u{a0} 4294967296",
+    r"L Greek sc= gc!= \x \x{ \u \U 7F FF D800 110000 00e9 \0 \1 \8 \n \t \a \f \v \e \- \& \# \_ \é \K ",
+    "(?# (?> (?= (?<! \n \t \u{a0} 4294967296",
 );
 
 /// What a pattern may contain.
@@ -125,6 +125,15 @@ pub fn shaped(dice: &mut Dice, syntax: Syntax) -> String {
         8..11 => {
             let most = dice.pick(&[2, 3, 3, 12]);
             dice.several(2..=most, sequence).join("|")
+        }
+        // Branches that start alike tempt an engine to merge them.
+        11 => {
+            let heads = dice.several(1..=3, part);
+            let branch = |dice: &mut Dice| {
+                heads[dice.below(heads.len())].clone() + &dice.several(0..=2, part).concat()
+            };
+            let most = dice.pick(&[3, 3, 20]);
+            dice.several(2..=most, branch).join("|")
         }
         _ => sequence(dice),
     };

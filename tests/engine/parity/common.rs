@@ -67,7 +67,12 @@ fn groups(log: &mut Transcript) {
     let (re, text) = (Regex::new(DATE).unwrap(), t("on 2026-07"));
     let (groups, mut slots) = (re.captures(text).unwrap(), re.capture_locations());
     let either = Regex::new("(a)(b)|(c)(d)").unwrap();
+    let names = || ('a'..='z').rev().map(String::from);
+    let many =
+        Regex::new(&names().map(|it| format!("(?<{it}>.)(-)?")).collect::<String>()).unwrap();
+    let letters = many.captures(t("ABCDEFGHIJKLMNOPQRSTUVWXYZ")).unwrap();
     note!(log:
+        (names().map(|name| letters.name(&name)).collect::<Vec<_>>(), letters.name("aa")),
         (&groups, groups.len(), groups.iter().collect::<Vec<_>>()),
         format!("{groups:#?}"),
         (groups.get(1), groups.get(3), groups.get(4), groups.get(usize::MAX)),
@@ -116,6 +121,11 @@ fn replacing(log: &mut Transcript) {
         [t("a"), t("$1"), t("$$")].map(|mut it| it.no_expansion().map(Cow::into_owned)),
         (NoExpand(t("$1")), NoExpand(t("$1")).no_expansion().map(Cow::into_owned)),
         numbering.no_expansion().is_none(),
+        {
+            let mut output = Owned::new();
+            NoExpand(t("$1")).replace_append(&re.captures(text).unwrap(), &mut output);
+            output
+        },
     );
 }
 
