@@ -28,6 +28,15 @@ fn matches_are_replaced_in_the_output() {
 }
 
 #[test]
+fn a_template_must_name_groups_that_exist() {
+    piped(&["(a)", "--replace", "$1st"], "a\n").says(2, "no group `1st`");
+    piped(&["(a)", "--replace", "$1${2}"], "a\n").says(2, "no group `2`");
+    piped(&["(a)", "--replace", "${1}st $$2 $ $0$"], "a\n").prints("ast $2 $ a$\n");
+    piped(&["-e", "(?<x>a)", "-e", "(b)(?<y>c)", "--replace", "<$x$y>"], "a bc\n")
+        .prints("<a> <c>\n");
+}
+
+#[test]
 fn json_has_an_object_for_each_line() {
     let run = piped(&["--json", "--label=\"in\"", "-B1", "b+"], b"\"\\\x1B\na\xFFbb b\n");
     let objects: Vec<Value> =

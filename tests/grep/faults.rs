@@ -98,9 +98,9 @@ fn live_input_is_answered_at_once() {
             BufReader::new(stdout).lines().try_for_each(|line| sender.send(line.unwrap()))
         });
         stdin.write_all(bom).unwrap();
-        // Enough rounds for more threads to join in.
-        for _ in 0..100 {
-            stdin.write_all(&encode("a\n")).unwrap();
+        // The flood makes more threads join in.
+        for text in ["a\n", "a\n", &("x\n".repeat(2 << 20) + "a\n"), "a\n", "a\n"] {
+            stdin.write_all(&encode(text)).unwrap();
             assert_eq!(answers.recv_timeout(PATIENCE).unwrap(), "a");
         }
         drop(stdin);

@@ -55,6 +55,21 @@ fn the_last_of_rival_flags_wins() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn colour_is_for_terminals() {
+    let folder = Folder::new().with("file", "a\n");
+    // `script` gives the command a terminal.
+    let on_terminal = |command: &str| {
+        folder.shell(&format!("TERM=xterm script -qec '{command} a file' /dev/null"))
+    };
+    on_terminal("$RXMATCH").prints("\x1B[01;31m\x1B[Ka\x1B[m\x1B[K\r\n");
+    on_terminal("NO_COLOR=1 $RXMATCH").prints("a\r\n");
+    on_terminal("TERM=dumb $RXMATCH").prints("a\r\n");
+    on_terminal("NO_COLOR=1 GREP_COLOR=4 GREP_COLORS=ne $RXMATCH --color=always")
+        .prints("\x1B[4ma\x1B[m\r\n");
+}
+
+#[test]
 fn mistakes_are_named() {
     piped(&["-n"], "").says(2, "no pattern was given");
     piped(&["--colr", "a"], "").says(2, "--color");
@@ -71,7 +86,7 @@ fn the_program_describes_itself() {
     piped(&["-V"], "").prints(format!("rxmatch {}\n", env!("CARGO_PKG_VERSION")));
     let pages = [
         ("--help", "Examples:"),
-        ("--man", ".TH rxmatch 1"),
+        ("--man", ".SH EXAMPLES"),
         ("--completions=zsh", "#compdef rxmatch"),
     ];
     for (flag, words) in pages {

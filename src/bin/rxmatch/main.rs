@@ -51,6 +51,9 @@ fn run() -> Result<u8> {
     let matcher = pattern::Matcher::new(&patterns, args.matching())?;
     let walk = args.walk()?;
     let searching = args.searching(stdout.metadata().ok().as_ref());
+    if let Some(template) = &searching.template {
+        pattern::check_template(template, matcher.regex())?;
+    }
     let mut sink = args.sink(stdout);
     let outcome = Searcher::new(&matcher, &searching, sink.as_mut()).search(&walk)?;
 

@@ -61,6 +61,10 @@ impl Args {
             clap_complete::generate(shell, &mut Flags::command(), "rxmatch", &mut text);
         } else if self.flags.man {
             clap_mangen::Man::new(Flags::command()).render(&mut text)?;
+            // Unless told otherwise, roff would run the examples together as a paragraph.
+            text = String::from_utf8_lossy(&text)
+                .replace(".SH EXTRA\nExamples:", ".SH EXAMPLES\n.nf")
+                .into();
         }
         Ok((!text.is_empty()).then_some(text))
     }
@@ -253,7 +257,12 @@ impl Args {
         if !is_coloured {
             return Palette::default();
         }
-        Palette::new(&variable("GREP_COLORS").to_string_lossy(), self.flags.invert_match)
+        let [matches, settings] = ["GREP_COLOR", "GREP_COLORS"].map(variable);
+        Palette::new(
+            &matches.to_string_lossy(),
+            &settings.to_string_lossy(),
+            self.flags.invert_match,
+        )
     }
 
     fn decoding(&self) -> Decoding {

@@ -21,6 +21,11 @@ impl<'b, R: Read> Stream<'b, R> {
         Stream { reader: Some(reader), cutter, unfinished: Vec::new(), offset: 0 }
     }
 
+    /// How many bytes the blocks so far have covered.
+    pub fn offset(&self) -> u64 {
+        self.offset
+    }
+
     pub fn has_ended(&self) -> bool {
         self.reader.is_none()
     }

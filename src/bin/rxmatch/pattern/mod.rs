@@ -6,6 +6,7 @@ mod glob;
 mod list;
 mod posix;
 mod spell;
+mod template;
 
 use std::ops::Range;
 
@@ -15,6 +16,7 @@ use rxmatch::bytes::{LineRegex, LineRegexBuilder, Regex};
 
 pub use glob::compile_globs;
 pub use list::{Pattern, PatternList, read_lines};
+pub use template::check_template;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Syntax {

@@ -2,8 +2,6 @@
 
 use crate::search::Role;
 
-const DEFAULTS: &str = "ms=01;31:mc=01;31:fn=35:ln=32:bn=32:se=36";
-
 /// What to write before and after a piece of output.
 #[derive(Default)]
 pub(super) struct Paint {
@@ -31,10 +29,14 @@ pub struct Palette {
 }
 
 impl Palette {
-    /// grep's colours, changed by as much of `settings` as is well formed.
-    pub fn new(settings: &str, is_inverted: bool) -> Palette {
+    /// grep's colours, changed by a code for `matches` and then by `settings`, as far as they are
+    /// well formed.
+    pub fn new(matches: &str, settings: &str, is_inverted: bool) -> Palette {
         let is_code = |code: &str| code.bytes().all(|byte| byte.is_ascii_digit() || byte == b';');
-        let settings: Vec<(&str, Option<&str>)> = (DEFAULTS.split(':').chain(settings.split(':')))
+        let matches = if is_code(matches) && !matches.is_empty() { matches } else { "01;31" };
+        let settings = format!("mt={matches}:fn=35:ln=32:bn=32:se=36:{settings}");
+        let settings: Vec<(&str, Option<&str>)> = settings
+            .split(':')
             .map(|setting| {
                 setting.split_once('=').map_or((setting, None), |(key, code)| (key, Some(code)))
             })

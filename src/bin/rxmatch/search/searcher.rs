@@ -19,7 +19,7 @@ use crate::pattern::Matcher;
 const FILE_LEAD: usize = 32;
 const BLOCK_LEAD: usize = 4;
 /// A stream gets more threads once it has proved this long, and cannot feed more than a few.
-const STREAM_TRIAL_BLOCKS: usize = 32;
+const STREAM_TRIAL_BYTES: u64 = 2 << 20;
 const MAX_STREAM_THREADS: usize = 8;
 
 pub struct Searcher<'s> {
@@ -225,7 +225,11 @@ impl<'s> Shared<'s> {
             deliver(reporter, scanned)?;
             reporter.flush().map_or_else(|error| Break(Halt::WriteFailed(error)), Continue)
         };
-        blocks.by_ref().take(STREAM_TRIAL_BLOCKS).map(&scan).try_for_each(&mut deliver_at_once)?;
+        while blocks.offset() < STREAM_TRIAL_BYTES
+            && let Some(block) = blocks.next()
+        {
+            deliver_at_once(scan(block))?;
+        }
 
         if blocks.has_ended() {
             return Continue(());
