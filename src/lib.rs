@@ -45,3 +45,10 @@ pub use api::bytes;
 pub use api::string::*;
 pub use error::Error;
 pub use syntax::escape;
+
+/// Runs the manual's Rust examples with the other doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/extensions.md")]
+#[doc = include_str!("../docs/migration.md")]
+struct Manual;

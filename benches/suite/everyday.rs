@@ -2,7 +2,9 @@
 
 use super::Model::{self, *};
 use super::Workload;
-use super::texts::{ACCESS_LOG, APP_LOG, CSV, DNA, ENGLISH, HTML, MAIL, PROSE, RUSSIAN, SOURCE};
+use super::texts::{
+    ACCESS_LOG, APP_LOG, CSV, CYRILLIC, DNA, ENGLISH, HTML, MAIL, PROSE, RUSSIAN, SOURCE,
+};
 
 const IPV4: &str = r"\b(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)\.){3}(?:25[0-5]|2[0-4]\d|1?\d?\d)\b";
 const UUID: &str = r"[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}";
@@ -15,6 +17,7 @@ const TOKENS: &str = r#"(\s+)|([A-Za-z_]\w*)|(\d+(?:\.\d+)?)|("(?:[^"\\]|\\.)*")
 pub fn workloads() -> Vec<Workload> {
     let words = ENGLISH.word_list(5000).join("|");
     let (words_casei, whole_words) = (format!("(?i){words}"), format!(r"\b(?:{words})\b"));
+    let russian_words = CYRILLIC.word_list(5000).join("|");
     // `regex` takes half a minute to search all of the prose for the hardest word list.
     let (chapter, pages) = (&PROSE[..100_000], &PROSE[..20_000]);
     let rows: &[(&str, Model, &str, &'static str)] = &[
@@ -84,6 +87,7 @@ pub fn workloads() -> Vec<Workload> {
         ("non-ascii", Count, r"[^\x00-\x7F]+", &MAIL),
         ("word-list", Count, &words, chapter),
         ("word-list-casei", Count, &words_casei, pages),
+        ("word-list-russian", Count, &russian_words, &RUSSIAN),
         ("word-list-whole", Count, &whole_words, chapter),
     ];
     rows.iter().map(|&(name, model, regex, text)| Workload::new(name, model, regex, text)).collect()

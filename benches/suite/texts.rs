@@ -60,7 +60,7 @@ pub static ENGLISH: LazyLock<Language> = LazyLock::new(|| {
     )
 });
 
-static CYRILLIC: LazyLock<Language> = LazyLock::new(|| {
+pub static CYRILLIC: LazyLock<Language> = LazyLock::new(|| {
     Language::new(
         "и в не на я что он с а как это по к но они мы она из у то за от так же все вы бы его \
          был только уже для когда если ещё было время человек может теперь очень здесь",

@@ -52,10 +52,10 @@ macro_rules! common_options {
             self
         }
 
-        /// The most bytes that each DFA may cache, for each thread. It is 8 MiB by default.
-        /// It affects speed and never results.
+        /// The most bytes that each DFA may cache, for each thread. By default it is 8 MiB, and up
+        /// to 64 MiB for a pattern as large as a list of thousands of words. It affects speed and never results.
         pub fn dfa_size_limit(&mut self, bytes: usize) -> &mut Self {
-            self.settings.dfa_size_limit = bytes;
+            self.settings.dfa_size_limit = Some(bytes);
             self
         }
 

@@ -1,6 +1,5 @@
 //! Searching input that is never all in memory.
 
-use std::collections::VecDeque;
 use std::fmt;
 use std::io::{self, Read, Write};
 use std::iter::FusedIterator;
@@ -40,7 +39,7 @@ impl Regex {
             Ok(window) => (Some(window), None),
             Err(error) => (None, Some(error.into())),
         };
-        ReaderMatches { reader, window, found: Spans::default(), error }
+        ReaderMatches { reader, window, found: Spans::default(), taken: 0, error }
     }
 
     /// Starts a search that is given its input a chunk at a time.
@@ -102,7 +101,7 @@ impl Regex {
 fn read_into(
     window: &mut Window,
     reader: &mut dyn Read,
-    listener: &mut dyn Listener,
+    listener: &mut impl Listener,
 ) -> io::Result<bool> {
     match reader.read(window.space(STEP)) {
         Ok(0) => {
@@ -117,12 +116,13 @@ fn read_into(
 }
 
 #[derive(Default)]
-struct Spans(VecDeque<Range<u64>>);
+struct Spans(Vec<Range<u64>>);
 
 impl Listener for Spans {
+    #[inline(always)]
     fn matched(&mut self, search: &mut Search<'_>, text: &[u8], base: u64, span: Span) {
         let (start, end) = search.reported(text, span);
-        self.0.push_back(base + start as u64..base + end as u64);
+        self.0.push(base + start as u64..base + end as u64);
     }
 }
 
@@ -131,9 +131,28 @@ pub struct ReaderMatches<R> {
     reader: R,
     /// `None` once there is nothing more to read.
     window: Option<Window>,
+    /// The matches of the latest read, and how many of them have been yielded.
     found: Spans,
+    taken: usize,
     /// Comes after the matches that were found before it.
     error: Option<io::Error>,
+}
+
+impl<R: Read> ReaderMatches<R> {
+    /// Reads until there is a match to yield, or the input ends.
+    #[inline(never)]
+    fn refill(&mut self) {
+        self.found.0.clear();
+        self.taken = 0;
+        while self.found.0.is_empty()
+            && let Some(window) = &mut self.window
+        {
+            match read_into(window, &mut self.reader, &mut self.found) {
+                Ok(true) => {}
+                ended => (self.window, self.error) = (None, ended.err()),
+            }
+        }
+    }
 }
 
 impl<R: Read> Iterator for ReaderMatches<R> {
@@ -141,16 +160,12 @@ impl<R: Read> Iterator for ReaderMatches<R> {
 
     #[inline]
     fn next(&mut self) -> Option<io::Result<Range<u64>>> {
-        loop {
-            if let Some(span) = self.found.0.pop_front() {
-                return Some(Ok(span));
-            }
-            let Some(window) = &mut self.window else { return self.error.take().map(Err) };
-            match read_into(window, &mut self.reader, &mut self.found) {
-                Ok(true) => {}
-                ended => (self.window, self.error) = (None, ended.err()),
-            }
+        if self.taken == self.found.0.len() {
+            self.refill();
         }
+        let Some(span) = self.found.0.get(self.taken) else { return self.error.take().map(Err) };
+        self.taken += 1;
+        Some(Ok(span.clone()))
     }
 }
 
@@ -185,7 +200,7 @@ impl Stream {
         }
         match &self.error {
             Some(error) if found.0.is_empty() => Err(error.clone()),
-            _ => Ok(found.0.into()),
+            _ => Ok(found.0),
         }
     }
 
@@ -194,7 +209,7 @@ impl Stream {
         self.error.map_or(Ok(()), Err)?;
         let mut found = Spans::default();
         self.window.finish(&mut found);
-        Ok(found.0.into())
+        Ok(found.0)
     }
 }
 

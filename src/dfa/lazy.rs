@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::entry::{Entry, Flags, Row};
+use super::openings::Openings;
 use super::run::Run;
 use super::store::{HELD, HELD_MATCH, HELD_STEP, Store};
 use super::subset::{self, Notes, Place, SKIPS_EMPTY, SPARE_SLOT, SPAWNS, Subset};
@@ -20,6 +21,12 @@ pub(crate) struct Config {
     /// The text is known to be UTF-8.
     pub utf8: bool,
     pub tuning: Tuning,
+}
+
+/// A size limit with room for a row for each NFA state, which is what a long word list needs.
+pub(crate) fn suitable_limit(program: &Program) -> usize {
+    let row = (program.alphabet.len() + 1) * size_of::<Entry>();
+    program.size().saturating_mul(row).clamp(8 << 20, 64 << 20)
 }
 
 /// Where the matches of a search may start.
@@ -45,6 +52,7 @@ pub(crate) struct Dfa {
     pub(super) skipper: Kernel<ByteSet>,
     pub(super) store: Store,
     pub(super) subset: Subset,
+    openings: Openings,
     notes: Notes,
     /// For the class of the symbol before a search, its state for each [`Start`], or [`HELD`].
     starts: Vec<[Row; 3]>,
@@ -69,6 +77,7 @@ impl Dfa {
         Dfa {
             store: Store::new(symbols, limit),
             subset: Subset::new(preference, notes),
+            openings: Openings::default(),
             starts: vec![[HELD; 3]; if nfa.remembered == 0 { 1 } else { symbols }],
             skipper: Isa::detect(config.tuning.vectors).kernel::<ByteSet, ByteSet>(),
             program,
@@ -193,7 +202,8 @@ impl Dfa {
     #[cold]
     fn learn(&mut self, run: &mut Run, class: Class, place: Place<'_>) -> u32 {
         let is_non_ascii = place.text.get(run.at).is_some_and(|byte| !byte.is_ascii());
-        self.subset.step((&self.program, &self.nfa), self.store.key(run.row()), class, place);
+        let (machine, from) = ((&*self.program, &*self.nfa), self.store.key(run.row()));
+        self.subset.step(machine, &mut self.openings, from, class, place);
         let Subset { flags, direct_saves: extra, .. } = self.subset;
         self.records |= flags.has(Flags::RECORD);
         let found = match flags.has(Flags::DEAD) {

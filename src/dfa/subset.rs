@@ -9,6 +9,7 @@
 use std::ops::ControlFlow;
 
 use super::entry::Flags;
+use super::openings::Openings;
 use crate::nfa::{
     Class, Closure, Nfa, Oracle, PatternId, Position, Preference, ProbeId, Program, Sink, Slot,
     StateId, Traits,
@@ -116,7 +117,14 @@ impl Subset {
         }
     }
 
-    pub fn step(&mut self, machine: (&Program, &Nfa), from: &[u32], next: Class, place: Place<'_>) {
+    pub fn step(
+        &mut self,
+        machine: (&Program, &Nfa),
+        openings: &mut Openings,
+        from: &[u32],
+        next: Class,
+        place: Place<'_>,
+    ) {
         let (program, nfa) = machine;
         let mode = from[MODE];
         let (doomed, live) = from[HEADER..].split_at(from[DOOMED] as usize);
@@ -156,7 +164,13 @@ impl Subset {
         if spawns(flags) {
             let is_alone = pass.subset.live().is_empty();
             pass.counts = mode & SKIPS_EMPTY == 0;
-            let (accepted, survives) = follow(&mut pass, &[nfa.start], &mut closure);
+            let (accepted, survives) = match openings.at(machine, position) {
+                Some(threads) => pass.follow_cohort(&[nfa.start], |_, pass| {
+                    closure.replay(threads, pass);
+                    ControlFlow::Continue(())
+                }),
+                None => follow(&mut pass, &[nfa.start], &mut closure),
+            };
             knows_start |= is_alone && survives;
             flags |= Flags::FRESH.when(is_alone && survives && cuts);
             flags |= (Flags::MATCH | Flags::EMPTY).when(accepted && pass.counts);

@@ -90,6 +90,7 @@ impl Alphabet {
     }
 
     /// The characters in each class, which may be none.
+    #[cfg(feature = "automata")]
     pub fn class_sets(&self) -> Vec<CharSet> {
         let Partition { starts, classes, class_count } = &self.partition;
         let mut ranges = vec![Vec::new(); *class_count];

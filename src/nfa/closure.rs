@@ -12,7 +12,7 @@ use super::check::Check;
 use super::{Class, Direction, Nfa, PatternId, ProbeId, Program, Slot, State, StateId, Traits};
 
 /// A place between two symbols.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Position {
     /// The traits of the symbol just read.
     pub read: Traits,
@@ -112,6 +112,12 @@ impl Closure {
         self.visited.clear();
     }
 
+    /// Adds the `threads` that following some state gave before, at the same kind of position.
+    pub fn replay(&mut self, threads: &[StateId], sink: &mut impl Sink) {
+        let unreached = threads.iter().filter(|&&thread| self.reached.insert(thread));
+        unreached.for_each(|&thread| sink.thread(thread, &[]));
+    }
+
     /// Steps the thread `from`, skipping whatever earlier threads of this step have reached.
     #[inline]
     pub fn follow(
@@ -133,10 +139,14 @@ impl Closure {
                     None
                 }
                 _ if !self.visited.insert(id) => None,
-                State::Split(first, second) => {
-                    self.pending.push((second, self.saved.len() as u32));
-                    Some(first)
-                }
+                State::Split(first, second) => match graph.state(first) {
+                    // Most branches of a word list fail at once.
+                    State::Symbol(set, _) if !graph.contains(set, position.next) => Some(second),
+                    _ => {
+                        self.pending.push((second, self.saved.len() as u32));
+                        Some(first)
+                    }
+                },
                 State::Save(slot, next) => {
                     self.saved.push(slot);
                     Some(next)

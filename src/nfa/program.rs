@@ -22,6 +22,7 @@ pub(crate) enum Reading {
     /// Between any two bytes.
     Bytes,
     /// Only between characters, and the symbols must be characters too.
+    #[cfg(feature = "automata")]
     Decoded,
 }
 
@@ -68,9 +69,18 @@ impl Program {
         Some(Program { patterns, spelled, alphabet, checks })
     }
 
+    fn over_symbols(&self) -> &[Hir] {
+        self.spelled.as_ref().unwrap_or(&self.patterns)
+    }
+
+    /// Roughly how many states its automata have.
+    pub fn size(&self) -> usize {
+        self.over_symbols().iter().map(|hir| hir.states).sum()
+    }
+
     /// The automaton for the patterns, which it prefers in order.
     pub fn nfa(&self, shape: Shape) -> Nfa {
-        self.nfa_for(self.spelled.as_ref().unwrap_or(&self.patterns), shape)
+        self.nfa_for(self.over_symbols(), shape)
     }
 
     /// The automaton for parts of this program, such as the body of a probe.
@@ -96,6 +106,7 @@ impl Needs {
         for pattern in patterns {
             match reading {
                 Reading::Chars => needs.decoding |= pattern.min_len == 0,
+                #[cfg(feature = "automata")]
                 Reading::Decoded => needs.decoding = true,
                 Reading::Bytes => needs.bytes |= can_match_inside_char(pattern),
             }

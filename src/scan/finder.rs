@@ -19,6 +19,10 @@ const MANY: usize = 40;
 /// So many short needles may be scanned for separately, to let the rest be hashed better.
 const MAX_SHORT: usize = 8;
 
+/// Where more needles than `MAX_CROWDING` look alike, those this long are hashed apart from the rest.
+const LONG: usize = 8;
+const MAX_CROWDING: f32 = 4.0;
+
 #[derive(Debug)]
 #[allow(clippy::large_enum_variant, reason = "the large one is the common one")]
 pub(super) enum Finder {
@@ -32,7 +36,7 @@ pub(super) enum Other {
     Long(Box<memmem::Finder<'static>>),
     Stretch(Stretch, Kernel<Stretch>),
     /// The needles that could be hashed, and any others.
-    Many(Box<(Many, Option<Few>)>),
+    Many(Box<(Many, Option<Finder>)>),
 }
 
 impl Finder {
@@ -81,6 +85,14 @@ impl Finder {
         many.map(Finder::Other)
             .or_else(|| fits.then(|| Finder::Few(Few::new(needles, columns, isa))))
     }
+
+    #[inline(always)]
+    pub fn find(&self, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
+        match self {
+            Finder::Few(few) => few.find(text, from, aim),
+            Finder::Other(other) => other.find(text, from, aim),
+        }
+    }
 }
 
 impl Other {
@@ -95,7 +107,7 @@ impl Other {
             }
             Other::Many(finders) => match &**finders {
                 (many, None) => many.find(text, from, aim),
-                (many, Some(few)) => find_either((many, few), text, from, aim),
+                (many, Some(others)) => find_either((many, others), text, from, aim),
             },
         }
     }
@@ -129,9 +141,8 @@ fn hashed(needles: &[Needle], is_exact: bool, columns: &Columns, isa: Isa) -> Op
     let shortest = shorter.iter().copied().fold(usual, usize::min);
     let longest_tried =
         if 4 * shortest >= 3 * usual.max(8) { shortest } else { usual.max(many::MIN_LEN + 1) };
-    (many::MIN_LEN..=longest_tried).rev().find_map(|len| {
+    let hash = |len: usize, most_left: usize| {
         let sampling = Sampling::new(needles, len, columns);
-        let most_left = if len <= many::MIN_LEN + 1 { 3 * MAX_SHORT } else { MAX_SHORT };
         let (mut taken, mut left, mut total) = (Vec::with_capacity(needles.len()), Vec::new(), 0);
         for needle in needles {
             match sampling.entries(needle, columns) {
@@ -143,17 +154,23 @@ fn hashed(needles: &[Needle], is_exact: bool, columns: &Columns, isa: Isa) -> Op
                 None => return None,
             }
         }
+        let others = match left.len() {
+            0 => None,
+            _ => Some(Finder::of(&left, is_exact, columns, isa)?),
+        };
         let many = Many::new(&taken, (sampling, total), is_exact, columns)?;
-        Some(Other::Many(Box::new((
-            many,
-            (!left.is_empty()).then(|| Few::new(&left, columns, isa)),
-        ))))
+        Some(Other::Many(Box::new((many, others))))
+    };
+    let is_crowded = usual < LONG && many::crowding(needles, usual, columns) > MAX_CROWDING;
+    is_crowded.then(|| hash(LONG, needles.len() / 2)).flatten().or_else(|| {
+        let most_left = |len| if len <= many::MIN_LEN + 1 { 3 * MAX_SHORT } else { MAX_SHORT };
+        (many::MIN_LEN..=longest_tried).rev().find_map(|len| hash(len, most_left(len)))
     })
 }
 
 /// Runs both finders over windows that double, so that neither reads far past the other's hit.
 fn find_either(
-    (many, few): (&Many, &Few),
+    (many, others): (&Many, &Finder),
     text: &[u8],
     mut from: usize,
     aim: &mut Aim,
@@ -161,7 +178,7 @@ fn find_either(
     let mut width = 128;
     while from < text.len() {
         let until = |end: usize| &text[..text.len().min(end + MAX_LEN)];
-        let short = few.find(until(from + width), from, aim).filter(|hit| hit.at < from + width);
+        let short = others.find(until(from + width), from, aim).filter(|hit| hit.at < from + width);
         let end = short.map_or(from + width, |hit| hit.at + 1);
         let mut own_aim = Aim::default();
         let long = many.find(until(end), from, &mut own_aim).filter(|hit| hit.at < end);

@@ -26,6 +26,17 @@ const LARGE: usize = 500;
 /// Each has a loop of its own.
 const STRIDES: [usize; 5] = [1, 2, 3, 5, 7];
 
+/// Roughly how many of `needles` agree with a text in their own script, over `width` bytes.
+pub(super) fn crowding(needles: &[Needle], width: usize, columns: &Columns) -> f32 {
+    // How many bytes can follow another in a word.
+    let choices: f32 = match columns.cube(needles[needles.len() / 2].column(0)).value {
+        ..0x80 => 7.0,
+        0x80..0xE0 => 2.7,
+        0xE0.. => 4.5,
+    };
+    needles.len() as f32 / choices.powi(width as i32)
+}
+
 /// How the text is sampled.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Sampling {
@@ -39,14 +50,8 @@ impl Sampling {
     pub fn new(needles: &[Needle], len: usize, columns: &Columns) -> Sampling {
         /// What a sample that passes costs, against one that does not.
         const PASS_COST: f32 = 40.0;
-        // Roughly how many bytes can follow another in words of the needles' script.
-        let choices: f32 = match columns.cube(needles[needles.len() / 2].column(0)).value {
-            ..0x80 => 7.0,
-            0x80..0xE0 => 2.7,
-            0xE0.. => 4.5,
-        };
         let cost = |it: &Sampling| {
-            let passing = (needles.len() * it.stride) as f32 / choices.powi(it.width as i32);
+            let passing = it.stride as f32 * crowding(needles, it.width, columns);
             let hashing = if it.width > 8 { 1.4 } else { 1.0 };
             (hashing + PASS_COST * passing.min(1.0)) / it.stride as f32 + passing.max(1.0)
         };

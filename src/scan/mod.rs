@@ -77,10 +77,7 @@ impl Scan {
 
     #[inline(always)]
     pub fn find(&self, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
-        match &self.finder {
-            Finder::Few(few) => few.find(text, from, aim),
-            Finder::Other(other) => other.find(text, from, aim),
-        }
+        self.finder.find(text, from, aim)
     }
 
     /// As `find`, for a short text.

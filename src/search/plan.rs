@@ -20,7 +20,8 @@ use crate::vector::Isa;
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
     pub syntax: Options,
-    pub dfa_size_limit: usize,
+    /// `None` suits it to the pattern.
+    pub dfa_size_limit: Option<usize>,
     pub stream_limit: usize,
     pub longest: bool,
     /// Matches must tell which pattern they are of, and have no groups.
@@ -38,7 +39,7 @@ impl Settings {
     pub fn new(utf8: bool) -> Settings {
         Settings {
             syntax: Options { utf8, ..Options::default() },
-            dfa_size_limit: 8 << 20,
+            dfa_size_limit: None,
             stream_limit: 8 << 20,
             longest: false,
             is_set: false,
@@ -173,7 +174,8 @@ impl Plan {
 
     pub(super) fn dfa_config(&self) -> dfa::Config {
         let Settings { dfa_size_limit, tuning, ref syntax, .. } = self.settings;
-        dfa::Config { size_limit: dfa_size_limit, utf8: syntax.utf8, tuning }
+        let size_limit = dfa_size_limit.unwrap_or_else(|| dfa::suitable_limit(&self.program));
+        dfa::Config { size_limit, utf8: syntax.utf8, tuning }
     }
 
     #[cold]

@@ -132,7 +132,7 @@ impl Window {
     pub fn advance(
         &mut self,
         added: usize,
-        listener: &mut dyn Listener,
+        listener: &mut impl Listener,
     ) -> Result<(), StreamError> {
         self.filled += added;
         let (text, program) = (&self.buffer[..self.filled], &self.plan.program);
@@ -159,15 +159,10 @@ impl Window {
             }
             run.floor = run.floor.max(oldest.saturating_sub(1));
         }
-        let undecided = match is_running {
-            true => run.floor,
-            false => {
-                if *is_done {
-                    text.len()
-                } else {
-                    run.at
-                }
-            }
+        let undecided = match (is_running, *is_done) {
+            (true, _) => run.floor,
+            (_, true) => text.len(),
+            _ => run.at,
         };
         listener.passed(text, self.base, undecided);
         self.needed = undecided.saturating_sub(self.behind.saturating_add(CONTEXT));
@@ -175,7 +170,7 @@ impl Window {
     }
 
     /// Searches what was held back, now that the text has ended.
-    pub fn finish(&mut self, listener: &mut dyn Listener) {
+    pub fn finish(&mut self, listener: &mut impl Listener) {
         let text = &self.buffer[..self.filled];
         let mut search = Search::new(&self.plan, self.cache.lend_mut());
         while let Some(span) = self.cursor.next_in(&mut search, &Input::whole(text)) {

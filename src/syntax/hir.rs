@@ -228,14 +228,6 @@ impl Hir {
         }
     }
 
-    /// The parts of a concatenation, or else this node alone.
-    pub fn items(&self) -> &[Hir] {
-        match &self.node {
-            Node::Concat(items) => items,
-            _ => std::slice::from_ref(self),
-        }
-    }
-
     /// Visits every node, parents first, those inside look-arounds too.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Hir)) {
         visit(self);

@@ -6,6 +6,8 @@ mod cursor;
 mod error;
 mod escape;
 pub(crate) mod hir;
+#[rustfmt::skip]
+#[allow(clippy::all, unused)]
 mod lexeme;
 mod lexer;
 mod lower;

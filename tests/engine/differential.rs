@@ -1,5 +1,7 @@
 //! Random patterns and texts, against `regex` and `regex-lite`.
 
+use std::collections::BTreeSet;
+
 use crate::harness::case::{Case, Options};
 use crate::harness::dice::Dice;
 use crate::harness::patterns::{self, Syntax};
@@ -54,4 +56,27 @@ fn ascii_classes_are_those_of_regex_lite() {
         Case::around(dice, patterns, Options { flags, ascii_classes: true, ..Options::STR }, 100)
     };
     check_random(1000, case, agrees_with_regex_lite);
+}
+
+/// Thousands of words of mixed lengths and scripts, which are hashed in several tiers.
+#[test]
+fn long_word_lists() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    for (letters, shortest) in [("абвгдеab", 2), ("абвгде", 1), ("中文字典書a", 1), ("abcdks", 4)]
+    {
+        let letters: Vec<char> = letters.chars().collect();
+        let mut word = || -> String {
+            (0..rng.usize(shortest..14)).map(|_| letters[rng.usize(..letters.len())]).collect()
+        };
+        let words = BTreeSet::from_iter((0..2500).map(|_| word()));
+        let mut words: Vec<String> = words.into_iter().collect();
+        let text: String = (0..2000).map(|index| word() + &words[index % 1500] + " ").collect();
+        rng.shuffle(&mut words);
+        for pattern in [words.join("|"), format!("(?:{}) ", words.join("|"))] {
+            let (ours, theirs) = (rxmatch::Regex::new(&pattern), regex::Regex::new(&pattern));
+            let (ours, theirs) = (ours.unwrap(), theirs.unwrap());
+            let spans = theirs.find_iter(&text).map(|it| it.range());
+            assert!(ours.find_iter(&text).map(|it| it.range()).eq(spans), "{letters:?}");
+        }
+    }
 }

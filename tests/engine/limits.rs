@@ -77,6 +77,15 @@ fn the_deepest_nesting_allowed_fits_a_small_stack() {
 }
 
 #[test]
+fn a_long_literal_fits_a_small_stack() {
+    for literal in ["a", "ж", "中", "\u{2003}", "\u{2010}", "😀"].map(|it| it.repeat(50_000)) {
+        on_small_stack("long literal", || {
+            assert!(Regex::new(&literal).unwrap().is_match(&literal))
+        });
+    }
+}
+
+#[test]
 fn whatever_nests_within_the_limit_in_regex_does_here() {
     for (open, close) in NESTS {
         for (limit, depth) in
