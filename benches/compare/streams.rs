@@ -1,4 +1,5 @@
-//! A 32 MB text through a reader, beside the same text in memory. The reader's copying is timed too.
+//! A 32 MB text through a reader, beside the same text in memory. The reader's copying is timed too,
+//! and the last column has it alone.
 
 use std::sync::Arc;
 
@@ -14,7 +15,7 @@ use crate::{Entry, Group};
 const COPIES: usize = 64;
 
 const LAYOUT: Layout = Layout {
-    columns: &["streamed", "in memory"],
+    columns: &["streamed", "in memory", "reading alone"],
     ratios: &[Ratio::against("vs in memory", 1)],
     format: timer::format,
 };
@@ -28,10 +29,11 @@ fn entries(workload: &Workload, _: &Timer) -> Vec<Option<Entry>> {
     let model = workload.model;
     let count = COPIES * in_memory(&regex, model, workload.texts[0]);
     let input = Arc::new((regex, workload.texts[0].repeat(COPIES)));
-    let same_input = Arc::clone(&input);
+    let (same_input, text) = (Arc::clone(&input), Arc::clone(&input));
     let jobs: [Job; 2] = [
         Box::new(move || streamed(&input.0, model, &input.1, 1)),
         Box::new(move || in_memory(&same_input.0, model, &same_input.1)),
     ];
-    jobs.map(|job| Some(Entry { job, count })).into()
+    let reading = Entry { count: text.1.len(), job: Box::new(move || streams::read_only(&text.1)) };
+    jobs.map(|job| Entry { job, count }).into_iter().chain([reading]).map(Some).collect()
 }

@@ -46,6 +46,13 @@ pub fn in_memory(regex: &Regex, model: Model, text: &[u8]) -> usize {
     }
 }
 
+/// Reads `text` as a stream does, without searching it, and returns its length.
+pub fn read_only(mut text: &[u8]) -> usize {
+    let mut buffer = vec![0; READ_SIZE];
+    let read = || text.read(std::hint::black_box(&mut buffer)).ok().filter(|&length| length > 0);
+    std::iter::from_fn(read).sum()
+}
+
 struct Copies<'t> {
     text: &'t [u8],
     rest: &'t [u8],

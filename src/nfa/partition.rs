@@ -19,7 +19,9 @@ impl Partition {
     /// Returns `None` if that takes more than `steps`, or more classes than can be numbered.
     pub fn new(sets: &[&CharSet], singles: &[Unit], mut steps: usize) -> Option<Partition> {
         let ranges = sets.iter().flat_map(|set| set.ranges().iter().copied());
-        let mut starts = vec![0, 0x80];
+        let count = singles.len() + sets.iter().map(|set| set.ranges().len()).sum::<usize>();
+        let mut starts = Vec::with_capacity(2 + 2 * count);
+        starts.extend([0, 0x80]);
         for (low, high) in ranges.chain(singles.iter().map(|&unit| (unit, unit))) {
             starts.extend([low, high + 1]);
         }

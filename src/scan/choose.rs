@@ -3,7 +3,7 @@
 use super::column::{Columns, odds_of};
 use super::needle::{CROWD, Grower, Needle};
 use super::reach::Reach;
-use crate::syntax::hir::{Hir, Node, UNBOUNDED};
+use crate::syntax::hir::{Hir, Node, Side, UNBOUNDED};
 use crate::vector::{ByteSet, Stretch};
 
 /// Costs are in hits per byte of text. Above this, the automaton alone does better.
@@ -16,12 +16,17 @@ const NEGLIGIBLE: f32 = 1e-5;
 /// Only so many places in a concatenation are tried.
 const MAX_STARTS: usize = 48;
 
+/// A needle in a look-around can be found again by the next search. This bounds the rereading.
+const MAX_CONTEXT: usize = 64;
+
 #[derive(Default)]
 pub(super) struct Choice {
     pub needles: Vec<Needle>,
     /// In place of needles: so many bytes of a set in a row.
     pub stretch: Option<(ByteSet, usize)>,
     pub reach: Reach,
+    /// The needles and reach are those of the match with so many bytes before it: fewest, most.
+    pub behind: (usize, usize),
     hits: f32,
 }
 
@@ -35,7 +40,7 @@ enum Company {
 
 pub(super) fn best(patterns: &[Hir], columns: &mut Columns) -> Option<Choice> {
     let choice = match patterns {
-        [only] => for_sequence(only, Company::None, columns),
+        [only] => for_pattern(only, columns),
         _ => for_branches(patterns, Company::None, columns),
     };
     choice.filter(|choice| choice.hits <= MAX_HITS)
@@ -60,6 +65,30 @@ impl Choice {
     }
 }
 
+/// What a look-around at either end of a pattern demands is as sure to be there as the match is.
+fn for_pattern(pattern: &Hir, columns: &mut Columns) -> Option<Choice> {
+    let mut items = Vec::new();
+    flatten(pattern, &mut items);
+    let behind = context(items.iter().copied(), Side::Behind);
+    let ahead = context(items.iter().rev().copied(), Side::Ahead);
+    if behind.is_some() || ahead.is_some() {
+        items.clear();
+        [behind, Some(pattern), ahead].into_iter().flatten().for_each(|it| flatten(it, &mut items));
+    }
+    let choice = for_items(&items, Company::None, columns)?;
+    Some(Choice { behind: behind.map_or((0, 0), |body| (body.min_len, body.max_len)), ..choice })
+}
+
+/// The body of a short look-around towards `side` that must hold before `items` read anything.
+fn context<'h>(items: impl Iterator<Item = &'h Hir>, side: Side) -> Option<&'h Hir> {
+    items.take_while(|item| item.max_len == 0).find_map(|item| match &item.node {
+        Node::Around(around) if around.side == side && !around.negated => {
+            Some(&around.body).filter(|body| body.max_len <= MAX_CONTEXT)
+        }
+        _ => None,
+    })
+}
+
 fn for_branches(branches: &[Hir], company: Company, columns: &mut Columns) -> Option<Choice> {
     let is_crowd = company == Company::Crowd || branches.len() > CROWD;
     let company = if is_crowd { Company::Crowd } else { Company::Few };
@@ -78,14 +107,18 @@ fn for_branches(branches: &[Hir], company: Company, columns: &mut Columns) -> Op
     Some(all)
 }
 
-/// The best needles that start at some item of `hir`, or lie inside one.
 fn for_sequence(hir: &Hir, company: Company, columns: &mut Columns) -> Option<Choice> {
-    if hir.min_len == 0 {
+    let mut items = Vec::new();
+    flatten(hir, &mut items);
+    for_items(&items, company, columns)
+}
+
+/// The best needles that start at one of `items`, or lie inside one.
+fn for_items(items: &[&Hir], company: Company, columns: &mut Columns) -> Option<Choice> {
+    if items.iter().all(|item| item.min_len == 0) {
         return None;
     }
     let (is_alone, is_crowded) = (company == Company::None, company == Company::Crowd);
-    let mut items = Vec::new();
-    flatten(hir, &mut items);
     let mut best: Option<(usize, Choice)> = None;
     let mut lead: usize = 0;
     for (index, item) in items.iter().enumerate().filter(|(_, it)| it.max_len > 0).take(MAX_STARTS)

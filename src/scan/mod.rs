@@ -6,6 +6,9 @@
 //!
 //! That keeps the leftmost match. Its needle is at or after the first one, and backing up from an
 //! earlier place never ends later, so the match does not start before the automaton does.
+//!
+//! A look-behind that starts the pattern counts as part of the match for this. The scan then starts
+//! earlier by its greatest length, and the automaton later by its least.
 
 mod aim;
 mod choose;
@@ -25,6 +28,7 @@ use crate::nfa::Preference;
 use crate::syntax::hir::Hir;
 use crate::vector::Isa;
 pub(crate) use aim::Aim;
+use choose::Choice;
 use column::Columns;
 use finder::Finder;
 use reach::Reach;
@@ -52,6 +56,8 @@ impl Hit {
 pub(crate) struct Scan {
     finder: Finder,
     reach: Reach,
+    /// The fewest and the most bytes of a look-behind that counts as part of the match.
+    behind: (usize, usize),
     isa: Isa,
     /// The needles are the pattern itself, in order of priority, so a sure hit is a match.
     pub is_exact: bool,
@@ -68,11 +74,13 @@ impl Scan {
             && let Some((finder, longest)) =
                 Finder::exact(pattern, wanted == Preference::Longest, &mut columns, isa)
         {
-            return Some(Scan { finder, reach: Reach::default(), isa, is_exact: true, longest });
+            let (reach, behind) = Default::default();
+            return Some(Scan { finder, reach, behind, isa, is_exact: true, longest });
         }
         let mut choice = choose::best(patterns, &mut columns)?;
         let finder = Finder::new(&mut choice, &columns, isa)?;
-        Some(Scan { finder, reach: choice.reach, isa, is_exact: false, longest: needle::MAX_LEN })
+        let Choice { reach, behind, .. } = choice;
+        Some(Scan { finder, reach, behind, isa, is_exact: false, longest: needle::MAX_LEN })
     }
 
     #[inline(always)]
@@ -104,10 +112,16 @@ impl Scan {
             .map_or(text.len().saturating_sub(self.longest), |hit| hit.at)
     }
 
-    /// The earliest start, from `floor` on, of a match whose needle is at `hit` or later.
+    /// Where to scan from, for the matches that start at `start` or later.
+    #[inline(always)]
+    pub fn floor(&self, start: usize) -> usize {
+        start.saturating_sub(self.behind.1)
+    }
+
+    /// The earliest start of a match whose needle is at `hit` or later, given the scan's `floor`.
     #[inline(always)]
     pub fn back_up(&self, text: &[u8], floor: usize, hit: usize) -> usize {
-        self.reach.earliest(self.isa, &text[..hit], floor)
+        self.reach.earliest(self.isa, &text[..hit], floor) + self.behind.0
     }
 }
 

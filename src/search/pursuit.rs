@@ -121,10 +121,11 @@ pub(super) fn candidate(
     from: usize,
     dfa: &Dfa,
 ) -> Option<Candidate> {
-    let (mut hit, mut needle) = (scan.find(input.text, from, &mut gauge.aim), None);
+    let floor = scan.floor(from);
+    let (mut hit, mut needle) = (scan.find(input.text, floor, &mut gauge.aim), None);
     if !input.is_whole() {
         // A needle may be cut off by the limit, so the automaton must read up to that.
-        let unsure = input.limit.saturating_sub(scan.longest).max(from);
+        let unsure = input.limit.saturating_sub(scan.longest).max(floor);
         if hit.is_none_or(|hit| hit.at >= unsure) {
             (hit, needle) = (Some(Hit { at: unsure, len: 0 }), Some(input.limit));
         }
@@ -133,10 +134,11 @@ pub(super) fn candidate(
         gauge.record_miss(input.text.len() - from);
         return None;
     };
-    let mut start = scan.back_up(input.text, from, hit.at);
+    let mut start = scan.back_up(input.text, floor, hit.at).min(input.text.len()).min(input.limit);
     if plan.decodes {
-        start = utf8::floor_boundary(input.text, start).max(from);
+        start = utf8::floor_boundary(input.text, start);
     }
+    start = start.max(from);
     gauge.record_hit(start - from, dfa);
     Some(Candidate { start, needle: needle.unwrap_or(hit.at) })
 }

@@ -24,7 +24,8 @@ pub(crate) enum Cause {
     RangeOfClass,
     AssertionInClass,
     UnfinishedEscape,
-    UnknownEscape,
+    UnknownEscape(char),
+    Octal,
     BadHex,
     NotAChar,
     UnknownBoundary,
@@ -72,7 +73,8 @@ impl Cause {
             RangeOfClass => ("a range's ends must be single characters", r"write `\-` for a hyphen"),
             AssertionInClass => ("an assertion cannot be in a character class", ""),
             UnfinishedEscape => ("incomplete escape sequence", r"write `\\` for a backslash"),
-            UnknownEscape => ("unrecognized escape sequence", r"remove the backslash, or write `\\` for one"),
+            UnknownEscape(letter) => ("unrecognized escape sequence", in_place_of_escape(letter)),
+            Octal => ("octal escapes are off", r"write it in hexadecimal, as in `\x00`"),
             BadHex => ("malformed hexadecimal escape", r"write `\x7F`, `\u007F`, `\U0000007F` or `\x{7F}`"),
             NotAChar => ("not a Unicode scalar value", ""),
             UnknownBoundary => ("unknown kind of word boundary", "use `start`, `end`, `start-half` or `end-half` in braces"),
@@ -98,6 +100,23 @@ impl Cause {
             TooBig => ("pattern exceeds the size limit", ""),
         };
         (cause.to_owned(), fix)
+    }
+}
+
+/// What to write for an escape that other engines have, or for one that none has.
+fn in_place_of_escape(letter: char) -> &'static str {
+    match letter {
+        'Q' | 'E' => r"in place of `\Q..\E`, put `\` before each special character",
+        'h' => r"write `[\t\p{Zs}]` for horizontal white space",
+        'H' => r"write `[^\t\p{Zs}]` for anything but horizontal white space",
+        'e' => r"write `\x1B` for the escape character",
+        'c' => r"write a control character in hexadecimal, as in `\x01`",
+        'Z' => r"write `\z` for the end, or `(?=\n?\z)` to allow a last line feed",
+        'R' => r"write `(?:\r\n|[\n\r])` for a line break",
+        'N' => r"write `[^\n]` for anything but a line feed",
+        'X' => r"write `\PM\pM*` for a character with its marks",
+        'G' => "use `find_anchored` to match where the last match ended",
+        _ => r"remove the backslash, or write `\\` for one",
     }
 }
 

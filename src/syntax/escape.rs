@@ -44,7 +44,8 @@ fn sequence<'p>(cursor: &mut Cursor<'p>, octal: bool) -> Result<Atom<'p>, Cause>
         'u' => hex(cursor, 4)?,
         'U' => hex(cursor, 8)?,
         '0'..='7' if octal => literal(octal_from(letter, cursor)?),
-        '0'..='9' if !octal => return Err(Cause::Backreference),
+        '0' => return Err(Cause::Octal),
+        '1'..='9' if !octal => return Err(Cause::Backreference),
         'k' | 'g' if cursor.rest().starts_with(|c| matches!(c, '<' | '{' | '\'' | '0'..='9')) => {
             return Err(Cause::Backreference);
         }
@@ -60,7 +61,7 @@ fn sequence<'p>(cursor: &mut Cursor<'p>, octal: bool) -> Result<Atom<'p>, Cause>
         '>' => word(WordEdge::End),
         'K' => Atom::Keep,
         _ if letter.is_ascii() && !letter.is_ascii_alphanumeric() => literal(letter),
-        _ => return Err(Cause::UnknownEscape),
+        _ => return Err(Cause::UnknownEscape(letter)),
     })
 }
 

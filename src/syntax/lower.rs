@@ -213,7 +213,8 @@ impl<'p> Lowerer<'p> {
         if let Some(set) = self.sets.get(&key) {
             return Ok(Hir::set(Arc::clone(set)));
         }
-        let set = Arc::new(make(key.1)?);
+        // A copy has no spare capacity, which the limit would not count.
+        let set = Arc::new(make(key.1)?.clone());
         let bytes_left = self.bytes_left.checked_sub(size_of_val(set.ranges()));
         self.bytes_left = bytes_left.ok_or(Cause::TooBig.at(0..0))?;
         self.sets.insert(key, Arc::clone(&set));

@@ -98,3 +98,14 @@ fn a_size_error_gives_the_limit() {
     let error = RegexBuilder::new("a{9999}").size_limit(1000).build().unwrap_err();
     assert_eq!((error.span(), &error), (None, &Error::CompiledTooBig(1000)));
 }
+
+#[test]
+fn an_escape_of_perl_is_given_its_equivalent() {
+    for (pattern, text) in
+        [(r"\h", "\t"), (r"\e", "\x1B"), (r"\R", "\r\n"), (r"\X", "e\u{301}"), (r"\0", "\0")]
+    {
+        let message = error(pattern).to_string();
+        let equivalent = message.split('`').nth(1).unwrap();
+        assert!(Regex::new(equivalent).unwrap().is_full_match(text), "{message}");
+    }
+}

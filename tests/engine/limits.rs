@@ -196,13 +196,14 @@ fn many_large_classes_take_bounded_memory() {
     let patterns = [
         (0..30_000).map(overlapping).collect::<String>(),
         (0..30_000).map(|it| format!(r"[\w{}]", overlapping(it))).collect(),
+        (0..5000).map(|it| format!(r"[\w\W{it}]")).collect::<String>() + "|b",
         format!("[{}]", r"\pL\d".repeat(5000)),
         format!(
             "(?=(?:{}))a",
             (0..200).map(|it| format!(r"[\w{}]b", overlapping(it))).collect::<Vec<_>>().join("|")
         ),
     ];
-    for (pattern, is_found) in patterns.iter().zip([false, false, true, true]) {
+    for (pattern, is_found) in patterns.iter().zip([false, false, true, true, true]) {
         let heap = allocation_counter::measure(|| match Regex::new(pattern) {
             Ok(regex) => assert_eq!(regex.is_match("-ab"), is_found),
             Err(error) => assert!(!is_found && matches!(error, Error::CompiledTooBig(_))),

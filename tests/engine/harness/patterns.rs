@@ -147,6 +147,13 @@ pub fn shaped(dice: &mut Dice, syntax: Syntax) -> String {
         let body =
             if dice.one_in(2) { word(dice) } else { dice.word(RUNS).to_owned() + &word(dice) };
         edges[dice.below(2)] = format!("{}{body})", dice.word("(?= (?! (?<= (?<!"));
+        // Needles can come from a look-around at either end.
+        for (edge, open) in edges.iter_mut().zip(["(?<=", "(?="]) {
+            if dice.one_in(3) {
+                let (tail, flag) = (dice.word(r"   \d{0,3} .? \w "), dice.word("  (?i)"));
+                *edge += &format!("{open}{flag}(?:{}){tail})", words(dice, 2));
+            }
+        }
         edges[0] += dice.word(r"    \K");
     }
     format!("{flags}{}{}{core}){}", edges[0], dice.word("( (?:"), edges[1])

@@ -1,4 +1,4 @@
-//! The `logos` vocabularies, one for each mode of the lexer. `tests/grammar.rs` expands them into
+//! The `logos` vocabularies, one for each mode of the lexer. `generate.rs` expands them into
 //! `src/syntax/lexeme.rs`.
 
 /// Outside any class.
