@@ -25,7 +25,6 @@ pub(super) fn parse(text: &str) -> Option<CharSet> {
 pub(super) fn spell(set: &CharSet) -> String {
     let others = complement(set);
     match set.as_single() {
-        Some(0x20) => " ".to_owned(),
         Some(unit) => escaped(unit, r"\.+*?()|[]{}^$"),
         None if others == CharSet::single('\n'.into()) => ".".to_owned(),
         None if set.ranges().len().min(others.ranges().len()) <= FEW_RANGES => spell_ranges(set),
@@ -67,8 +66,7 @@ fn escaped(unit: Unit, special: &str) -> String {
     match char::from_u32(unit) {
         Some(c @ ('\t' | '\n' | '\r')) => c.escape_debug().to_string(),
         Some(c) if special.contains(c) => format!("\\{c}"),
-        // A table's columns are split at spaces, so a class never holds a bare one.
-        Some(c) if c != ' ' && is_printable(c) => c.to_string(),
+        Some(c) if is_printable(c) => c.to_string(),
         _ if unit < 0x100 => format!("\\x{unit:02X}"),
         _ => format!("\\x{{{unit:X}}}"),
     }

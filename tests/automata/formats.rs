@@ -205,3 +205,17 @@ fn pictures_have_every_part_and_keep_states_apart() {
         }
     }
 }
+
+#[test]
+fn the_manual_s_pictures_are_what_is_drawn_today() {
+    let contains = read(include_str!("../../docs/examples/contains.txt"));
+    let thirds = read(include_str!("../../docs/examples/thirds.json"));
+    for (machine, picture) in [
+        (&contains, include_str!("../../docs/images/contains-nfa.svg")),
+        (&contains.to_dfa().unwrap(), include_str!("../../docs/images/contains-dfa.svg")),
+        (&contains.minimize().unwrap(), include_str!("../../docs/images/contains-min.svg")),
+        (&thirds, include_str!("../../docs/images/thirds.svg")),
+    ] {
+        assert_eq!(written(machine, Format::Svg), picture);
+    }
+}

@@ -9,6 +9,7 @@ mod gnfa;
 mod paths;
 mod print;
 mod random;
+mod residual;
 mod ripping;
 mod search;
 mod universal;

@@ -3,13 +3,13 @@
 use super::algebra::{Algebra, Expr};
 use super::core::{Core, MAX_STATES};
 use super::gnfa::Gnfa;
-use super::paths;
 use super::universal::Universal;
+use super::{paths, residual};
 use crate::automata::error::Result;
 use crate::automata::limits::{Budget, Limits};
 use crate::automata::machine::Nfa;
 
-// The efforts are in steps of the algebra. Five times as much narrows results by under 1%.
+// Most efforts are in steps of the algebra. Three times as much narrows results by under 1%.
 
 /// For finding NFAs from a DFA: so much for each of its states, up to a most.
 const NFA_EFFORT: (usize, usize) = (400_000, 4_000_000);
@@ -17,6 +17,9 @@ const NFA_EFFORT: (usize, usize) = (400_000, 4_000_000);
 const ORDER_EFFORT: usize = 400_000;
 /// For the pivots of the best machine.
 const PIVOT_EFFORT: usize = 2_000_000;
+
+/// For the NFA of prime residuals, in states of a budget.
+const PRIME_EFFORT: usize = 10_000;
 
 /// Expressions for the language of `nfa`, cheapest first. There is at least one.
 pub(super) fn candidates(nfa: &Nfa, algebra: &mut Algebra) -> Result<Vec<Expr>> {
@@ -49,7 +52,7 @@ pub(super) fn candidates(nfa: &Nfa, algebra: &mut Algebra) -> Result<Vec<Expr>> 
 }
 
 /// The machine itself, the minimal DFAs that read forwards and backwards if they are affordable,
-/// and the best NFAs found from each.
+/// and NFAs made from each.
 fn machines(source: &Nfa, algebra: &mut Algebra) -> Vec<Gnfa> {
     let affordable = (4 * source.state_count()).clamp(4000, 60_000);
     let minimal =
@@ -66,6 +69,8 @@ fn machines(source: &Nfa, algebra: &mut Algebra) -> Vec<Gnfa> {
     for (dfa, is_backward) in [(forward, false), (backward, true)] {
         let Some(dfa) = dfa else { continue };
         let mut found = vec![trimmed(&dfa, algebra)];
+        let primes = residual::prime_nfa(&dfa, &mut Budget::trial(source.limits, PRIME_EFFORT));
+        found.extend(primes.map(|nfa| trimmed(&nfa, algebra)));
         if let Some(mut universal) = Universal::new(&dfa, algebra) {
             found.extend(universal.search(
                 algebra,

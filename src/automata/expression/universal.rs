@@ -280,7 +280,17 @@ impl Universal {
     fn gnfa(&self, moves: &[Move], algebra: &mut Algebra) -> Gnfa {
         let mut gnfa = Gnfa::with_states(self.size);
         for it in moves {
-            gnfa.add(it.from.into(), self.labels[usize::from(it.kind)], it.to.into(), algebra);
+            let (from, to) = (usize::from(it.from), usize::from(it.to));
+            let label = gnfa.add(from, self.labels[usize::from(it.kind)], to, algebra);
+            // A move that is not needed can still shorten a class, as `.` is shorter than `[^\na]`.
+            if algebra.prices_spelling && algebra.width(label) > 2 {
+                let kinds = (0..self.labels.len() - 1)
+                    .filter(|&it| self.allowed.get(from, it) >> to & 1 != 0);
+                let widest = kinds.fold(label, |all, kind| algebra.union(all, self.labels[kind]));
+                if algebra.width(widest) < algebra.width(label) {
+                    gnfa.add(from, widest, to, algebra);
+                }
+            }
         }
         algebra.work += self.size + 8 * moves.len();
         gnfa

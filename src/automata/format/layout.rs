@@ -8,7 +8,7 @@
 const MAX_ITEMS: usize = 60_000;
 
 const LAYER_GAP: f32 = 16.0;
-const ITEM_GAP: f32 = 12.0;
+const ITEM_GAP: f32 = 18.0;
 const SWEEPS: usize = 24;
 
 /// How far something reaches from its own point.

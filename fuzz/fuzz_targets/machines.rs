@@ -1,0 +1,39 @@
+//! Any bytes as a machine's file, or as a textbook expression: they are refused, or they give a
+//! machine that every format writes and that reads back the same. The first byte chooses how.
+
+#![no_main]
+
+use rxmatch::automata::{Format, Labels, Limits, Notation, Reader, steps};
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let Some((&choice, contents)) = input.split_first() else { return };
+    let mut limits = Limits::default();
+    limits.max_states = 2000;
+    let reader = Reader::new().limits(limits);
+    let machine = match choice % 8 {
+        0 => reader.textbook(&String::from_utf8_lossy(contents)),
+        1 => reader.labels(Labels::Choice).file(contents),
+        2 => reader.labels(Labels::Sequence).file(contents),
+        3 => reader.labels(Labels::Symbol).file(contents),
+        _ => reader.file(contents),
+    };
+    let Some(machine) = machine.ok().filter(|it| it.transitions().count() < 100) else { return };
+
+    let written = |format| machine.display(format).ok().map(|text| text.to_string());
+    for format in [Format::Table, Format::Json, Format::Jflap] {
+        let Some(text) = written(format) else { continue };
+        let back = Reader::new().file(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
+        assert_eq!(back.state_count(), machine.state_count(), "{text}");
+        assert!(!matches!(machine.equivalence_counterexample(&back), Ok(Some(_))), "{text}");
+    }
+    for format in [Format::Dot, Format::Mermaid, Format::Svg] {
+        assert!(written(format).is_none_or(|text| !text.contains('\0')));
+    }
+    if machine.state_count() < 8
+        && !machine.alphabet().has_words()
+        && let Ok(pattern) = steps::rip(&machine, &[], Notation::Pattern, None)
+    {
+        let back = Reader::new().pattern(&pattern).unwrap_or_else(|error| panic!("{error}"));
+        assert!(!matches!(machine.equivalence_counterexample(&back), Ok(Some(_))), "{pattern}");
+    }
+});
