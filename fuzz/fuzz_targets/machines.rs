@@ -3,7 +3,7 @@
 
 #![no_main]
 
-use rxmatch::automata::{Format, Labels, Limits, Notation, Reader, steps};
+use rxmatch::automata::{Format, Labels, Limits, Notation, Reader};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((&choice, contents)) = input.split_first() else { return };
@@ -31,7 +31,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     }
     if machine.state_count() < 8
         && !machine.alphabet().has_words()
-        && let Ok(pattern) = steps::rip(&machine, &[], Notation::Pattern, None)
+        && let Ok(pattern) = machine.rip(&[], Notation::Pattern)
     {
         let back = Reader::new().pattern(&pattern).unwrap_or_else(|error| panic!("{error}"));
         assert!(!matches!(machine.equivalence_counterexample(&back), Ok(Some(_))), "{pattern}");

@@ -8,13 +8,16 @@ use std::sync::{Arc, OnceLock};
 
 use super::class;
 use super::error::{Error, Result};
-use super::names::quote;
+use super::names::{mention, quote};
 use crate::unicode::{CharSet, Unit};
 
 pub(super) type ColumnId = u32;
 
 /// The column of ε-moves, which sorts after all others.
 pub(super) const EPSILON: ColumnId = ColumnId::MAX;
+
+/// About the memory that a column takes.
+pub(super) const COLUMN_BYTES: usize = 300;
 
 /// A class given as an alphabet gets a column for each member, up to this many.
 const MAX_LISTED: usize = 256;
@@ -90,7 +93,17 @@ pub(super) fn only_char(text: &str) -> Option<char> {
 
 /// The symbols that a machine reads: a list, or all of Unicode split into classes.
 ///
-/// It parses from `01`, from `0,1,RESET`, or from a class such as `[a-z]`.
+/// It parses from characters, a list or a class. `a-z` and `a b` are refused as ambiguous.
+///
+/// ```
+/// use rxmatch::automata::Alphabet;
+///
+/// for text in ["012", "0,1,2", "{0, 1, 2}", "[0-2]"] {
+///     assert_eq!(text.parse::<Alphabet>()?.labels(), ["0", "1", "2"]);
+/// }
+/// assert!("0,1,RESET".parse::<Alphabet>()?.contains("RESET"));
+/// # Ok::<(), rxmatch::automata::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Alphabet(Arc<Columns>);
 
@@ -112,7 +125,7 @@ impl Alphabet {
     /// The alphabet of columns that came from a user, and so may be empty or overlap.
     pub(super) fn checked(columns: Vec<Column>) -> Result<Alphabet> {
         let this = Alphabet::from_columns(columns);
-        let label = |id: ColumnId| quote(&this.column(id).label());
+        let label = |id: ColumnId| mention(&this.column(id).label());
         for (id, column) in this.ids().zip(this.columns()) {
             let cause = match column {
                 Column::Word(word) if word.is_empty() => "\"\" stands for ε, not a symbol".into(),
@@ -310,15 +323,32 @@ impl FromStr for Alphabet {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Alphabet> {
-        let is_class = text.len() > 2 && text.starts_with('[') && text.ends_with(']');
-        if let Some(set) = class::parse(text).filter(|_| is_class && !text.contains(',')) {
-            return Ok(Alphabet::from_set(set));
-        }
         let unbraced = text.strip_prefix('{').and_then(|inner| inner.strip_suffix('}'));
         let pieces: Vec<&str> = unbraced.unwrap_or(text).split(',').map(str::trim).collect();
-        match pieces.len() > 1 && !pieces.contains(&"") {
-            true => Alphabet::new(pieces),
-            false => Alphabet::new(text.chars().map(String::from)),
+        let is_list = pieces.len() > 1 && !pieces.contains(&"");
+        let is_class = match text.as_bytes() {
+            [b'[', _, .., b']'] => pieces[0] != "[",
+            [b'\\', letter, ..] => b"dDsSwWpP".contains(letter),
+            _ => false,
+        };
+        if let Some(set) = class::parse(text).filter(|_| is_class) {
+            return Ok(Alphabet::from_set(set));
+        }
+        let has_range = |piece: &&str| {
+            let chars: Vec<char> = piece.chars().collect();
+            let is_range = |it: &[char]| {
+                it[1] == '-' && it[0] < it[2] && it[0].is_alphanumeric() && it[2].is_alphanumeric()
+            };
+            (!is_list || chars.len() == 3) && chars.windows(3).any(is_range)
+        };
+        if pieces.iter().any(has_range) || !is_list && text.trim().contains(' ') {
+            let remedy = "write a class such as [a-z] or [a b], or a list such as a,-,z";
+            return Err(Error::invalid(format!("{} is ambiguous: {remedy}", quote(text))));
+        }
+        match unbraced {
+            _ if is_list => Alphabet::new(pieces),
+            Some(only) if only_char(only).is_some() => Alphabet::new([only]),
+            _ => Alphabet::new(text.chars().map(String::from)),
         }
     }
 }

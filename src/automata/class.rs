@@ -3,6 +3,7 @@
 
 use std::sync::OnceLock;
 
+use crate::hash::FastSet;
 use crate::syntax::hir::Node;
 use crate::syntax::{self, Options};
 use crate::unicode::property::{self, Perl};
@@ -28,6 +29,7 @@ pub(super) fn spell(set: &CharSet) -> String {
         Some(unit) => escaped(unit, r"\.+*?()|[]{}^$"),
         None if others == CharSet::single('\n'.into()) => ".".to_owned(),
         None if set.ranges().len().min(others.ranges().len()) <= FEW_RANGES => spell_ranges(set),
+        None if !is_like_a_named_set(set) => spell_ranges(set),
         None => match named().iter().find(|named| named.set == *set) {
             Some(named) => named.name.clone(),
             None => shortest([false, true].into_iter().flat_map(|subtracts| {
@@ -116,6 +118,17 @@ fn with_names(set: &CharSet, subtracts: bool) -> String {
         rest = left;
     }
     text + &ranges(&rest)
+}
+
+/// A name saves writing only the ends of ranges that it shares with `set`. Trying every name is
+/// slow, so this looks for those ends in all of them at once.
+fn is_like_a_named_set(set: &CharSet) -> bool {
+    fn ends(set: &CharSet) -> impl Iterator<Item = Unit> {
+        set.ranges().iter().flat_map(|range| [range.0, range.1 + 1])
+    }
+    static ENDS: OnceLock<FastSet<Unit>> = OnceLock::new();
+    let known = ENDS.get_or_init(|| named().iter().flat_map(|it| ends(&it.set)).collect());
+    ends(set).filter(|end| known.contains(end)).count() > FEW_RANGES
 }
 
 fn covers(set: &CharSet, (low, high): (Unit, Unit)) -> bool {

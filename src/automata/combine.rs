@@ -64,11 +64,27 @@ impl Nfa {
     }
 
     /// The words of this machine that `other` rejects, by the product construction.
+    ///
+    /// ```
+    /// use rxmatch::automata::Nfa;
+    ///
+    /// let names = Nfa::from_pattern("[a-z]+")?.difference(&Nfa::from_pattern("if|else")?)?;
+    /// assert!(names.accepts("iff") && !names.accepts("if"));
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
     pub fn difference(&self, other: &Nfa) -> Result<Dfa> {
         self.product(other, |first, second| first && !second)
     }
 
     /// The words over Σ that this machine rejects.
+    ///
+    /// ```
+    /// use rxmatch::automata::Nfa;
+    ///
+    /// let only_a = Nfa::from_pattern("a*")?.with_alphabet(&"ab".parse()?)?;
+    /// assert_eq!(only_a.complement()?.to_regex()?, "a*b[ab]*");
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
     pub fn complement(&self) -> Result<Dfa> {
         let mut dfa = self.some_dfa()?;
         dfa.0.accepting.iter_mut().for_each(|accepts| *accepts = !*accepts);

@@ -36,6 +36,16 @@ pub struct Witness {
 
 impl Nfa {
     /// A shortest word that only one of the machines accepts, or `None` if they are equivalent.
+    ///
+    /// ```
+    /// use rxmatch::automata::{Nfa, Side};
+    ///
+    /// let (plus, star) = (Nfa::from_pattern("a+")?, Nfa::from_pattern("a*")?);
+    /// let witness = plus.equivalence_counterexample(&star)?.unwrap();
+    /// assert_eq!((witness.word.to_string().as_str(), witness.accepted_by), ("", Side::Second));
+    /// assert_eq!(plus.star().equivalence_counterexample(&star)?, None);
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
     pub fn equivalence_counterexample(&self, other: &Nfa) -> Result<Option<Witness>> {
         self.search(other, Goal::OnlyEither)
     }
@@ -46,6 +56,14 @@ impl Nfa {
     }
 
     /// A shortest word that both machines accept, or `None` if they do not overlap.
+    ///
+    /// ```
+    /// use rxmatch::automata::Nfa;
+    ///
+    /// let (hex, float) = (Nfa::from_pattern("0x[0-9a-f]+")?, Nfa::from_pattern(r"\w+e[0-9]+")?);
+    /// assert_eq!(hex.common_word(&float)?.unwrap().to_string(), "0xe0");
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
     pub fn common_word(&self, other: &Nfa) -> Result<Option<Word>> {
         Ok(self.search(other, Goal::Both)?.map(|witness| witness.word))
     }

@@ -6,7 +6,7 @@ use super::alphabet::{ColumnId, EPSILON};
 use super::error::{Error, Result};
 use super::limits::Budget;
 use super::machine::Nfa;
-use super::names::{Names, quote};
+use super::names::{Names, mention};
 use crate::nfa::StateId;
 
 /// A deterministic finite automaton, with exactly one move for each state and symbol.
@@ -18,6 +18,15 @@ pub struct Dfa(pub(super) Nfa);
 impl Dfa {
     /// The machine (Q, Σ, δ, q₀, F), given as to [`Nfa::new`]. An ε-move or a choice of moves is an
     /// error. Missing moves lead to an added state, `∅`.
+    ///
+    /// ```
+    /// use rxmatch::automata::Dfa;
+    ///
+    /// let moves = [("even", "a", "odd"), ("odd", "a", "even")];
+    /// let even = Dfa::new(["even", "odd"], ["a"], moves, "even", ["even"])?;
+    /// assert_eq!(even.to_regex()?, "(aa)*");
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
     pub fn new<S: AsRef<str>>(
         states: impl IntoIterator<Item = S>,
         alphabet: impl IntoIterator<Item = S>,
@@ -50,7 +59,7 @@ impl TryFrom<Nfa> for Dfa {
                 Some(run) if run[0].column == EPSILON => "an ε-move".to_owned(),
                 Some(run) => format!("several moves on {}", nfa.alphabet.heading(run[0].column)),
             };
-            let name = quote(&nfa.names.get(state));
+            let name = mention(&nfa.names.get(state));
             return Err(Error::invalid(format!("not a DFA: state {name} has {cause}")));
         }
         if nfa.is_complete_dfa() {

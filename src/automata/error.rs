@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::names::mention;
+
 /// A failure, whose message names the place and the cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
@@ -43,7 +45,8 @@ impl Error {
     }
 
     pub(super) fn outside(symbol: &str, alphabet: impl fmt::Display) -> Error {
-        Error::invalid(format!("the symbol {symbol:?} is outside the alphabet Σ = {alphabet}"))
+        let symbol = mention(symbol);
+        Error::invalid(format!("the symbol {symbol} is outside the alphabet Σ = {alphabet}"))
     }
 
     pub(super) fn at(self, place: impl fmt::Display) -> Error {

@@ -54,6 +54,14 @@ impl Nfa {
     }
 
     /// The number of words, or `None` if there are infinitely many.
+    ///
+    /// ```
+    /// use rxmatch::automata::Nfa;
+    ///
+    /// let times = Nfa::from_pattern("([01][0-9]|2[0-3]):[0-5][0-9]")?;
+    /// assert_eq!(times.count_words()?.unwrap().to_u128(), Some(24 * 60));
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
     pub fn count_words(&self) -> Result<Option<Count>> {
         if !self.is_finite() {
             return Ok(None);

@@ -10,7 +10,20 @@ const STEPS_PER_STATE: usize = 400;
 /// The steps charged for keeping four bytes, so that one budget bounds both time and memory.
 const STEPS_PER_CELL: usize = 10;
 
+/// The bytes that reading a file may keep, for each state of the limit.
+const READ_BYTES_PER_STATE: usize = 1000;
+
 /// Where a construction gives up. A machine passes its limits on to those made from it.
+///
+/// ```
+/// use rxmatch::automata::{ErrorKind, Limits, Nfa};
+///
+/// let mut limits = Limits::default();
+/// limits.max_states = 100;
+/// let machine = Nfa::from_pattern("[ab]*a[ab]{9}")?.with_limits(limits);
+/// assert_eq!(machine.minimize().unwrap_err().kind(), ErrorKind::StateLimit);
+/// # Ok::<(), rxmatch::automata::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
@@ -38,10 +51,35 @@ impl Limits {
         Error::new(ErrorKind::StateLimit, message)
     }
 
+    fn too_large(self, what: &str) -> Error {
+        let message =
+            format!("the {what} is larger than a limit of {} states allows", self.scale());
+        Error::new(ErrorKind::StateLimit, message)
+    }
+
     pub(super) fn too_long(self) -> Error {
         let limit = self.max_pattern_length;
         let message = format!("no pattern of at most {limit} characters was found");
         Error::new(ErrorKind::PatternLengthLimit, message)
+    }
+}
+
+/// The memory that is left while a file is read. Two bytes of a file can take a hundred to hold,
+/// so its size alone is no bound.
+#[derive(Clone, Copy)]
+pub(super) struct Memory {
+    limits: Limits,
+    bytes: usize,
+}
+
+impl Memory {
+    pub fn new(limits: Limits) -> Memory {
+        Memory { limits, bytes: limits.scale().saturating_mul(READ_BYTES_PER_STATE) }
+    }
+
+    pub fn take(&mut self, bytes: usize) -> Result<()> {
+        self.bytes = self.bytes.checked_sub(bytes).ok_or_else(|| self.limits.too_large("file"))?;
+        Ok(())
     }
 }
 
@@ -70,11 +108,7 @@ impl Budget {
     }
 
     pub fn work(&mut self, steps: usize) -> Result<()> {
-        self.steps = self.steps.checked_sub(steps).ok_or_else(|| {
-            let limit = self.limits.scale();
-            let message = format!("the job is larger than a limit of {limit} states allows");
-            Error::new(ErrorKind::StateLimit, message)
-        })?;
+        self.steps = self.steps.checked_sub(steps).ok_or_else(|| self.limits.too_large("job"))?;
         Ok(())
     }
 

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use super::alphabet::{Alphabet, ColumnId, EPSILON};
 use super::error::{Error, Result};
 use super::limits::{Budget, Limits};
-use super::names::{Names, quote};
+use super::names::{Names, mention};
 use crate::hash::FastMap;
 use crate::nfa::{State, StateId};
 
@@ -121,7 +121,7 @@ impl Nfa {
         let symbol = |id: ColumnId| self.alphabet.columns().get(id as usize)?.symbol();
         for (from, column, _) in self.edges() {
             if let Some(symbol) = symbol(column).filter(|it| !alphabet.contains(it)) {
-                let place = format!("state {}", quote(&self.names.get(from)));
+                let place = format!("state {}", mention(&self.names.get(from)));
                 return Err(Error::outside(&symbol, alphabet).at(place));
             }
         }

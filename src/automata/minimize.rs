@@ -16,6 +16,14 @@ type BlockId = u32;
 impl Nfa {
     /// The smallest complete DFA for the language. Its states are `q0`, `q1` and so on, breadth
     /// first, so equal languages over one alphabet give the same machine.
+    ///
+    /// ```
+    /// use rxmatch::automata::Reader;
+    ///
+    /// let machine = Reader::new().textbook("(00)* ∪ (000)*")?;
+    /// assert_eq!(machine.minimize()?.state_count(), 6);
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
     pub fn minimize(&self) -> Result<Dfa> {
         self.minimize_within(&mut Budget::new(self.limits))
     }

@@ -13,10 +13,14 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | build a machine | [`Nfa::new`], [`Dfa::new`], [`Nfa::from_pattern`] |
+//! | build a machine | [`Nfa::new`], [`Dfa::new`], [`Nfa::from_pattern`], [`Dfa::from_pattern`] |
 //! | read a file, or set Σ or the limits | [`Reader`] |
 //! | write a file or a diagram | [`Nfa::display`] |
 //! | determinise, minimise | [`Nfa::to_dfa`], [`Nfa::minimize`] |
+//! | run a word | [`Nfa::accepts`], [`Nfa::trace`] |
+//! | combine | [`Nfa::union`], [`Nfa::intersection`], [`Nfa::complement`] and their kin |
+//! | compare | [`Nfa::equivalence_counterexample`], [`Nfa::inclusion_counterexample`], [`Nfa::common_word`] |
+//! | count or list words | [`Nfa::count_words`], [`Nfa::words`] |
 //! | get a short pattern | [`Nfa::to_regex`] |
 //! | see a construction worked | [`steps`] |
 //!

@@ -7,6 +7,9 @@ use std::sync::Arc;
 use super::class::is_printable;
 use crate::nfa::StateId;
 
+/// The most characters of a name or a label that a message shows.
+const MAX_MENTIONED: usize = 100;
+
 /// States in ascending order.
 pub(super) type StateSet = Arc<[StateId]>;
 
@@ -85,6 +88,14 @@ fn is_one_piece(name: &str) -> bool {
         _ => is_printable(c) && !r#" "\;|"#.contains(c),
     };
     name.chars().all(fits) && open.is_empty() && !name.is_empty()
+}
+
+/// `text` in quotes, and cut short if it would swamp a message.
+pub(super) fn mention(text: &str) -> String {
+    match text.char_indices().nth(MAX_MENTIONED) {
+        Some((cut, _)) => quote(&text[..cut]) + "…",
+        None => quote(text),
+    }
 }
 
 /// `text` as a JSON string, in which nothing is invisible.

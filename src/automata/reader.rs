@@ -1,6 +1,7 @@
 //! The settings under which patterns and files become machines.
 
 use super::alphabet::Alphabet;
+use super::dfa::Dfa;
 use super::error::Result;
 use super::format::{self, Labels};
 use super::limits::Limits;
@@ -79,5 +80,19 @@ impl Nfa {
     /// See [`Reader::pattern`].
     pub fn from_pattern(pattern: &str) -> Result<Nfa> {
         Reader::new().pattern(pattern)
+    }
+}
+
+impl Dfa {
+    /// The minimal DFA for the strings that `pattern` matches whole, over all of Unicode.
+    ///
+    /// ```
+    /// let word = rxmatch::automata::Dfa::from_pattern(r"\w+")?;
+    /// assert_eq!(word.alphabet().labels(), [r"\w", r"\W"]);
+    /// assert!(word.is_accepting(word.next(word.start(), "é").unwrap()));
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
+    pub fn from_pattern(pattern: &str) -> Result<Dfa> {
+        Nfa::from_pattern(pattern)?.minimize()
     }
 }

@@ -12,7 +12,7 @@
 //! ```
 
 use super::dfa::Dfa;
-use super::error::{Error, Result};
+use super::error::Result;
 use super::expression::{Notation, Ripping};
 use super::format::pad;
 use super::limits::Budget;
@@ -135,20 +135,13 @@ fn group(states: &[StateId], key: impl Fn(StateId) -> Vec<usize>) -> Vec<Vec<Sta
     blocks
 }
 
-/// GNFA state elimination on the machine as it stands, showing the labels after each state is
-/// ripped. The states in `order` go first, and the rest in a good order.
-/// [`Nfa::to_regex`] tries more than this, and often finds a shorter expression.
+/// [`Nfa::rip`], showing the GNFA's labels after each state is ripped.
 pub fn rip(
     nfa: &Nfa,
     order: &[usize],
     notation: Notation,
-    mut show: Option<&mut dyn FnMut(&str)>,
+    mut show: impl FnMut(&str),
 ) -> Result<String> {
-    let mut is_listed = vec![false; nfa.state_count()];
-    if let Some(&twice) = order.iter().find(|&&it| std::mem::replace(&mut is_listed[it], true)) {
-        let name = quote(&nfa.name(twice));
-        return Err(Error::invalid(format!("the order lists the state {name} twice")));
-    }
     let [start, accept] =
         ["start", "accept"].map(|name| unused_name(name, |it| nfa.state(it).is_some()));
     let name = |state: usize| match state.checked_sub(nfa.state_count()) {
@@ -156,9 +149,8 @@ pub fn rip(
         Some(added) => [&start, &accept][added].clone(),
     };
     let mut budget = Budget::new(nfa.limits);
-    let mut report = |title: String, ripping: &mut Ripping| -> Result<()> {
-        let Some(show) = &mut show else { return Ok(()) };
-        show(&title);
+    Ripping::run(nfa, order, notation, |ripped, ripping| {
+        show(&ripped.map_or("GNFA".to_owned(), |state| format!("rip {}", name(state))));
         let ends = |(from, label, to)| (format!("{} → {}", name(from), name(to)), label);
         let rows: Vec<(String, String)> = ripping.arrows()?.into_iter().map(ends).collect();
         let width = rows.iter().map(|row| row.0.chars().count()).max().unwrap_or(0);
@@ -167,16 +159,5 @@ pub fn rip(
             show(&format!("  {}  {label}", pad(ends, width)));
         }
         Ok(())
-    };
-    let mut ripping = Ripping::new(nfa, notation);
-    report("GNFA".to_owned(), &mut ripping)?;
-    let mut rip_all = |states: &[usize], ripping: &mut Ripping| {
-        states.iter().try_for_each(|&state| {
-            ripping.rip(state)?;
-            report(format!("rip {}", name(state)), ripping)
-        })
-    };
-    rip_all(order, &mut ripping)?;
-    rip_all(&ripping.good_order()?, &mut ripping)?;
-    ripping.result()
+    })
 }

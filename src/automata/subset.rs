@@ -178,6 +178,14 @@ impl Nfa {
     }
 
     /// The set of states before any symbol of `word`, and after each.
+    ///
+    /// ```
+    /// use rxmatch::automata::Nfa;
+    ///
+    /// let nfa = Nfa::new(["p", "q"], ["a"], [("p", "a", "p"), ("p", "a", "q")], "p", ["q"])?;
+    /// assert_eq!(nfa.trace("a").collect::<Vec<_>>(), [vec![0], vec![0, 1]]);
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
     pub fn trace(&self, word: &str) -> impl Iterator<Item = Vec<usize>> {
         self.run(word).map(|set| numbers(&set))
     }
@@ -192,6 +200,15 @@ impl Nfa {
     }
 
     /// The subset construction. The states are the reachable subsets, named as sets, ∅ included.
+    ///
+    /// ```
+    /// use rxmatch::automata::Nfa;
+    ///
+    /// let nfa = Nfa::new(["p", "q"], ["a"], [("p", "a", "p"), ("p", "a", "q")], "p", ["q"])?;
+    /// let dfa = nfa.to_dfa()?;
+    /// assert_eq!([dfa.name(0), dfa.name(1)], ["{p}", "{p,q}"]);
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
     pub fn to_dfa(&self) -> Result<Dfa> {
         Ok(self.determinize(&mut Budget::new(self.limits))?.0)
     }

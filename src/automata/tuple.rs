@@ -6,7 +6,7 @@ use super::alphabet::{Alphabet, EPSILON};
 use super::error::{Error, Result};
 use super::limits::Limits;
 use super::machine::{Edge, Nfa};
-use super::names::{Names, quote};
+use super::names::{Names, mention};
 use crate::nfa::StateId;
 
 /// The states declared so far.
@@ -17,10 +17,15 @@ pub(super) struct States {
 }
 
 impl States {
+    /// About the memory that declaring `name` takes.
+    pub fn bytes_for(name: &str) -> usize {
+        160 + 2 * name.len()
+    }
+
     pub fn declare(&mut self, name: &str) -> Result<StateId> {
         let id = self.names.len() as StateId;
         if self.ids.insert(name.to_owned(), id).is_some() {
-            return Err(Error::invalid(format!("the state {} is listed twice", quote(name))));
+            return Err(Error::invalid(format!("the state {} is listed twice", mention(name))));
         }
         self.names.push(name.to_owned());
         Ok(id)
@@ -31,7 +36,7 @@ impl States {
     }
 
     pub fn find(&self, name: &str) -> Result<StateId> {
-        self.get(name).ok_or_else(|| Error::invalid(format!("unknown state {}", quote(name))))
+        self.get(name).ok_or_else(|| Error::invalid(format!("unknown state {}", mention(name))))
     }
 
     pub fn finish(

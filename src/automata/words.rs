@@ -14,6 +14,15 @@ use crate::unicode::Unit;
 impl Nfa {
     /// The accepted words: shortest first, then by code point, with whole-word symbols last.
     /// An error, which only very long words can cause, ends the list.
+    ///
+    /// ```
+    /// use rxmatch::automata::{Nfa, Word};
+    ///
+    /// let machine = Nfa::from_pattern("[ab]*b")?;
+    /// let first: Vec<Word> = machine.words().take(3).collect::<Result<_, _>>()?;
+    /// assert_eq!(first.iter().map(Word::to_string).collect::<Vec<_>>(), ["b", "ab", "bb"]);
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
     pub fn words(&self) -> impl Iterator<Item = Result<Word>> {
         let useful = self.useful_states();
         let is_useful = |state: StateId| useful[state as usize];

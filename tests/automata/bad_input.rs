@@ -1,6 +1,6 @@
 //! Faults are refused with their place and cause, and blow-ups stop at a limit.
 
-use rxmatch::automata::{Dfa, Error, ErrorKind, Format, Limits, Nfa, Reader};
+use rxmatch::automata::{Alphabet, Dfa, Error, ErrorKind, Format, Limits, Nfa, Reader};
 
 use crate::formats::jflap;
 use crate::model::{dfa, pattern};
@@ -52,6 +52,7 @@ fn bad_tables_name_the_line() {
         ("a b\n->p p p\nq p", "line 3: expected a move for each of 2 columns, found 1"),
         (",a\n->p,p,p\nq,p", "line 2: expected a move for each of 1 columns, found 2"),
         ("a [a-z]\n->p p p", r#"line 1: the symbols "a" and "[a-z]" overlap"#),
+        (&format!("a\n->p {}", "x".repeat(999)), "xxx\"…"),
         ("hello", "not JSON, a JFLAP file, or a table"),
         (" \n", "empty"),
     ] {
@@ -90,6 +91,28 @@ fn bad_jflap_files_name_the_line() {
 fn deep_files_do_not_overflow_the_stack() {
     for opening in ["<a>", "{\"a\":", "a\n->p {"] {
         assert!(Reader::new().file(opening.repeat(30_000)).is_err());
+    }
+}
+
+#[test]
+fn a_file_that_would_take_too_much_memory_is_refused() {
+    let attributes = format!("<a {}/>", "=".repeat(6_000_000));
+    for text in [attributes, jflap(&"x".repeat(5_000_000))] {
+        assert_refused(Reader::new().file(text), ErrorKind::StateLimit, "the file is larger");
+    }
+    let choices = jflap(&"a-z,".repeat(50)).replace(",<", "<");
+    assert_refused(Reader::new().file(choices), ErrorKind::Unsupported, "more than 1024 symbols");
+}
+
+#[test]
+fn an_alphabet_is_read_as_it_was_meant_or_refused() {
+    for (text, count) in
+        [("+-1", 3), ("ab ", 3), ("[,]", 2), ("[a-c,]", 4), ("{a}", 1), (r"\s", 25), ("a,-,z", 3)]
+    {
+        assert_eq!(text.parse::<Alphabet>().unwrap().symbol_count(), count, "{text}");
+    }
+    for text in ["0-9", "a-z_", "a-z,0-9", "0 1"] {
+        assert_refused(text.parse::<Alphabet>(), ErrorKind::Invalid, "ambiguous");
     }
 }
 

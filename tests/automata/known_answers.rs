@@ -153,13 +153,12 @@ fn textbook_notation_reads_both_ways_of_writing() {
 fn ripping_follows_the_order_given() {
     let machine = table("a b\n->1 1 2\n*2 2 2");
     let mut lines = Vec::new();
-    let mut show = |line: &str| lines.push(line.split_whitespace().collect::<Vec<_>>().join(" "));
-    let result = steps::rip(&machine, &[1, 0], Notation::Textbook, Some(&mut show));
+    let show = |line: &str| lines.push(line.split_whitespace().collect::<Vec<_>>().join(" "));
+    let result = steps::rip(&machine, &[1, 0], Notation::Textbook, show);
     assert_eq!(result.unwrap(), "a*bΣ*");
     let after_first = ["rip 2", "start → 1 ε", "1 → 1 a", "1 → accept bΣ*"];
     assert_eq!(lines[6..10], after_first);
-    let by_order =
-        |order| steps::rip(&even_zeros_after_one(), order, Notation::Pattern, None).unwrap();
+    let by_order = |order| even_zeros_after_one().rip(order, Notation::Pattern).unwrap();
     assert_eq!(by_order(&[0, 2, 1]), "0*1(0[01]|1)*");
     assert_eq!(by_order(&[1, 2, 0]), "0*1+(0[01]1*)*");
 }

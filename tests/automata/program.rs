@@ -34,6 +34,7 @@ fn questions_answer_with_the_exit_status() {
         (&["overlap", "a.", ".b"], "yes: \"ab\" is accepted by both", 0),
         (&["overlap", "a", "b"], "no", 1),
         (&["words", r"|ε|a\n|a b|\\"], "ε\n\\\n\"ε\"\n\"a\\n\"\na b", 0),
+        (&["run", "--", "--help", "--help"], "accepted", 0),
         (&["words", "@-", "-n", "3"], "1\n01\n11", 0),
         (&["regex", "@-", "--order", "q,p"], "(1*0)*1+", 0),
     ];
@@ -85,6 +86,8 @@ fn errors_exit_with_2_and_name_the_flag() {
         (&["regex", "ab", "--order", "q1 q1"], "\"q1\" twice"),
         (&["min", "--textbook", "Σ*"], "--alphabet"),
         (&["min", "a("], "a("),
+        (&["equiv", "a", "--textbok"], "unknown flag --textbok"),
+        (&["min", "a", "--alphabet", "a-z"], "[a-z]"),
         (&["min", "a", "--alphabet", "aa"], "listed twice"),
     ];
     for &(args, expected) in cases {
@@ -100,6 +103,12 @@ fn errors_exit_with_2_and_name_the_flag() {
 fn steps_stay_out_of_a_file_for_another_program() {
     let (output, errors, _) = rxfa(&["dfa", "@-", "--steps", "--format", "json"], ENDS_IN_ONE);
     assert!(output.starts_with('{') && errors.starts_with("start: {p}\nrow {p}\n"), "{errors}");
+}
+
+#[test]
+fn info_tells_what_it_can_when_the_dfa_is_out_of_reach() {
+    let (output, _, status) = rxfa(&["info", "[ab]*a[ab]{40}", "--max-states", "99"], "");
+    assert!(output.ends_with("within --max-states\nwords: infinitely many\n") && status == 0);
 }
 
 #[test]

@@ -160,7 +160,10 @@ impl Algebra {
         let count: usize = columns.iter().map(|&id| self.alphabet.column(id).len()).sum();
         let chars = self.alphabet.chars_of(columns.iter().copied());
         self.work += 20 * chars.ranges().len();
-        let length = class::spell(&chars).chars().count();
+        // Looking for names is slow, and a list of symbols seldom has one.
+        let is_listed = !self.prices_spelling && count > 1;
+        let spelled = if is_listed { class::spell_ranges(&chars) } else { class::spell(&chars) };
+        let length = spelled.chars().count();
         let width = if self.prices_spelling { count.min(length) } else { count };
         Facts { width: width as u64, length: length as u64, depth: 2, nullable: false }
     }

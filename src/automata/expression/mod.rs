@@ -54,6 +54,22 @@ impl Nfa {
         let found = search::candidates(self, &mut algebra)?;
         shortest(&found, &mut algebra, notation, self.limits)
     }
+
+    /// GNFA state elimination on the machine as it stands. The states in `order` are ripped first,
+    /// and the rest in a good order. [`Nfa::to_regex`] tries more, and is often shorter.
+    ///
+    /// ```
+    /// use rxmatch::automata::{Nfa, Notation};
+    ///
+    /// let moves = [("p", "a", "q"), ("q", "b", "p")];
+    /// let machine = Nfa::new(["p", "q"], ["a", "b"], moves, "p", ["q"])?;
+    /// assert_eq!(machine.rip(&[0, 1], Notation::Textbook)?, "a(ba)*");
+    /// assert_eq!(machine.rip(&[1, 0], Notation::Textbook)?, "(ab)*a");
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
+    pub fn rip(&self, order: &[usize], notation: Notation) -> Result<String> {
+        Ripping::run(self, order, notation, |_, _| Ok(()))
+    }
 }
 
 /// The best of `found` that can be written. Over classes, where width means little to a reader,

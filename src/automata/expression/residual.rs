@@ -10,7 +10,8 @@ use bit_set::BitSet;
 use crate::automata::alphabet::EPSILON;
 use crate::automata::dfa::Dfa;
 use crate::automata::limits::Budget;
-use crate::automata::machine::Nfa;
+use crate::automata::machine::{Edge, Nfa};
+use crate::hash::FastSet;
 use crate::nfa::StateId;
 
 /// Returns `None` if `budget` runs out. `dfa` must be minimal.
@@ -71,7 +72,31 @@ pub(super) fn prime_nfa(dfa: &Dfa, budget: &mut Budget) -> Option<Nfa> {
         accepting[state as usize] = true;
     }
     edges.extend(dfa.edges().filter(|edge| edge.0 == edge.2 && sinks.contains(&edge.0)));
-    Some(Nfa::from_edges(dfa.alphabet.clone(), start, accepting, edges, dfa.limits))
+    let is_own = |&(from, column, to): &Edge| column == EPSILON || dfa.target(from, column) == to;
+    let shortcuts: Vec<Edge> = edges.iter().copied().filter(|edge| !is_own(edge)).collect();
+    let mut nfa = Nfa::from_edges(dfa.alphabet.clone(), start, accepting, edges, budget.limits);
+    drop_needless(&mut nfa, &shortcuts, dfa, budget);
+    Some(nfa.with_limits(dfa.limits))
+}
+
+/// Takes from `nfa` those of `edges` that it can accept the words of `dfa` without, for as long as
+/// `budget` lasts.
+fn drop_needless(nfa: &mut Nfa, edges: &[Edge], dfa: &Dfa, budget: &mut Budget) {
+    let check_cost = 100 * dfa.state_count() * dfa.alphabet.columns().len();
+    if edges.is_empty() || budget.work(check_cost).is_err() {
+        return;
+    }
+    let dropped = FastSet::from_iter(edges);
+    let kept = nfa.edges().filter(|edge| !dropped.contains(edge)).collect();
+    let without = nfa.with_edges(nfa.accepting.clone(), kept);
+    let whole = dfa.0.clone().with_limits(budget.limits);
+    if whole.inclusion_counterexample(&without) == Ok(None) {
+        *nfa = without;
+    } else if edges.len() > 1 {
+        let (front, back) = edges.split_at(edges.len() / 2);
+        drop_needless(nfa, front, dfa, budget);
+        drop_needless(nfa, back, dfa, budget);
+    }
 }
 
 /// Each state's residual, as the subsets of the reversed machine that the state is in. Each of

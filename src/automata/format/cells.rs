@@ -1,12 +1,16 @@
 //! Splits a table's lines into cells, however it was typed or saved.
 
+use std::borrow::Cow;
+
 use crate::automata::error::{Error, Result};
-use crate::automata::names::quote;
+use crate::automata::names::mention;
 use crate::automata::tuple::States;
 use crate::nfa::StateId;
 
 /// What the table writer puts where there is no move.
 pub(super) const NO_MOVE: &str = "-";
+
+pub(super) type Cell<'a> = Cow<'a, str>;
 
 /// What separates cells.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,20 +29,15 @@ impl Separator {
         chars.map(Separator::Char).chain([Separator::Spaces]).collect()
     }
 
-    pub fn split(self, line: &str) -> Vec<String> {
+    pub fn split(self, line: &str) -> Box<dyn Iterator<Item = Cell<'_>> + '_> {
         match self {
-            Separator::Spaces => words(line)
-                .into_iter()
-                .filter(|it| !["|", "│"].contains(it))
-                .map(str::to_owned)
-                .collect(),
-            Separator::Char(separator) => {
-                let line = match separator {
-                    '|' | '│' => line.trim().strip_prefix(separator).unwrap_or(line),
-                    _ => line,
-                };
-                csv_cells(line, separator)
+            Separator::Spaces => {
+                Box::new(words(line).filter(|it| !["|", "│"].contains(it)).map(Cell::from))
             }
+            Separator::Char(bar @ ('|' | '│')) => {
+                Box::new(csv_cells(line.trim().strip_prefix(bar).unwrap_or(line), bar))
+            }
+            Separator::Char(separator) => Box::new(csv_cells(line, separator)),
         }
     }
 }
@@ -49,23 +48,21 @@ pub(super) fn is_rule(line: &str) -> bool {
         && ["--", "==", "─", "═", "|-", "|:"].iter().any(|stroke| line.contains(stroke))
 }
 
-fn csv_cells(mut line: &str, separator: char) -> Vec<String> {
-    let mut cells = Vec::new();
-    loop {
+fn csv_cells(line: &str, separator: char) -> impl Iterator<Item = Cell<'_>> {
+    let mut rest = Some(line);
+    std::iter::from_fn(move || {
+        let line = rest?;
         let (cell, used) = quoted_field(line, separator).unwrap_or_else(|| {
             let piece = &line[..piece_end(line, &|c| c == separator)];
-            (piece.trim().to_owned(), piece.len())
+            (piece.trim().into(), piece.len())
         });
-        cells.push(cell);
-        match line[used..].strip_prefix(separator) {
-            Some(rest) => line = rest,
-            None => return cells,
-        }
-    }
+        rest = line[used..].strip_prefix(separator);
+        Some(cell)
+    })
 }
 
 /// The CSV field in quotes that `line` begins with, and the bytes that it takes up.
-fn quoted_field(line: &str, separator: char) -> Option<(String, usize)> {
+fn quoted_field(line: &str, separator: char) -> Option<(Cell<'_>, usize)> {
     let mut rest = line.trim_start_matches(' ').strip_prefix('"')?;
     let mut field = String::new();
     loop {
@@ -78,25 +75,22 @@ fn quoted_field(line: &str, separator: char) -> Option<(String, usize)> {
     }
     // A lone space is a symbol. Any other is padding.
     let field = if field == " " { field } else { field.trim().to_owned() };
-    (rest.is_empty() || rest.starts_with(separator)).then_some((field, line.len() - rest.len()))
+    (rest.is_empty() || rest.starts_with(separator))
+        .then_some((field.into(), line.len() - rest.len()))
 }
 
-pub(super) fn words(text: &str) -> Vec<&str> {
-    pieces(text, char::is_whitespace).into_iter().filter(|it| !it.is_empty()).collect()
+pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
+    pieces(text, char::is_whitespace)
 }
 
-/// Splits `text` at the separators that are outside all quotes and brackets.
-pub(super) fn pieces(mut text: &str, is_separator: impl Fn(char) -> bool) -> Vec<&str> {
-    let mut pieces = Vec::new();
-    loop {
-        let (piece, rest) = text.split_at(piece_end(text, &is_separator));
-        pieces.push(piece);
-        let mut rest = rest.chars();
-        if rest.next().is_none() {
-            return pieces;
-        }
-        text = rest.as_str();
-    }
+/// What lies between the separators that are outside all quotes and brackets.
+fn pieces(mut text: &str, is_separator: fn(char) -> bool) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let rest = text.trim_start_matches(is_separator);
+        let piece;
+        (piece, text) = rest.split_at(piece_end(rest, &is_separator));
+        (!piece.is_empty()).then_some(piece)
+    })
 }
 
 fn piece_end(text: &str, is_separator: &dyn Fn(char) -> bool) -> usize {
@@ -124,19 +118,15 @@ fn piece_end(text: &str, is_separator: &dyn Fn(char) -> bool) -> usize {
 /// The text of a cell, which may be a JSON string.
 pub(super) fn unquoted(cell: &str) -> Result<String> {
     match cell.len() > 1 && cell.starts_with('"') {
-        true => {
-            serde_json::from_str(cell).map_err(|_| Error::invalid(format!("bad quoting in {cell}")))
-        }
+        true => serde_json::from_str(cell)
+            .map_err(|_| Error::invalid(format!("bad quoting in {}", mention(cell)))),
         false => Ok(cell.to_owned()),
     }
 }
 
 /// A cell is a state's name if any state has that name, and otherwise a set of states.
 pub(super) fn targets(cell: &str, states: &States) -> Result<Vec<StateId>> {
-    let members = |text: &str| -> Vec<String> {
-        let pieces = pieces(text, |c| c == ',' || c.is_whitespace());
-        pieces.into_iter().filter(|piece| !piece.is_empty()).map(str::to_owned).collect()
-    };
+    let members = |text| pieces(text, |c| c == ',' || c.is_whitespace());
     let find = |name: &str| states.find(&unquoted(name)?);
     let inner = cell.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
     if cell.is_empty() || cell == NO_MOVE {
@@ -146,12 +136,11 @@ pub(super) fn targets(cell: &str, states: &States) -> Result<Vec<StateId>> {
     } else if ["∅", "Ø", "ø", "φ", "ϕ", "–", "—"].contains(&cell) {
         return Ok(Vec::new());
     }
-    let listed: Result<Vec<StateId>> =
-        members(inner.unwrap_or(cell)).iter().map(|it| find(it)).collect();
+    let listed: Result<Vec<StateId>> = members(inner.unwrap_or(cell)).map(find).collect();
     // A subset's name may have been typed with spaces in one place and without in another.
     listed.or_else(|error| {
-        let is_set_name = inner.is_some_and(|it| members(it).iter().all(|it| find(it).is_err()));
-        let whole = || Error::invalid(format!("unknown state {}", quote(cell)));
+        let is_set_name = inner.is_some_and(|it| members(it).all(|it| find(it).is_err()));
+        let whole = || Error::invalid(format!("unknown state {}", mention(cell)));
         let tight =
             states.get(&cell.replace(' ', "")).or_else(|| states.get(&cell.replace(',', ", ")));
         tight.map(|state| vec![state]).ok_or_else(|| if is_set_name { whole() } else { error })

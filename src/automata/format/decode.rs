@@ -1,13 +1,18 @@
 //! From a file's bytes to its text, with `\n` for every line ending.
 
+use std::borrow::Cow;
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::automata::error::{Error, Result};
 
-pub(super) fn text(bytes: &[u8]) -> Result<String> {
+pub(super) fn text(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
-    let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
+    let (mut text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    if text.starts_with('\u{FEFF}') || text.contains('\r') {
+        text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").into();
+        text = text.replace('\r', "\n").into();
+    }
     let fault = text.find(|c| c == '\0' || is_malformed && c == char::REPLACEMENT_CHARACTER);
     match fault {
         None => Ok(text),

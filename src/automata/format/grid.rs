@@ -3,8 +3,10 @@
 //! What separates the cells, whether there is a title, and whether the header has a corner are all
 //! unknown. Each way is tried, and the one that leaves the fewest lines unexplained is taken.
 
-use super::cells::{self, Marks, NO_MOVE, Separator, is_rule, unquoted};
+use super::cells::{self, Cell, Marks, NO_MOVE, Separator, is_rule, unquoted};
 use crate::automata::error::{Error, Result};
+use crate::automata::limits::Memory;
+use crate::automata::names::mention;
 use crate::automata::tuple::States;
 
 const MAX_TITLE_LINES: usize = 4;
@@ -12,34 +14,58 @@ const MAX_TITLE_LINES: usize = 4;
 /// Marks may have a column each, before that of the names.
 const MAX_CORNER_CELLS: usize = 3;
 
-struct Line {
+/// About what each takes to hold: as it is split, in the best grid so far, and in the one on trial.
+const LINE_BYTES: usize = 400;
+const CELL_BYTES: usize = 3 * size_of::<Cell>();
+
+struct Line<'a> {
     number: usize,
-    cells: Vec<String>,
+    cells: Box<[Cell<'a>]>,
 }
 
-pub(super) struct Row {
+impl<'a> Line<'a> {
+    /// The lines of `content` that have something in a cell.
+    fn split_all(
+        content: impl Iterator<Item = (usize, &'a str)>,
+        separator: Separator,
+        mut memory: Memory,
+    ) -> Result<Vec<Line<'a>>> {
+        let mut lines = Vec::new();
+        for (number, text) in content {
+            let hold = |cell: Cell<'a>| {
+                let copied = if let Cell::Owned(text) = &cell { text.len().max(32) } else { 0 };
+                memory.take(CELL_BYTES + 3 * copied).map(|()| cell)
+            };
+            let cells: Box<[Cell]> = separator.split(text).map(hold).collect::<Result<_>>()?;
+            memory.take(LINE_BYTES + 2 * text.len())?;
+            if filled(&cells) > 0 {
+                lines.push(Line { number, cells });
+            }
+        }
+        Ok(lines)
+    }
+}
+
+pub(super) struct Row<'a> {
     pub line: usize,
     pub marks: Marks,
     pub name: String,
-    pub targets: Vec<String>,
+    pub targets: Vec<Cell<'a>>,
 }
 
-pub(super) struct Grid {
+pub(super) struct Grid<'a> {
     pub header_line: usize,
-    pub headings: Vec<String>,
-    pub rows: Vec<Result<Row>>,
+    pub headings: Vec<Cell<'a>>,
+    pub rows: Vec<Result<Row<'a>>>,
 }
 
-impl Grid {
-    pub fn find(text: &str) -> Result<Grid> {
+impl<'a> Grid<'a> {
+    pub fn find(text: &'a str, memory: Memory) -> Result<Grid<'a>> {
         let is_comment = |line: &str| ["# ", "//", "sep="].iter().any(|it| line.starts_with(it));
-        let content: Vec<(usize, &str)> =
-            (1..).zip(text.lines()).filter(|it| !is_comment(it.1) && !is_rule(it.1)).collect();
+        let content = (1..).zip(text.lines()).filter(|it| !is_comment(it.1) && !is_rule(it.1));
         let mut best: Option<(usize, Grid)> = None;
-        for separator in Separator::candidates(content.iter().map(|it| it.1)) {
-            let lines =
-                content.iter().map(|&(number, it)| Line { number, cells: separator.split(it) });
-            let lines: Vec<Line> = lines.filter(|it| filled(&it.cells) > 0).collect();
+        for separator in Separator::candidates(content.clone().map(|it| it.1)) {
+            let lines = Line::split_all(content.clone(), separator, memory)?;
             let is_unmarked = |line: &&Line| Marks::split(&line.cells[0]).0 == Marks::default();
             let titles = lines.iter().take(MAX_TITLE_LINES).take_while(is_unmarked).count();
             for title in 0..=titles {
@@ -57,20 +83,20 @@ impl Grid {
     }
 
     /// The grid whose header is the first of `lines`, with `corner` cells that are not symbols.
-    fn new(lines: &[Line], corner: usize, separator: Separator) -> Option<Grid> {
+    fn new(lines: &[Line<'a>], corner: usize, separator: Separator) -> Option<Grid<'a>> {
         let (header, body) = lines.split_first().filter(|it| !it.1.is_empty())?;
         let (skipped, headings) = header.cells[..filled(&header.cells)].split_at_checked(corner)?;
-        let is_symbol = |cell: &String| matches!(cell.as_bytes(), [b'0'..=b'9' | b'a'..=b'p']);
+        let is_symbol = |cell: &Cell| matches!(cell.as_bytes(), [b'0'..=b'9' | b'a'..=b'p']);
         let is_plausible = headings.first().is_some_and(|first| !first.is_empty())
             && !skipped.iter().any(is_symbol)
             && (corner < 2 || separator != Separator::Spaces);
-        let row = |line: &Line| {
+        let row = |line: &Line<'a>| {
             // Under a corner, cells stand in columns. Otherwise the moves are a row's last cells.
             let head = match separator {
                 Separator::Char(_) if corner > 0 => corner,
                 Separator::Char(_) => 1,
                 Separator::Spaces => {
-                    let is_mark = |&(index, cell): &(usize, &String)| {
+                    let is_mark = |&(index, cell): &(usize, &Cell)| {
                         let is_spare = index + headings.len() + 1 < line.cells.len();
                         Marks::split(cell).1.is_empty()
                             || is_spare && Marks::of_word(cell).is_some()
@@ -93,15 +119,15 @@ impl Grid {
         self.rows.iter().flatten().for_each(|row| _ = states.declare(&row.name));
         let is_sound =
             |row: &&Row| row.targets.iter().all(|it| cells::targets(it, &states).is_ok());
-        let is_several = |heading: &String| cells::words(heading).len() > 1;
+        let is_several = |heading: &Cell| cells::words(heading).nth(1).is_some();
         let sound = self.rows.iter().flatten().filter(is_sound).count();
         self.rows.len() - sound + usize::from(self.headings.iter().any(is_several))
     }
 }
 
-impl Row {
+impl<'a> Row<'a> {
     /// The first `head` cells are any marks and then the name, which may have more marks round it.
-    fn new(line: &Line, head: usize, symbols: usize) -> Result<Row> {
+    fn new(line: &Line<'a>, head: usize, symbols: usize) -> Result<Row<'a>> {
         let (head, targets) = line.cells.split_at(head.min(line.cells.len()));
         if targets.len() < symbols || filled(targets) > symbols {
             let found = if targets.len() < symbols { targets.len() } else { filled(targets) };
@@ -110,7 +136,7 @@ impl Row {
         }
         let (mut marks, name) = Marks::around(&head[head.len() - 1]);
         for cell in &head[..head.len() - 1] {
-            let unknown = || Error::invalid(format!("expected → or *, found {cell:?}"));
+            let unknown = || Error::invalid(format!("expected → or *, found {}", mention(cell)));
             marks = marks.with(Marks::of_word(cell).ok_or_else(unknown)?);
         }
         if name.is_empty() {
@@ -126,6 +152,6 @@ impl Row {
 }
 
 /// The number of cells up to the last that is not empty.
-fn filled(cells: &[String]) -> usize {
+fn filled(cells: &[Cell]) -> usize {
     cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
 }

@@ -11,12 +11,15 @@ use super::svg::Picture;
 use super::xml::{self, Document, Element};
 use crate::automata::alphabet::{Alphabet, Column, EPSILON, only_char};
 use crate::automata::error::{Error, ErrorKind, Result};
-use crate::automata::limits::Budget;
+use crate::automata::limits::{Limits, Memory};
 use crate::automata::machine::Nfa;
-use crate::automata::names::{Names, quote};
+use crate::automata::names::{Names, mention, quote};
 use crate::nfa::StateId;
 
 const ALPHABET_COMMENT: &str = "alphabet: ";
+
+/// About what a symbol of a label takes to hold, with the state that may follow it.
+const SYMBOL_BYTES: usize = 250;
 
 /// A machine that is known to fit the format.
 pub(super) struct File<'a> {
@@ -102,8 +105,8 @@ impl<'a> File<'a> {
     }
 }
 
-pub(super) fn read(text: &str, labels: Option<Labels>, budget: &mut Budget) -> Result<Nfa> {
-    let document = Document::parse(text)?;
+pub(super) fn read(text: &str, labels: Option<Labels>, memory: &mut Memory) -> Result<Nfa> {
+    let document = Document::parse(text, memory)?;
     let automaton = finite_automaton(&document)?;
     let declared = document.comments.iter().find_map(|comment| {
         let symbols: Vec<String> =
@@ -115,10 +118,10 @@ pub(super) fn read(text: &str, labels: Option<Labels>, budget: &mut Budget) -> R
         draft.add_state(&document, state).map_err(|error| document.place(state, error))?;
     }
     for transition in document.children(automaton, "transition") {
-        let added = draft.add_transition(&document, transition, budget);
+        let added = draft.add_transition(&document, transition, memory);
         added.map_err(|error| document.place(transition, error))?;
     }
-    draft.finish(budget)
+    draft.finish()
 }
 
 /// The element that holds the states, if the file is of the right kind.
@@ -147,7 +150,7 @@ fn finite_automaton<'d>(document: &'d Document<'_>) -> Result<&'d Element> {
         "moore" => "a Moore machine".to_owned(),
         "grammar" => "a grammar".to_owned(),
         "re" => "a regular expression".to_owned(),
-        other => format!("of type {}", quote(other)),
+        other => format!("of type {}", mention(other)),
     };
     refuse(kind, &format!("this is {found}, not a finite automaton"))
 }
@@ -170,7 +173,7 @@ impl Draft {
         let state = self.names.len() as StateId;
         let id = element.attribute("id").ok_or_else(|| Error::invalid("a state has no id"))?.trim();
         if self.ids.insert(id.to_owned(), state).is_some() {
-            return Err(Error::invalid(format!("a second state has the id {}", quote(id))));
+            return Err(Error::invalid(format!("a second state has the id {}", mention(id))));
         }
         if document.child(element, "initial").is_some() && self.start.replace(state).is_some() {
             return Err(Error::invalid("a second initial state"));
@@ -184,18 +187,19 @@ impl Draft {
         &mut self,
         document: &Document<'_>,
         element: &Element,
-        budget: &mut Budget,
+        memory: &mut Memory,
     ) -> Result<()> {
         let end = |tag: &str| {
             let missing = || Error::invalid(format!("a transition has no <{tag}>"));
             let id = document.child(element, tag).ok_or_else(missing)?.text.trim();
-            let unknown = || Error::invalid(format!("unknown state {} in <{tag}>", quote(id)));
+            let unknown = || Error::invalid(format!("unknown state {} in <{tag}>", mention(id)));
             self.ids.get(id).copied().ok_or_else(unknown)
         };
         let (from, to) = (end("from")?, end("to")?);
         let label = document.child(element, "read").map_or("", |read| &read.text);
+        memory.take(SYMBOL_BYTES * label.len())?;
         for symbols in self.readings(label)? {
-            budget.store(24 * (1 + symbols.len()))?;
+            memory.take(SYMBOL_BYTES)?;
             self.moves.push((from, symbols, to));
         }
         Ok(())
@@ -230,7 +234,7 @@ impl Draft {
         }
     }
 
-    fn finish(mut self, budget: &Budget) -> Result<Nfa> {
+    fn finish(mut self) -> Result<Nfa> {
         let start = self
             .start
             .ok_or_else(|| Error::invalid("no start state: no state is marked <initial/>"))?;
@@ -251,7 +255,7 @@ impl Draft {
             }
             edges.push((state, last, *to));
         }
-        let nfa = Nfa::from_edges(alphabet, start, self.accepting, edges, budget.limits);
+        let nfa = Nfa::from_edges(alphabet, start, self.accepting, edges, Limits::default());
         Ok(nfa.named(Names::made_distinct(self.names)))
     }
 }

@@ -7,13 +7,13 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
-
-use crate::automata::alphabet::{Alphabet, Column, ColumnId, EPSILON, means_epsilon};
+use super::json_value::{Entry, Value};
+use crate::automata::alphabet::{Alphabet, COLUMN_BYTES, Column, ColumnId, EPSILON, means_epsilon};
 use crate::automata::class;
 use crate::automata::error::{Error, Result};
+use crate::automata::limits::Memory;
 use crate::automata::machine::{Move, Nfa};
-use crate::automata::names::{quote, unused_name};
+use crate::automata::names::{mention, quote, unused_name};
 use crate::automata::tuple::States;
 use crate::nfa::StateId;
 
@@ -72,13 +72,8 @@ pub(super) fn is_json(opening: &str) -> bool {
     opening.strip_prefix('[').map_or(opening, str::trim_start).starts_with('{')
 }
 
-pub(super) fn read(text: &str) -> Result<Nfa> {
-    let root: Value = serde_json::from_str(text).map_err(|error| {
-        let message = error.to_string();
-        let cause = message.rsplit_once(" at line ").map_or(&*message, |parts| parts.0);
-        let place = format!("line {}, column {}", error.line(), error.column());
-        Error::invalid(format!("bad JSON: {cause}")).at(place)
-    })?;
+pub(super) fn read(text: &str, memory: &mut Memory) -> Result<Nfa> {
+    let root = Value::parse(text, memory)?;
     let fields = root.entries()?;
     let optional = |key: &str| fields.iter().find(|it| it.0 == key).map(|it| &it.1);
     let required = |key: &str, meaning: &str| {
@@ -95,9 +90,11 @@ pub(super) fn read(text: &str) -> Result<Nfa> {
     }
     let mut states = States::default();
     for name in required("states", "list of states")?.list().map_err(under("states"))? {
+        memory.take(States::bytes_for(name))?;
         states.declare(name).map_err(under("states"))?;
     }
     let symbols = required("alphabet", "alphabet")?.list().map_err(under("alphabet"))?;
+    memory.take(COLUMN_BYTES * symbols.len())?;
     let classes =
         optional("classes").map_or(Ok(&[][..]), Value::entries).map_err(under("classes"))?;
     let alphabet = read_alphabet(&symbols, classes)?;
@@ -119,11 +116,11 @@ pub(super) fn read(text: &str) -> Result<Nfa> {
         required("transitions", "transitions")?.entries().map_err(under("transitions"))?
     {
         let from = states.find(name).map_err(under("transitions"))?;
-        let in_row = |error: Error| error.at(format_args!("transitions[{}]", quote(name)));
+        let in_row = |error: Error| error.at(format_args!("transitions[{}]", mention(name)));
         for (symbol, targets) in row.entries().map_err(in_row)? {
             let column = column(symbol).map_err(in_row)?;
             let targets = targets.states(&states).map_err(|error| {
-                error.at(format_args!("transitions[{}][{}]", quote(name), quote(symbol)))
+                error.at(format_args!("transitions[{}][{}]", mention(name), mention(symbol)))
             })?;
             edges.extend(targets.into_iter().map(|to| (from, column, to)));
         }
@@ -131,8 +128,8 @@ pub(super) fn read(text: &str) -> Result<Nfa> {
     Ok(states.finish(alphabet, edges, start, &accept))
 }
 
-fn read_alphabet(symbols: &[&str], classes: &[(String, Value)]) -> Result<Alphabet> {
-    let classes: HashMap<&str, &Value> = classes.iter().map(|it| (&*it.0, &it.1)).collect();
+fn read_alphabet(symbols: &[&str], classes: &[Entry<'_>]) -> Result<Alphabet> {
+    let classes: HashMap<&str, &Value<'_>> = classes.iter().map(|it| (&*it.0, &it.1)).collect();
     let mut ranges = 0;
     let column = |&symbol: &&str| {
         let Some(value) = classes.get(symbol) else { return Ok(Column::of_symbol(symbol)) };
@@ -143,119 +140,8 @@ fn read_alphabet(symbols: &[&str], classes: &[(String, Value)]) -> Result<Alphab
             Some(_) => "the classes overlap",
             None => "expected a class, such as \"[a-z]\"",
         };
-        Err(Error::invalid(cause).at(format_args!("classes[{}]", quote(symbol))))
+        Err(Error::invalid(cause).at(format_args!("classes[{}]", mention(symbol))))
     };
     Alphabet::checked(symbols.iter().map(column).collect::<Result<_>>()?)
         .map_err(|it| it.at("alphabet"))
-}
-
-/// JSON in which a whole number is its digits, and a repeated key is an error and not a loss.
-enum Value {
-    Null,
-    Text(String),
-    List(Vec<Value>),
-    Object(Vec<(String, Value)>),
-    Other(&'static str),
-}
-
-impl Value {
-    fn mismatch(&self, expected: &str) -> Error {
-        let found = match self {
-            Value::Null => "null".to_owned(),
-            Value::Text(text) => quote(text),
-            Value::List(_) => "a list".to_owned(),
-            Value::Object(_) => "an object".to_owned(),
-            Value::Other(what) => (*what).to_owned(),
-        };
-        Error::invalid(format!("expected {expected}, found {found}"))
-    }
-
-    fn text(&self) -> Result<&str> {
-        match self {
-            Value::Text(text) => Ok(text),
-            _ => Err(self.mismatch("a string")),
-        }
-    }
-
-    fn list(&self) -> Result<Vec<&str>> {
-        match self {
-            Value::List(items) => items.iter().map(Value::text).collect(),
-            _ => Err(self.mismatch("a list")),
-        }
-    }
-
-    fn entries(&self) -> Result<&[(String, Value)]> {
-        match self {
-            Value::Object(entries) => Ok(entries),
-            _ => Err(self.mismatch("an object")),
-        }
-    }
-
-    /// One state, a list of them, or none.
-    fn states(&self, states: &States) -> Result<Vec<StateId>> {
-        match self {
-            Value::Null => Ok(Vec::new()),
-            Value::Text(name) => Ok(vec![states.find(name)?]),
-            Value::List(_) => self.list()?.into_iter().map(|name| states.find(name)).collect(),
-            _ => Err(self.mismatch("a state or a list of states")),
-        }
-    }
-}
-
-impl<'de> Deserialize<'de> for Value {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Value, D::Error> {
-        deserializer.deserialize_any(ValueVisitor)
-    }
-}
-
-struct ValueVisitor;
-
-type Visited<E> = std::result::Result<Value, E>;
-
-impl<'de> Visitor<'de> for ValueVisitor {
-    type Value = Value;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("any value")
-    }
-
-    fn visit_unit<E>(self) -> Visited<E> {
-        Ok(Value::Null)
-    }
-
-    fn visit_bool<E>(self, value: bool) -> Visited<E> {
-        Ok(Value::Other(if value { "true" } else { "false" }))
-    }
-
-    fn visit_u64<E>(self, value: u64) -> Visited<E> {
-        Ok(Value::Text(value.to_string()))
-    }
-
-    fn visit_i64<E>(self, value: i64) -> Visited<E> {
-        Ok(Value::Text(value.to_string()))
-    }
-
-    fn visit_f64<E>(self, _: f64) -> Visited<E> {
-        Ok(Value::Other("a decimal number"))
-    }
-
-    fn visit_str<E>(self, value: &str) -> Visited<E> {
-        Ok(Value::Text(value.to_owned()))
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Visited<A::Error> {
-        let items = std::iter::from_fn(|| items.next_element().transpose());
-        items.collect::<std::result::Result<_, _>>().map(Value::List)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Visited<A::Error> {
-        let (mut entries, mut seen) = (Vec::new(), std::collections::HashSet::new());
-        while let Some(key) = map.next_key::<String>()? {
-            if !seen.insert(key.clone()) {
-                return Err(de::Error::custom(format!("the key {} is repeated", quote(&key))));
-            }
-            entries.push((key, map.next_value()?));
-        }
-        Ok(Value::Object(entries))
-    }
 }

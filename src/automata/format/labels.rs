@@ -3,9 +3,10 @@
 use crate::automata::alphabet::{means_epsilon, only_char};
 use crate::automata::class;
 use crate::automata::error::{Error, ErrorKind, Result};
-use crate::automata::names::quote;
+use crate::automata::names::mention;
+use crate::unicode::CharSet;
 
-/// The most members that a class in a label may have.
+/// The most alternatives that a label may offer.
 pub(super) const MAX_CLASS: usize = 1024;
 
 /// How to read a label of several characters, in a JFLAP file or at the head of a table's column.
@@ -23,39 +24,40 @@ pub enum Labels {
 /// The alternatives that `label` offers if it is read as a choice, with `""` for ε.
 /// Returns `None` if it cannot be read as one.
 pub(super) fn choices(label: &str) -> Result<Option<Vec<String>>> {
-    let pieces: Vec<&str> = label.split(',').map(str::trim).collect();
-    let is_list = pieces.len() > 1 && !pieces.contains(&"");
+    let is_list = label.contains(',') && label.split(',').all(|piece| !piece.trim().is_empty());
     let mut all = Vec::new();
-    for piece in if is_list { pieces } else { vec![label] } {
-        match members(piece)? {
-            Some(members) => all.extend(members),
+    for piece in label.split(|c| is_list && c == ',').map(str::trim) {
+        match members(piece) {
+            Some(set) => all.extend(
+                set.units().take(MAX_CLASS + 1).filter_map(char::from_u32).map(String::from),
+            ),
             None if !is_list => return Ok(None),
             None if means_epsilon(piece) => all.push(String::new()),
             None => all.push(piece.to_owned()),
+        }
+        if all.len() > MAX_CLASS {
+            let cause =
+                format!("the label {} offers more than {MAX_CLASS} symbols", mention(label));
+            return Err(Error::unsupported(cause));
         }
     }
     Ok(Some(all))
 }
 
 /// The characters of `[0-9]` or `0-9`.
-fn members(piece: &str) -> Result<Option<Vec<String>>> {
+fn members(piece: &str) -> Option<CharSet> {
     let is_end = |end: &str| only_char(end).is_some_and(char::is_alphanumeric);
-    let set = match piece.split_once('-') {
+    match piece.split_once('-') {
         _ if piece.starts_with('[') && piece.ends_with(']') => class::parse(piece),
         Some((low, high)) if is_end(low) && is_end(high) => class::parse(&format!("[{piece}]")),
         _ => None,
-    };
-    if set.as_ref().is_some_and(|set| set.len() > MAX_CLASS) {
-        let cause = format!("the label {} offers more than {MAX_CLASS} symbols", quote(piece));
-        return Err(Error::unsupported(cause));
     }
-    Ok(set.map(|set| set.units().filter_map(char::from_u32).map(String::from).collect()))
 }
 
 pub(super) fn ambiguous(label: &str, other_reading: &str) -> Error {
     let cause = format!(
         "the label {} is ambiguous: it may be a choice of symbols, or {other_reading}",
-        quote(label)
+        mention(label)
     );
     Error::new(ErrorKind::AmbiguousLabel, cause)
 }

@@ -6,6 +6,7 @@ mod diagram;
 mod grid;
 mod jflap;
 mod json;
+mod json_value;
 mod labels;
 mod layout;
 mod svg;
@@ -19,7 +20,7 @@ pub use labels::Labels;
 pub(super) use table::pad;
 
 use super::error::{Error, Result};
-use super::limits::{Budget, Limits};
+use super::limits::{Limits, Memory};
 use super::machine::Nfa;
 
 /// A way to write a machine. [`Reader::file`](super::Reader::file) reads the first three back.
@@ -101,7 +102,7 @@ impl fmt::Display for Writer<'_> {
 
 pub(super) fn read(contents: &[u8], labels: Option<Labels>, limits: Limits) -> Result<Nfa> {
     let text = decode::text(contents)?;
-    let budget = &mut Budget::new(limits);
+    let memory = &mut Memory::new(limits);
     let opening = text.trim_start();
     let nfa = if opening.is_empty() {
         Err(Error::invalid("the file is empty"))
@@ -109,13 +110,13 @@ pub(super) fn read(contents: &[u8], labels: Option<Labels>, limits: Limits) -> R
         .strip_prefix('<')
         .is_some_and(|it| it.starts_with(|c: char| c.is_alphabetic() || "?!".contains(c)))
     {
-        jflap::read(&text, labels, budget)
+        jflap::read(&text, labels, memory)
     } else if json::is_json(opening) {
-        json::read(&text)
+        json::read(&text, memory)
     } else if ["digraph ", "flowchart "].iter().any(|it| text.starts_with(it)) {
         Err(Error::unsupported("this is a diagram; only JSON, tables and JFLAP files can be read"))
     } else {
-        table_reader::read(&text, labels, budget)
+        table_reader::read(&text, labels, memory)
     };
     Ok(nfa?.with_limits(limits))
 }

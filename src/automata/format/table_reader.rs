@@ -1,20 +1,23 @@
 //! Reads a transition table: a header of symbols, then a row for each state.
 
-use super::cells::{self, unquoted};
+use super::cells::{self, Cell, unquoted};
 use super::grid::{Grid, Row};
 use super::labels::{self, Labels};
-use crate::automata::alphabet::{Alphabet, Column, ColumnId, EPSILON, means_epsilon};
+use crate::automata::alphabet::{Alphabet, COLUMN_BYTES, Column, ColumnId, EPSILON, means_epsilon};
 use crate::automata::class;
 use crate::automata::error::{Error, Result};
-use crate::automata::limits::Budget;
+use crate::automata::limits::Memory;
 use crate::automata::machine::Nfa;
 use crate::automata::tuple::States;
 
-pub(super) fn read(text: &str, labels: Option<Labels>, budget: &mut Budget) -> Result<Nfa> {
-    let Grid { header_line, headings, rows } = Grid::find(text)?;
+/// What a move is charged. The rows are still held, so this is well over its size.
+const EDGE_BYTES: usize = 100;
+
+pub(super) fn read(text: &str, labels: Option<Labels>, memory: &mut Memory) -> Result<Nfa> {
+    let Grid { header_line, headings, rows } = Grid::find(text, *memory)?;
     let rows: Vec<Row> = rows.into_iter().collect::<Result<_>>()?;
     let (alphabet, columns) =
-        read_header(&headings, labels).map_err(|it| it.on_line(header_line))?;
+        read_header(&headings, labels, memory).map_err(|it| it.on_line(header_line))?;
 
     let mut states = States::default();
     let (mut start, mut accept) = (None, Vec::new());
@@ -30,7 +33,7 @@ pub(super) fn read(text: &str, labels: Option<Labels>, budget: &mut Budget) -> R
         for ((cell, heading), ids) in row.targets.iter().zip(&headings).zip(&columns) {
             let place = |error: Error| error.at(format_args!("line {}, under {heading}", row.line));
             let targets = cells::targets(cell, &states).map_err(place)?;
-            budget.store(3 * targets.len() * ids.len())?;
+            memory.take(EDGE_BYTES * targets.len() * ids.len())?;
             edges.extend(ids.iter().flat_map(|&id| targets.iter().map(move |&to| (from, id, to))));
         }
     }
@@ -41,13 +44,15 @@ pub(super) fn read(text: &str, labels: Option<Labels>, budget: &mut Budget) -> R
 
 /// The alphabet, and the columns of it that each heading stands for.
 fn read_header(
-    headings: &[String],
+    headings: &[Cell],
     labels: Option<Labels>,
+    memory: &mut Memory,
 ) -> Result<(Alphabet, Vec<Vec<ColumnId>>)> {
     let (mut columns, mut ids, mut ranges) = (Vec::new(), Vec::new(), 0);
     for heading in headings {
         let mut own = Vec::new();
         for column in read_heading(heading, labels)? {
+            memory.take(COLUMN_BYTES)?;
             ranges += column.as_ref().and_then(Column::chars).map_or(0, |set| set.ranges().len());
             own.push(column.as_ref().map_or(EPSILON, |_| columns.len() as ColumnId));
             columns.extend(column);

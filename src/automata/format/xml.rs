@@ -5,6 +5,13 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::decode::line_of;
 use crate::automata::error::{Error, Result};
+use crate::automata::limits::Memory;
+
+/// About what each takes to hold, with its share of the machine.
+const ELEMENT_BYTES: usize = 400;
+const ATTRIBUTE_BYTES: usize = 200;
+/// For each byte of a comment, which may be a list of symbols.
+const COMMENT_BYTES: usize = 50;
 
 #[derive(Default)]
 pub(super) struct Element {
@@ -30,7 +37,7 @@ pub(super) struct Document<'a> {
 }
 
 impl<'a> Document<'a> {
-    pub fn parse(source: &'a str) -> Result<Document<'a>> {
+    pub fn parse(source: &'a str, memory: &mut Memory) -> Result<Document<'a>> {
         let mut document =
             Document { source, elements: vec![Element::default()], comments: Vec::new() };
         let mut reader = quick_xml::Reader::from_str(source);
@@ -45,6 +52,8 @@ impl<'a> Document<'a> {
             let text = &mut document.elements[current].text;
             match reader.read_event().map_err(|error| bad(error.to_string()))? {
                 Event::Start(tag) => {
+                    let attributes = tag.attributes_raw().matches('=').count();
+                    memory.take(ELEMENT_BYTES + ATTRIBUTE_BYTES * attributes + 3 * tag.len())?;
                     let id = document.elements.len();
                     document.elements.push(element(&tag, at).map_err(|it| bad(it.to_string()))?);
                     document.elements[current].children.push(id);
@@ -58,7 +67,10 @@ impl<'a> Document<'a> {
                     *text += &quick_xml::escape::unescape(&reference)
                         .map_err(|it| bad(it.to_string()))?;
                 }
-                Event::Comment(comment) => document.comments.push(comment.to_string()),
+                Event::Comment(comment) => {
+                    memory.take(COMMENT_BYTES * (1 + comment.len()))?;
+                    document.comments.push(comment.to_string());
+                }
                 Event::Eof if open.is_empty() => return Ok(document),
                 Event::Eof => {
                     return Err(bad(format!(

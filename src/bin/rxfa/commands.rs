@@ -15,6 +15,13 @@ pub fn run(args: &Args, output: &mut Output) -> Result<bool> {
     if args.steps && !matches!(args.command, Dfa(_) | Min(_) | Regex { .. } | Run { .. }) {
         note("--steps applies only to run, dfa, min and regex");
     }
+    let is_answer = matches!(
+        args.command,
+        Regex { .. } | Run { .. } | Equiv(_) | Subset(_) | Overlap(_) | Info { .. } | Words { .. }
+    );
+    if is_answer && args.format().is_some() {
+        note("--format applies only to the commands that write a machine");
+    }
     let format = args.format().unwrap_or_default();
     // Steps would spoil a file that is meant for another program.
     let mut show =
@@ -48,18 +55,15 @@ pub fn run(args: &Args, output: &mut Output) -> Result<bool> {
 fn regex(args: &Args, machine: &Nfa, order: Option<&str>, output: &mut Output) -> Result<bool> {
     let notation = args.notation();
     let states = order.map(|order| parse_order(machine, order).context("--order")).transpose()?;
-    let mut show = |line: &str| output.line(line);
-    let show: Option<&mut dyn FnMut(&str)> = if args.steps { Some(&mut show) } else { None };
-    let ripped = match args.steps || states.is_some() {
-        true => Some(steps::rip(machine, states.as_deref().unwrap_or(&[]), notation, show)?),
-        false => None,
+    let order = states.as_deref().unwrap_or_default();
+    let shown = args.steps.then(|| steps::rip(machine, order, notation, |line| output.line(line)));
+    let shown = shown.transpose()?;
+    let result = match states {
+        Some(order) => machine.rip(&order, notation)?,
+        None => machine.to_expression(notation)?,
     };
-    let result = match &ripped {
-        Some(ripped) if states.is_some() => ripped.clone(),
-        _ => machine.to_expression(notation)?,
-    };
-    if args.steps {
-        output.line(if ripped.as_ref() == Some(&result) { "" } else { "\nthe full search finds:" });
+    if let Some(shown) = shown {
+        output.line(if shown == result { "" } else { "\nthe full search finds:" });
     }
     output.line(result);
     Ok(true)
@@ -143,35 +147,39 @@ fn info(machine: &Nfa, length: Option<usize>, output: &mut Output) -> Result<boo
     row("alphabet", machine.alphabet());
     let size = if machine.is_finite() { "finite" } else { "infinite" };
     row("language", &if machine.is_empty() { "empty" } else { size });
-    let minimal = machine.minimize()?;
-    row("minimal DFA states", &minimal.state_count());
-    row("words", &minimal.count_words()?.map_or("infinitely many".to_owned(), |it| it.to_string()));
+    // The other rows may well be known where the DFA is out of reach.
+    let minimal = machine.minimize();
+    match &minimal {
+        Ok(minimal) => row("minimal DFA states", &minimal.state_count()),
+        Err(_) => row("minimal DFA states", &"not found within --max-states"),
+    }
+    let counted = minimal.as_deref().unwrap_or(machine);
+    row("words", &counted.count_words()?.map_or("infinitely many".to_owned(), |it| it.to_string()));
     if let Some(length) = length {
-        row(&format!("words of length {length}"), &minimal.count_words_of_length(length)?);
+        row(&format!("words of length {length}"), &counted.count_words_of_length(length)?);
     }
     Ok(true)
 }
 
 fn words(machine: &Nfa, count: usize, output: &mut Output) -> Result<bool> {
     for word in machine.words().take(count) {
-        let word = word?;
-        let (text, quoted) = (word.to_string(), quoted(&word));
-        let is_plain = text != "ε"
-            && text.trim() == text
-            && !text.contains('"')
-            && quoted.len() == text.len() + text.matches('\\').count() + 2;
-        output.line(if text.is_empty() {
-            "ε"
-        } else if is_plain {
-            &text
-        } else {
-            &quoted
-        });
+        output.line(listed(&word?));
         if !output.is_open() {
             break;
         }
     }
     Ok(true)
+}
+
+/// A word as it is, unless it could be misread without quotes.
+fn listed(word: &Word) -> String {
+    let text = word.to_string();
+    let is_visible = |c: char| "\\'".contains(c) || c.escape_debug().len() == 1;
+    match text.as_str() {
+        "" => "ε".to_owned(),
+        plain if plain != "ε" && plain.trim() == plain && plain.chars().all(is_visible) => text,
+        _ => quoted(word),
+    }
 }
 
 fn quoted(word: &Word) -> String {

@@ -16,6 +16,15 @@ const BYTES_PER_STATE: u64 = 256;
 pub fn load<const N: usize>(args: &Args, operands: [&str; N]) -> Result<[Nfa; N]> {
     let from_input = operands.iter().filter(|&&operand| operand == "@-").count();
     ensure!(from_input < 2, "only one operand can be standard input");
+    for operand in operands {
+        ensure!(
+            !looks_like_flag(operand),
+            "unknown flag {operand}; write \\{operand} for the pattern"
+        );
+        if looks_like_file(operand) {
+            note(format_args!("{operand} is read as a pattern; write @{operand} for the file"));
+        }
+    }
     let mut reader = Reader::new().limits(args.limits());
     if let Some(labels) = args.labels() {
         reader = reader.labels(labels);
@@ -35,16 +44,20 @@ pub fn load<const N: usize>(args: &Args, operands: [&str; N]) -> Result<[Nfa; N]
         for (machine, operand) in machines.iter_mut().zip(operands).filter(|it| !is_file(it.1)) {
             *machine = read_expression(args, &reader, operand)?;
         }
-    } else {
-        operands.into_iter().filter(|&it| looks_like_file(it)).for_each(|operand| {
-            note(format_args!("{operand} is read as a pattern; write @{operand} for the file"));
-        });
     }
     Ok(std::array::from_fn(|_| machines.remove(0)))
 }
 
 fn is_file(operand: &str) -> bool {
     operand.starts_with('@')
+}
+
+/// A pattern may begin with a hyphen, which lets a mistyped flag through as well.
+fn looks_like_flag(operand: &str) -> bool {
+    let is_name = |name: &str| {
+        name.split('-').all(|it| it.len() > 1 && it.bytes().all(|c| c.is_ascii_lowercase()))
+    };
+    operand.strip_prefix("--").is_some_and(is_name) && !std::env::args_os().any(|it| it == "--")
 }
 
 fn looks_like_file(operand: &str) -> bool {
