@@ -73,6 +73,7 @@ fn minimal_dfas_come_back_as_people_write_them() {
         "[a-z]{2,300}",
         "a{2000}",
         "colou?r",
+        "C[DM]|D?C{0,3}",
         r"\@ \n",
         "()",
         r"[^\s\S]",

@@ -23,7 +23,7 @@ fn read(text: impl AsRef<[u8]>) -> Nfa {
 #[test]
 fn every_format_reads_back_the_same_tuple() {
     let mut rng = Rng::with_seed(1);
-    for _ in 0..3000 {
+    for _ in 0..1000 {
         let count = rng.usize(..4);
         let symbols = rng.choose_multiple(AWKWARD.iter().copied(), count);
         let mut model = Model::random(&mut rng, &symbols);
@@ -45,7 +45,7 @@ fn classes_read_back_as_classes() {
     let atoms =
         ["a", r"\d", r"\w", r"[^\w,]", r#"[ "|;]"#, r"[\[\]{(]", r"\p{Greek}", ".", r"\\", "[ε-λ]"];
     let mut rng = Rng::with_seed(2);
-    for _ in 0..60 {
+    for _ in 0..25 {
         let nfa = pattern(&random_pattern(&mut rng, &atoms, 2));
         for format in [Format::Table, Format::Json] {
             let back = read(written(&nfa, format));

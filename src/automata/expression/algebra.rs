@@ -197,10 +197,9 @@ impl Algebra {
             let seam = items.len();
             items.extend(self.items(part));
             if let Some(&[left, right]) = items.get(seam.saturating_sub(1)..seam + 1)
-                && let (&Node::UpTo(a, m), &Node::UpTo(b, n)) = (self.node(left), self.node(right))
-                && a == b
+                && let Some(sum) = self.sum(left, right).or_else(|| self.sum(right, left))
             {
-                items[seam - 1] = self.intern(Node::UpTo(a, m.saturating_add(n)));
+                items[seam - 1] = self.intern(sum);
                 items.remove(seam);
             }
         }
@@ -208,6 +207,19 @@ impl Algebra {
             [only] => only,
             _ => self.intern(Node::Concat(items.into())),
         }
+    }
+
+    /// Two repeats as one, if the first fills the gaps between the counts of the second:
+    /// `x?(xx)?` is `x{0,3}`.
+    fn sum(&self, fine: Expr, coarse: Expr) -> Option<Node> {
+        let (&Node::UpTo(a, m), &Node::UpTo(b, n)) = (self.node(fine), self.node(coarse)) else {
+            return None;
+        };
+        let unit = self.items(&a);
+        let copies = (self.items(&b).len() / unit.len()) as u32;
+        let is_multiple = a == b || self.items(&b).chunks(unit.len()).all(|it| it == unit);
+        (is_multiple && copies - 1 <= m)
+            .then(|| Node::UpTo(a, m.saturating_add(n.saturating_mul(copies))))
     }
 
     /// `before around* after`, which is what ripping a state makes of each path through it.
