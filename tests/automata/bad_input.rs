@@ -34,6 +34,7 @@ fn bad_json_names_the_key() {
         (r#"["0"]"#, r#"["0", "0"]"#, r#"alphabet: the symbol "0" is listed twice"#),
         (r#"["0"]"#, "true", "alphabet: expected a list, found true"),
         ("}}}", "}}", "line 2"),
+        (r#"{"states""#, "// Mine\n{\"states\"", "line 1, column 1: bad JSON"),
     ] {
         assert_refused(Reader::new().file(good.replace(from, to)), ErrorKind::Invalid, expected);
     }

@@ -58,6 +58,19 @@ fn classes_read_back_as_classes() {
 }
 
 #[test]
+fn blank_columns_and_fences_change_nothing() {
+    let plain = read("0 1\n->p p q\n*q q -").to_string();
+    for text in [
+        "state,0,1,\n->p,p,q,\n*q,q,,",
+        "Title\nstate;;0;1\n->p;;p;q\n*q;;q;",
+        ",,0,,1\n,->p,p,,q\n,*q,q,,",
+        "```csv\n,0,1\n->p,p,q\n*q,q,\n```",
+    ] {
+        assert_eq!(read(text).to_string(), plain, "{text}");
+    }
+}
+
+#[test]
 fn a_set_of_states_is_not_taken_for_the_state_of_that_name() {
     let moves = [("a", "x", "a"), ("a", "x", "b"), ("b", "x", "{a,b}")];
     let nfa = Nfa::new(["a", "b", "{a,b}"], ["x"], moves, "a", ["b"]).unwrap();

@@ -42,6 +42,11 @@ impl Separator {
     }
 }
 
+/// Whether `line` is a comment, a Markdown fence, or Excel's note of the separator.
+pub(super) fn is_comment(line: &str) -> bool {
+    ["# ", "//", "```", "sep="].iter().any(|it| line.starts_with(it))
+}
+
 /// Whether `line` is only a ruled line.
 pub(super) fn is_rule(line: &str) -> bool {
     line.chars().all(|c| " \t-=:+|".contains(c) || ('─'..='╿').contains(&c))

@@ -3,7 +3,7 @@
 //! What separates the cells, whether there is a title, and whether the header has a corner are all
 //! unknown. Each way is tried, and the one that leaves the fewest lines unexplained is taken.
 
-use super::cells::{self, Cell, Marks, NO_MOVE, Separator, is_rule, unquoted};
+use super::cells::{self, Cell, Marks, NO_MOVE, Separator, is_comment, is_rule, unquoted};
 use crate::automata::error::{Error, Result};
 use crate::automata::limits::Memory;
 use crate::automata::names::mention;
@@ -42,7 +42,21 @@ impl<'a> Line<'a> {
                 lines.push(Line { number, cells });
             }
         }
+        Line::drop_blank_columns(&mut lines);
         Ok(lines)
+    }
+
+    /// A spacer, or a separator that ends every line, would pass for a column with no moves.
+    fn drop_blank_columns(lines: &mut [Line]) {
+        let is_title = |line: &Line| line.cells.len() == 1;
+        let rows = || lines.iter().filter(|line| !is_title(line));
+        let shared = rows().map(|line| line.cells.len()).min().unwrap_or(0);
+        let is_blank = |column: usize| rows().all(|line| line.cells[column].is_empty());
+        let blank: Vec<bool> = (0..shared).map(is_blank).collect();
+        for line in lines.iter_mut().filter(|line| !is_title(line)) {
+            let cells = std::mem::take(&mut line.cells).into_iter().zip(0..);
+            line.cells = cells.filter(|it| blank.get(it.1) != Some(&true)).map(|it| it.0).collect();
+        }
     }
 }
 
@@ -61,7 +75,6 @@ pub(super) struct Grid<'a> {
 
 impl<'a> Grid<'a> {
     pub fn find(text: &'a str, memory: Memory) -> Result<Grid<'a>> {
-        let is_comment = |line: &str| ["# ", "//", "sep="].iter().any(|it| line.starts_with(it));
         let content = (1..).zip(text.lines()).filter(|it| !is_comment(it.1) && !is_rule(it.1));
         let mut best: Option<(usize, Grid)> = None;
         for separator in Separator::candidates(content.clone().map(|it| it.1)) {

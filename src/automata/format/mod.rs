@@ -103,7 +103,10 @@ impl fmt::Display for Writer<'_> {
 pub(super) fn read(contents: &[u8], labels: Option<Labels>, limits: Limits) -> Result<Nfa> {
     let text = decode::text(contents)?;
     let memory = &mut Memory::new(limits);
-    let opening = text.trim_start();
+    let mut opening = text.trim_start();
+    while cells::is_comment(opening) {
+        opening = opening.split_once('\n').map_or("", |(_, rest)| rest.trim_start());
+    }
     let nfa = if opening.is_empty() {
         Err(Error::invalid("the file is empty"))
     } else if opening
