@@ -199,7 +199,8 @@ fn flags() {
             &["-G", "-I", "--binary-files=binary", "-Gf patterns", "-d skip"],
             1,
         ));
-        arguments.extend((terminator == "\0").then(|| "-z".into()));
+        // Within a record, only the POSIX syntaxes let `.` match a line feed.
+        arguments.extend((terminator == "\0").then(|| "-Gz".into()));
         let mut operands = some_of(rng, OPERANDS, 3);
         // Where the two programs stop reading a pipe is not specified.
         operands.sort();
@@ -228,6 +229,22 @@ fn patterns() {
             };
             arguments.extend(["-e".into(), pattern]);
         }
+        let input = text(rng, 40, "\n");
+        compare(rng, &Folder::new(), &arguments, &input);
+    });
+}
+
+/// GNU grep's `-w` overlooks some empty matches, and misjudges some later matches in a line.
+#[test]
+fn whole_words() {
+    for_each_seed(300, |rng| {
+        let mut arguments = some_of(rng, &["-i", "-v"], 2);
+        let (flags, pattern) = match rng.u8(..3) {
+            0 => ("-obwFe", pick(rng, &["a", "ab", "é", "жук", "a.b", "12"]).into()),
+            1 => ("-nwFe", format!("{}\n{}", pick(rng, WORDS), pick(rng, WORDS))),
+            _ => ("-nwEe", format!("({}){}", posix(rng, "", 1), pick(rng, &["a", "b", "."]))),
+        };
+        arguments.extend([flags.into(), pattern]);
         let input = text(rng, 40, "\n");
         compare(rng, &Folder::new(), &arguments, &input);
     });
@@ -270,7 +287,7 @@ fn trees() {
         arguments.extend(some_of(rng, TREE_FLAGS, 4));
         arguments.extend(some_of(
             rng,
-            &[".", "src", "src/", "./src/deep", "link", "a.c", "src/c.c"],
+            &[".", "src", "src/", "src//", "./src/deep", "link", "a.c", "src/c.c"],
             2,
         ));
         compare(rng, &folder, &arguments, "a\n");

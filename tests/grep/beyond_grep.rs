@@ -32,8 +32,19 @@ fn a_template_must_name_groups_that_exist() {
     piped(&["(a)", "--replace", "$1st"], "a\n").says(2, "no group `1st`");
     piped(&["(a)", "--replace", "$1${2}"], "a\n").says(2, "no group `2`");
     piped(&["(a)", "--replace", "${1}st $$2 $ $0$"], "a\n").prints("ast $2 $ a$\n");
-    piped(&["-e", "(?<x>a)", "-e", "(b)(?<y>c)", "--replace", "<$x$y>"], "a bc\n")
-        .prints("<a> <c>\n");
+}
+
+#[test]
+fn a_name_must_be_the_same_group_in_every_pattern() {
+    let replace = |second: &str, template: &str| {
+        piped(&["-e", "(?<x>a)", "-e", second, "--replace", template], "a bc\n")
+    };
+    replace("(?<x>b)(?<y>c)", "<$y$x>").prints("<a> <cb>\n");
+    replace("(b)(?<y>c)", "<$y>").prints("<> <c>\n");
+    replace("bc", "<$x>").prints("<a> <>\n");
+    for (second, template) in [("(b)c", "$x"), ("(b)(?<x>c)", "$x"), ("(?<y>b)", "$y")] {
+        replace(second, template).says(2, "not the same group in every pattern");
+    }
 }
 
 #[test]

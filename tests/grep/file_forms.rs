@@ -26,7 +26,9 @@ fn a_utf8_bom_is_printed_but_not_matched() {
     check(&["-v", "^one"], text, "");
     check(&["-v", "two"], text, text);
     check(&["^o", "--replace", "O"], text, "\u{FEFF}One\nOne\n");
-    check(&["-n", "^\u{FEFF}"], text, "1:\u{FEFF}one\n");
+    for mark in ["^\u{FEFF}", r"\x{feff}", r"^\uFEFF", r"(?-u)^\xEF\xBB\xBF"] {
+        check(&["-n", mark], text, "1:\u{FEFF}one\n");
+    }
     check(&["-Un", "^one"], text, "2:one\n");
     check(&["-c", "^$"], "\u{FEFF}\n", "1\n");
 }
@@ -98,7 +100,11 @@ fn a_form_that_hides_matches_gets_one_hint() {
     for (pattern, text, hint) in [
         ("café", b"caf\xE9\n".to_vec(), "--encoding"),
         ("café", [&b"tea\n".repeat(400_000)[..], b"caf\xE9\n"].concat(), "--encoding"),
+        (r"caf\xE9", b"caf\xE9\n".to_vec(), "--encoding"),
         ("one", utf16("one\ntwo\n", u16::to_le_bytes), "--encoding utf-16le"),
+        ("one", utf16("one\ntwo\n", u16::to_be_bytes), "--encoding utf-16be"),
+        ("世界", utf16("你好世界\n", u16::to_le_bytes), "--encoding utf-16le"),
+        ("on", b"\0\0\xFE\xFF\0\0\0o\0\0\0n".to_vec(), "UTF-32"),
         ("два", utf16("один два\n", u16::to_be_bytes), "--encoding utf-16be"),
         ("one", b"\xFF\xFE\0\0o\0\0\0n\0\0\0e\0\0\0".to_vec(), "UTF-32"),
         ("^two$", b"one\rtwo\r".to_vec(), "CR alone"),
@@ -131,5 +137,6 @@ fn a_match_in_binary_data_is_reported() {
     folder.run(&["-c", "hit", "late"]).prints("2\n");
     folder.run(&["-a", "hit", "late"]).prints("hit\n\0hit\n");
     folder.run(&["-I", "hit", "early"]).finds_nothing();
+    piped(&["-v", "hit"], "\n\0").says(0, "binary file matches");
     folder.shell("$RXMATCH hit early > /dev/null").prints("");
 }

@@ -38,6 +38,15 @@ fn values_may_look_like_flags() {
 }
 
 #[test]
+fn abbreviations_mean_what_they_mean_to_grep() {
+    piped(&["--max", "1", "--col=never", "a"], "a\na\n").prints("a\n");
+    piped(&["--s", "a"], "a\n").prints("");
+    piped(&["--max-col=1", "--sm", "a"], "Ab\n").prints("A…\n");
+    piped(&["--line", "a"], "").says(2, "--line");
+    Folder::new().with("tree/file", "a\n").run(&["-hd", "rec", "a", "tree"]).prints("a\n");
+}
+
+#[test]
 fn digits_are_context() {
     let text: String = (1..=30).map(|number| format!("{number}\n")).collect();
     piped(&["-n1", "^2$"], &text).prints("1-1\n2:2\n3-3\n");

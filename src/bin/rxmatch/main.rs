@@ -9,6 +9,7 @@ mod os;
 mod pattern;
 mod print;
 mod search;
+mod threads;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -52,7 +53,7 @@ fn run() -> Result<u8> {
     let walk = args.walk()?;
     let searching = args.searching(stdout.metadata().ok().as_ref());
     if let Some(template) = &searching.template {
-        pattern::check_template(template, matcher.regex())?;
+        pattern::check_template(template, &patterns.any, matcher.regex())?;
     }
     let mut sink = args.sink(stdout);
     let outcome = Searcher::new(&matcher, &searching, sink.as_mut()).search(&walk)?;

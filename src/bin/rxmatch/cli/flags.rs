@@ -1,6 +1,7 @@
 //! The flags. `--help`, the man page and the shell completions all come from here.
 
 use std::ffi::OsString;
+use std::num::{IntErrorKind, ParseIntError};
 use std::path::PathBuf;
 
 use clap::{ArgAction, Parser, ValueEnum, ValueHint};
@@ -15,6 +16,21 @@ const OUTPUT: &str = "Output";
 const CONTEXT: &str = "Context";
 const FILES: &str = "Files";
 const PROGRAM: &str = "Program";
+
+/// The long flags that grep does not have.
+pub const BEYOND_GREP: [&str; 11] = [
+    "and",
+    "column",
+    "completions",
+    "encoding",
+    "json",
+    "man",
+    "max-columns",
+    "not",
+    "replace",
+    "smart-case",
+    "threads",
+];
 
 const USAGE: &str = "rxmatch [OPTIONS] PATTERN [FILE]...
        rxmatch [OPTIONS] (-e PATTERN | -f FILE)... [FILE]...";
@@ -32,7 +48,7 @@ The exit status is 0 if a line was selected, 1 if none was, and 2 after an error
 /// Print the lines of files that match a pattern, as grep does.
 #[derive(Parser)]
 #[command(name = "rxmatch", version, override_usage = USAGE, after_help = EXAMPLES)]
-#[command(args_override_self = true, infer_long_args = true)]
+#[command(args_override_self = true)]
 #[command(disable_help_flag = true, disable_version_flag = true)]
 pub struct Flags {
     /// The pattern, unless -e or -f gives one, and then the files. `-` is standard input
@@ -233,8 +249,9 @@ pub enum Colour {
 
 /// A number too large to hold is as good as the largest.
 fn integer(text: &str) -> Result<i64, &'static str> {
-    text.trim_start().parse().or_else(|error: std::num::ParseIntError| match error.kind() {
-        std::num::IntErrorKind::PosOverflow => Ok(i64::MAX),
+    text.trim_start().parse().or_else(|error: ParseIntError| match error.kind() {
+        IntErrorKind::PosOverflow => Ok(i64::MAX),
+        IntErrorKind::NegOverflow => Ok(i64::MIN),
         _ => Err("expected a whole number"),
     })
 }

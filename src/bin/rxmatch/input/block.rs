@@ -2,12 +2,17 @@
 
 use std::io::{self, ErrorKind};
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use memchr::{memchr2, memrchr2};
 
+use crate::threads::lock;
+
 /// A buffer that a long line has stretched past this is not kept.
 const LARGEST_KEPT: usize = 2 << 20;
+/// Left unused at the start of a buffer. A large allocation starts 16 bytes into a page, and on
+/// AMD's processors the kernel copies a file a third slower to just past the start of a page.
+const MARGIN: usize = 128;
 
 /// Buffers to be used again, the latest first since it is still in the processor's cache.
 #[derive(Default)]
@@ -15,21 +20,21 @@ pub struct Buffers(Mutex<Vec<Vec<u8>>>);
 
 impl Buffers {
     fn take(&self) -> Buffer<'_> {
-        let bytes = self.0.lock().unwrap_or_else(PoisonError::into_inner).pop();
-        Buffer { bytes: bytes.unwrap_or_default(), filled: 0, home: self }
+        let bytes = lock(&self.0).pop().unwrap_or_else(|| vec![0; MARGIN]);
+        Buffer { bytes, end: MARGIN, home: self }
     }
 }
 
 pub(super) struct Buffer<'b> {
     /// Never shortened, so that it is zeroed only once.
     bytes: Vec<u8>,
-    filled: usize,
+    end: usize,
     home: &'b Buffers,
 }
 
 impl Buffer<'_> {
     pub fn filled(&self) -> &[u8] {
-        &self.bytes[..self.filled]
+        &self.bytes[MARGIN..self.end]
     }
 
     /// Appends what one call of `read` gives, up to `most` bytes, and returns how many that was.
@@ -38,7 +43,7 @@ impl Buffer<'_> {
         most: usize,
         mut read: impl FnMut(&mut [u8]) -> io::Result<usize>,
     ) -> io::Result<usize> {
-        let end = self.filled + most;
+        let end = self.end + most;
         if end > self.bytes.len() {
             let too_long =
                 |_| io::Error::new(ErrorKind::OutOfMemory, "a line is too long for memory");
@@ -46,9 +51,9 @@ impl Buffer<'_> {
             self.bytes.resize(end, 0);
         }
         loop {
-            match read(&mut self.bytes[self.filled..end]) {
+            match read(&mut self.bytes[self.end..end]) {
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                result => return result.inspect(|count| self.filled += count),
+                result => return result.inspect(|count| self.end += count),
             }
         }
     }
@@ -61,8 +66,7 @@ impl Buffer<'_> {
 impl Drop for Buffer<'_> {
     fn drop(&mut self) {
         if self.bytes.len() <= LARGEST_KEPT {
-            let mut kept = self.home.0.lock().unwrap_or_else(PoisonError::into_inner);
-            kept.push(std::mem::take(&mut self.bytes));
+            lock(&self.home.0).push(std::mem::take(&mut self.bytes));
         }
     }
 }
@@ -77,11 +81,11 @@ pub struct Block<'b> {
 
 impl Block<'_> {
     pub fn text(&self) -> &[u8] {
-        &self.buffer.bytes[self.lines.clone()]
+        &self.buffer.filled()[self.lines.clone()]
     }
 
     pub fn text_mut(&mut self) -> &mut [u8] {
-        &mut self.buffer.bytes[self.lines.clone()]
+        &mut self.buffer.bytes[MARGIN..][self.lines.clone()]
     }
 }
 

@@ -7,6 +7,7 @@ use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8};
 pub const UTF8_BOM: &[u8] = b"\xEF\xBB\xBF";
 /// It begins like the mark of UTF-16.
 const UTF32_LE_BOM: &[u8] = b"\xFF\xFE\0\0";
+pub const UTF32_BOMS: [&[u8]; 2] = [UTF32_LE_BOM, b"\0\0\xFE\xFF"];
 const BOMS: [&[u8]; 3] = [UTF8_BOM, UTF32_LE_BOM, b"\xFE\xFF"];
 const READ_BYTES: usize = 64 << 10;
 
@@ -28,16 +29,20 @@ impl Decoding {
     /// A reader of `source` that decodes it if need be.
     pub fn reader<'r>(
         self,
-        mut source: impl Read + Send + 'r,
+        source: impl Read + Send + 'r,
     ) -> io::Result<Box<dyn Read + Send + 'r>> {
-        // A byte at a time, since live input may pause after a line shorter than a mark.
+        // Live input may pause after a line shorter than a mark, so wait only while one could come.
         let mut head = Vec::new();
+        let mut source = BufReader::with_capacity(READ_BYTES, source);
         while BOMS.iter().any(|bom| bom.len() > head.len() && bom.starts_with(&head)) {
-            if source.by_ref().take(1).read_to_end(&mut head)? == 0 {
+            let arrived = source.fill_buf()?;
+            if arrived.is_empty() {
                 return Ok(self.decoded(head, io::empty()));
             }
+            head.extend_from_slice(arrived);
+            source.consume(source.buffer().len());
         }
-        Ok(self.decoded(head, source))
+        Ok(self.decoded(head, source.into_inner()))
     }
 
     fn decoded<'r>(self, head: Vec<u8>, rest: impl Read + Send + 'r) -> Box<dyn Read + Send + 'r> {

@@ -8,7 +8,7 @@ mod stream;
 mod walk;
 
 pub use block::{Block, Buffers, Cutter};
-pub use decode::{Decoding, UTF8_BOM};
+pub use decode::{Decoding, UTF8_BOM, UTF32_BOMS};
 pub use file::RandomAccess;
 pub use filter::{NameFilter, Rule};
 pub use stream::Stream;

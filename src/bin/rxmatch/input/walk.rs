@@ -89,8 +89,8 @@ impl Walk {
             found.depth() == 0
                 || self.filter(found.file_type()).admits(found.file_name().as_encoded_bytes())
         };
-        let walk = WalkDir::new(root).follow_links(self.follows_links).into_iter();
-        let root = root.to_owned();
+        let root = without_doubled_slash(root);
+        let walk = WalkDir::new(&root).follow_links(self.follows_links).into_iter();
         Box::new(walk.filter_entry(is_admitted).filter_map(move |found| {
             let (path, source) = match found {
                 Ok(found) => {
@@ -125,6 +125,12 @@ impl Walk {
             error.into_io_error().unwrap_or_else(|| io::Error::other("recursive directory loop"));
         Some((path, Source::Unreachable(cause)))
     }
+}
+
+/// grep prints `folder//` as `folder/`.
+fn without_doubled_slash(root: &Path) -> PathBuf {
+    let is_doubled = root.as_os_str().as_encoded_bytes().ends_with(b"//");
+    if is_doubled { root.components().as_path().join("") } else { root.to_owned() }
 }
 
 /// Names in the working directory have no `./` unless the user wrote it.

@@ -1,10 +1,10 @@
 //! From the patterns as the user gave them to something that finds lines.
 
 mod bracket;
-mod case;
 mod glob;
 mod list;
 mod posix;
+mod seeks;
 mod spell;
 mod template;
 
@@ -74,12 +74,8 @@ impl Matcher {
             .collect::<Result<_>>()?;
 
         let sought = || patterns.all.iter().chain([&patterns.any]).flat_map(PatternList::iter);
-        let texts = || sought().filter_map(|pattern| str::from_utf8(pattern.text).ok());
-        let escapes: &[&str] =
-            if matching.syntax == Syntax::Native { &[r"\p", r"\u", r"\x{"] } else { &[] };
-        let seeks_non_ascii = texts()
-            .any(|text| !text.is_ascii() || escapes.iter().any(|escape| text.contains(escape)));
-        let seeks_bom = seeks_non_ascii && texts().any(|text| text.contains('\u{FEFF}'));
+        let seeks_non_ascii = sought().any(|it| seeks::non_ascii(it.text, matching.syntax));
+        let seeks_bom = sought().any(|it| seeks::bom(it.text, matching.syntax));
         Ok(Matcher { any, conditions, seeks_non_ascii, seeks_bom })
     }
 
@@ -110,7 +106,7 @@ fn cache_limit(pattern_bytes: usize) -> usize {
 
 fn compile(list: &PatternList, matching: Matching) -> Result<LineRegex> {
     let ignores_case = match matching.case {
-        Case::Smart => !list.iter().any(|pattern| case::has_capital(pattern.text, matching.syntax)),
+        Case::Smart => !list.iter().any(|pattern| seeks::capital(pattern.text, matching.syntax)),
         case => case == Case::Insensitive,
     };
     let translate = |pattern: Pattern<'_>| match matching.syntax {

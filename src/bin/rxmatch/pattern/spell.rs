@@ -14,12 +14,8 @@ impl Unit {
     /// Appends syntax that matches just this unit.
     pub fn spell(self, out: &mut String) {
         match self {
-            Unit::Char(c) => {
-                if r"\.+*?()|[]{}^$#&-~".contains(c) {
-                    out.push('\\');
-                }
-                out.push(c);
-            }
+            Unit::Char(c) if c.is_alphanumeric() => out.push(c),
+            Unit::Char(c) => *out += &rxmatch::escape(c.encode_utf8(&mut [0; 4])),
             Unit::Byte(byte) => _ = write!(out, r"(?-u:\x{byte:02X})"),
         }
     }

@@ -2,6 +2,7 @@
 
 use memchr::memchr;
 
+use crate::input::UTF32_BOMS;
 use crate::pattern::Matcher;
 
 /// How much of the start of a file shows its form.
@@ -43,15 +44,13 @@ impl Form {
     pub fn of_wide_text(text: &[u8]) -> Option<Form> {
         let sample = &text[..text.len().min(SAMPLE_BYTES)];
         memchr(0, sample)?;
-        if sample.starts_with(b"\xFF\xFE\0\0") || sample.starts_with(b"\0\0\xFE\xFF") {
+        if UTF32_BOMS.iter().any(|bom| sample.starts_with(bom)) {
             return Some(Form::Utf32);
         }
-        // The last byte may be a terminator that the input did not have.
-        let sample = &sample[..sample.len() - 1];
         let little = ascii_in_utf16(sample, u16::from_le_bytes);
         let big = ascii_in_utf16(sample, u16::from_be_bytes);
         let form = if little > big { Form::Utf16Le } else { Form::Utf16Be };
-        (little.max(big) > 0 && sample.len() >= 4).then_some(form)
+        (little.max(big) > 0 && sample.len() > 4).then_some(form)
     }
 
     /// Whether `text` is one line that would have a match if CR ended lines.

@@ -13,6 +13,9 @@ pub struct Found<'a> {
     pub text: Cow<'a, [u8]>,
 }
 
+/// A match that the scan found in a block. A block may have one at every byte, so it is small.
+pub type Mark = Range<u32>;
+
 pub struct Matches<'a> {
     line: &'a [u8],
     /// Where the line starts in the text that the spans refer to, and the reverse for a line that
@@ -23,7 +26,7 @@ pub struct Matches<'a> {
 }
 
 enum Spans<'a> {
-    Marked(slice::Iter<'a, Range<usize>>),
+    Marked(slice::Iter<'a, Mark>),
     Sought(Box<bytes::Matches<'a, 'a>>),
     Replaced(Box<bytes::CaptureMatches<'a, 'a>>, &'a [u8]),
 }
@@ -34,7 +37,7 @@ impl<'a> Matches<'a> {
     }
 
     /// Matches that the scan found, in a block where `line` starts at `origin`.
-    pub(super) fn marked(line: &'a [u8], origin: usize, marks: &'a [Range<usize>]) -> Matches<'a> {
+    pub(super) fn marked(line: &'a [u8], origin: usize, marks: &'a [Mark]) -> Matches<'a> {
         Matches { line, origin, skipped: 0, spans: Spans::Marked(marks.iter()) }
     }
 
@@ -66,7 +69,9 @@ impl<'a> Iterator for Matches<'a> {
     fn next(&mut self) -> Option<Found<'a>> {
         loop {
             let (span, replacement) = match &mut self.spans {
-                Spans::Marked(marks) => (marks.next()?.clone(), None),
+                Spans::Marked(marks) => {
+                    marks.next().map(|mark| (mark.start as usize..mark.end as usize, None))?
+                }
                 Spans::Sought(matches) => (matches.next()?.range(), None),
                 Spans::Replaced(matches, template) => {
                     let (groups, mut replacement) = (matches.next()?, Vec::new());

@@ -2,13 +2,13 @@
 //!
 //! The work on a block of lines has two parts. `scan` needs nothing but the block, so any thread
 //! may do it at any time. `report` needs all that came before (line numbers, context, `-m`), so it
-//! takes the scanned blocks in order. A small file is one block, and threads share out the files;
-//! a large one waits for its turn, and then threads share out its blocks.
+//! takes the scanned blocks in order. A small file is one block, and threads share out the files
+//! (`searcher`). A large one waits for its turn, and then threads share out its blocks (`feed`).
 
+mod feed;
 mod form;
 mod matches;
 mod open;
-mod order;
 mod report;
 mod scan;
 mod searcher;

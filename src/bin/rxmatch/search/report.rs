@@ -7,12 +7,13 @@ use std::ops::Range;
 use memchr::{memchr, memrchr};
 
 use super::form::Form;
+use super::matches::Mark;
 use super::scan::{Kept, Run, Scanned, Scanner};
 use super::{BinaryFiles, Context, Line, Matches, Role, Sink};
 
 /// What became of an input so far.
 #[derive(Default)]
-pub struct Summary {
+pub struct Findings {
     pub selected: u64,
     pub has_match: bool,
     pub is_binary: bool,
@@ -37,7 +38,7 @@ pub struct Reporter<'r> {
     sink: &'r mut dyn Sink,
     /// The sink wants nothing but the text, and all of it.
     takes_excerpts: bool,
-    pub summary: Summary,
+    pub findings: Findings,
     /// The length of the input's byte-order mark.
     bom: usize,
     /// The number of the next block's first line.
@@ -59,7 +60,7 @@ impl<'r> Reporter<'r> {
             context: scanner.options.context.unwrap_or_default(),
             takes_excerpts: sink.takes_bare_lines() && scanner.options.max_count.is_none(),
             sink,
-            summary: Summary::default(),
+            findings: Findings::default(),
             bom: 0,
             block_number: 1,
             next_number: 1,
@@ -76,42 +77,42 @@ impl<'r> Reporter<'r> {
 
     /// Returns whether the rest of the input is wanted.
     pub fn report(&mut self, scanned: &Scanned<'_>) -> io::Result<bool> {
-        self.summary.has_match |= scanned.has_match;
-        self.summary.form = self.summary.form.or(scanned.form);
+        self.findings.has_match |= scanned.has_match;
+        self.findings.form = self.findings.form.or(scanned.form);
         self.bom = self.bom.max(scanned.bom);
-        if self.summary.is_binary {
+        if self.findings.is_binary {
             self.count_binary(scanned.selected);
         } else if self.scanner.keeps_runs() {
             self.report_text(scanned)?;
         } else {
-            self.summary.selected += scanned.selected;
+            self.findings.selected += scanned.selected;
         }
         if let Some(selected) = scanned.selected_in_binary.filter(|_| self.room() > 0) {
-            self.summary.is_binary = true;
+            self.findings.is_binary = true;
             if self.scanner.options.binary_files == BinaryFiles::WithoutMatch {
-                self.summary.selected = 0;
+                self.findings.selected = 0;
                 return Ok(false);
             }
             self.count_binary(selected);
         }
         let owes_context = self.context_owed > 0 && scanned.selected_in_binary.is_none();
-        Ok(!self.summary.has_binary_match && (self.room() > 0 || owes_context))
+        Ok(!self.findings.has_binary_match && (self.room() > 0 || owes_context))
     }
 
     /// How many more lines may be selected.
     fn room(&self) -> u64 {
-        self.scanner.limit().saturating_sub(self.summary.selected)
+        self.scanner.limit().saturating_sub(self.findings.selected)
     }
 
     fn count_binary(&mut self, selected: u64) {
-        self.summary.selected += selected.min(self.room());
-        self.summary.has_binary_match |= selected > 0 && self.scanner.needs.lines;
+        self.findings.selected += selected.min(self.room());
+        self.findings.has_binary_match |= selected > 0 && self.scanner.needs.lines;
     }
 
     fn report_text(&mut self, scanned: &Scanned<'_>) -> io::Result<()> {
         let text = scanned.kept.text();
         if self.takes_excerpts && matches!(scanned.kept, Kept::Excerpt(_)) {
-            self.summary.selected += scanned.selected;
+            self.findings.selected += scanned.selected;
             return self.sink.bare_lines(text);
         }
         let has_context = self.scanner.options.context.is_some();
@@ -142,7 +143,7 @@ impl<'r> Reporter<'r> {
         &mut self,
         text: &[u8],
         run: &Run,
-        marks: &mut Option<&[Range<usize>]>,
+        marks: &mut Option<&[Mark]>,
     ) -> io::Result<usize> {
         let (mut at, mut number) = (run.bytes.start, self.block_number + run.lines_before);
         let offset = |at: usize| run.offset + (at - run.bytes.start) as u64;
@@ -151,16 +152,16 @@ impl<'r> Reporter<'r> {
             let end = at + line.text.len();
             let matches = match marks {
                 Some(marks) => {
-                    let count = marks.iter().take_while(|mark| mark.start <= end).count();
+                    let count = marks.iter().take_while(|mark| mark.start as usize <= end).count();
                     Matches::marked(line.text, at, marks.split_off(..count).unwrap_or_default())
                 }
                 None => self.matches_in(line, Role::Selected),
             };
             self.emit(line, Role::Selected, matches)?;
-            self.summary.selected += 1;
+            self.findings.selected += 1;
             (at, number) = (end + 1, number + 1);
         }
-        self.summary.selected_to = offset(at);
+        self.findings.selected_to = offset(at);
         Ok(at)
     }
 

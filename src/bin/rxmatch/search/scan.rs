@@ -5,6 +5,7 @@ use std::ops::Range;
 use memchr::{memchr, memchr_iter, memrchr};
 
 use super::form::Form;
+use super::matches::Mark;
 use super::{BinaryFiles, Needs, Searching};
 use crate::input::{Block, UTF8_BOM};
 use crate::pattern::Matcher;
@@ -49,7 +50,7 @@ pub struct Scanned<'b> {
     pub bom: usize,
     pub runs: Vec<Run>,
     /// The matches in the runs, unless finding them is left until they are reported.
-    pub marks: Option<Vec<Range<usize>>>,
+    pub marks: Option<Vec<Mark>>,
     /// How many lines the block has, if lines are being numbered.
     pub line_count: u64,
     pub selected: u64,
@@ -204,12 +205,13 @@ impl Scanner<'_> {
         memchr_iter(self.options.terminator, text).count() as u64
     }
 
-    fn mark(self, text: &[u8], bom: usize, runs: &[Run]) -> Vec<Range<usize>> {
+    fn mark(self, text: &[u8], bom: usize, runs: &[Run]) -> Vec<Mark> {
         let mut marks = Vec::new();
         for run in runs {
             let start = run.bytes.start + if run.offset == 0 { bom } else { 0 };
             let matches = self.matcher.regex().find_iter(&text[start..run.bytes.end - 1]);
-            marks.extend(matches.map(|found| start + found.start()..start + found.end()));
+            let in_block = |at: usize| (start + at) as u32;
+            marks.extend(matches.map(|found| in_block(found.start())..in_block(found.end())));
         }
         marks
     }

@@ -24,7 +24,7 @@ pub fn in_order<J: Send, R: Send, B: Send>(
     if crew.threads <= 1 {
         return jobs.try_for_each(|job| deliver(work(job)));
     }
-    let line = Line {
+    let pipeline = Pipeline {
         window: crew.threads * crew.lead,
         queue: Mutex::new(Queue {
             results: VecDeque::new(),
@@ -40,11 +40,11 @@ pub fn in_order<J: Send, R: Send, B: Send>(
     let jobs = Mutex::new(jobs.fuse().enumerate());
     let next_job = || lock(&jobs).next();
     let labour = || {
-        let _closing = Closing(&line);
-        while line.wait_for_room()
+        let _closing = Closing(&pipeline);
+        while pipeline.wait_for_room()
             && let Some((index, job)) = next_job()
         {
-            line.hand_in(index, work(job));
+            pipeline.hand_in(index, work(job));
         }
     };
     thread::scope(|scope| {
@@ -54,10 +54,10 @@ pub fn in_order<J: Send, R: Send, B: Send>(
         }
         labour();
     });
-    line.queue.into_inner().unwrap_or_else(PoisonError::into_inner).verdict
+    pipeline.queue.into_inner().unwrap_or_else(PoisonError::into_inner).verdict
 }
 
-struct Line<R, D, B> {
+struct Pipeline<R, D, B> {
     window: usize,
     queue: Mutex<Queue<R, D, B>>,
     room: Condvar,
@@ -76,7 +76,7 @@ struct Queue<R, D, B> {
     verdict: ControlFlow<B>,
 }
 
-impl<R, B, D: FnMut(R) -> ControlFlow<B>> Line<R, D, B> {
+impl<R, B, D: FnMut(R) -> ControlFlow<B>> Pipeline<R, D, B> {
     /// Whether to start another job.
     fn wait_for_room(&self) -> bool {
         let mut queue = lock(&self.queue);
@@ -118,7 +118,7 @@ impl<R, B, D: FnMut(R) -> ControlFlow<B>> Line<R, D, B> {
 }
 
 /// When one thread leaves, even by a panic, the others must not go on waiting for room.
-struct Closing<'l, R, D, B>(&'l Line<R, D, B>);
+struct Closing<'l, R, D, B>(&'l Pipeline<R, D, B>);
 
 impl<R, D, B> Drop for Closing<'_, R, D, B> {
     fn drop(&mut self) {
@@ -127,6 +127,7 @@ impl<R, D, B> Drop for Closing<'_, R, D, B> {
     }
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+/// A panic on another thread ends the program anyway, so poison is of no interest.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
