@@ -19,7 +19,7 @@ ROW_TARGET = 0.8
 PIPE_BYTES = 4_000_000_000
 PIPE_TARGET_MB = 32
 # These make ripgrep search the same files as grep does.
-RIPGREP = ["rg", "--no-config", "--no-ignore", "--hidden", "--binary"]
+RIPGREP = ["rg", "--no-config", "--no-ignore", "--hidden"]
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def text_rows(language: str, name: str, word: str, common: str, others: list[str
         "-i": ["-i", name],
         "-w": ["-w", word],
         "-v": ["-v", common],
-        "-o": ["-o", r"\b\w{12,}\b"],
+        "-o": ["-o", rf"{common}\w*"],
         "alternation": ["|".join([name, *others])],
         "no literal": [r"\w{5}\s+\w{5}\s+\w{5}\s+\w{5}"],
         "inner literal": [rf"\w+\s+{name.split()[1]}\s+\w+"],
@@ -82,6 +82,10 @@ def prepare(rebar: Path, data: Path) -> None:
             (data / "line.txt").write_bytes(line + b"Holmes2\n")
     vendor = ["cargo", "vendor", "--locked", "--quiet", str(data / "tree")]
     subprocess.run(vendor, cwd=ROOT, check=True, stdout=subprocess.DEVNULL)
+    # ripgrep passes over binary files, which grep searches.
+    for path in (data / "tree").rglob("*"):
+        if path.is_file() and b"\0" in path.read_bytes():
+            path.unlink()
 
 
 def seconds(command: list[str], data: Path, buffer: bytearray) -> float:

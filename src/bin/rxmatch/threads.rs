@@ -13,6 +13,8 @@ pub struct Crew {
     pub threads: usize,
     /// How many jobs each thread may get ahead of delivery, which bounds the memory.
     pub lead: usize,
+    /// How many jobs to fetch before they are needed. None, if fetching may block.
+    pub stock: usize,
 }
 
 pub fn in_order<J: Send, R: Send, B: Send>(
@@ -37,12 +39,11 @@ pub fn in_order<J: Send, R: Send, B: Send>(
         }),
         room: Condvar::new(),
     };
-    let jobs = Mutex::new(jobs.fuse().enumerate());
-    let next_job = || lock(&jobs).next();
+    let jobs = Supply { source: Mutex::new(jobs.fuse().enumerate()), stock: Mutex::default() };
     let labour = || {
         let _closing = Closing(&pipeline);
         while pipeline.wait_for_room()
-            && let Some((index, job)) = next_job()
+            && let Some((index, job)) = jobs.next(crew.stock)
         {
             pipeline.hand_in(index, work(job));
         }
@@ -55,6 +56,29 @@ pub fn in_order<J: Send, R: Send, B: Send>(
         labour();
     });
     pipeline.queue.into_inner().unwrap_or_else(PoisonError::into_inner).verdict
+}
+
+/// Hands out jobs in order. While one thread fetches more, the others draw on the stock.
+struct Supply<I: Iterator> {
+    source: Mutex<I>,
+    stock: Mutex<VecDeque<I::Item>>,
+}
+
+impl<I: Iterator> Supply<I> {
+    fn next(&self, wanted_stock: usize) -> Option<I::Item> {
+        let is_low = lock(&self.stock).len() < wanted_stock;
+        if is_low && let Ok(mut source) = self.source.try_lock() {
+            for job in source.by_ref().take(wanted_stock) {
+                lock(&self.stock).push_back(job);
+            }
+        }
+        let from_stock = || lock(&self.stock).pop_front();
+        from_stock().or_else(|| {
+            // Whoever had the source may have added to the stock meanwhile.
+            let mut source = lock(&self.source);
+            from_stock().or_else(|| source.next())
+        })
+    }
 }
 
 struct Pipeline<R, D, B> {

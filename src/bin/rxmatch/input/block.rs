@@ -77,6 +77,8 @@ pub struct Block<'b> {
     lines: Range<usize>,
     /// Where in the input the first line starts.
     pub offset: u64,
+    /// No block follows. A stream never knows that in time.
+    pub is_last: bool,
 }
 
 impl Block<'_> {
@@ -128,6 +130,6 @@ impl<'b> Cutter<'b> {
         if last.is_some_and(|&byte| byte != self.terminator && byte != self.other_terminator()) {
             lines.end += buffer.append(&[self.terminator])?;
         }
-        Ok(Block { buffer, lines, offset })
+        Ok(Block { buffer, lines, offset, is_last: false })
     }
 }

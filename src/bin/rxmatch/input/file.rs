@@ -61,7 +61,9 @@ impl RandomAccess {
             if extent.start == 0 { Some(0) } else { cutter.first_cut(&buffer.filled()[..last]) };
         let Some(start) = start else { return cutter.block(buffer, 0..0, extent.start) };
         let end = self.end_of_line(&mut buffer, from, last, cutter)?;
-        cutter.block(buffer, start..end, from + start as u64)
+        let mut block = cutter.block(buffer, start..end, from + start as u64)?;
+        block.is_last = extent.start + extent.len as u64 == self.size;
+        Ok(block)
     }
 
     /// Reads on until the line at `at` is complete.

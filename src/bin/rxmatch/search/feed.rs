@@ -74,7 +74,8 @@ impl<'s> Feeder<'s> {
         if options.decoding.encoding_of(&readable(file.head())?).is_some() {
             return self.read_stream(&file.file, reporter);
         }
-        let crew = Crew { threads: file.extents().take(options.threads).count(), lead: BLOCK_LEAD };
+        let threads = file.extents().take(options.threads).count();
+        let crew = Crew { threads, lead: BLOCK_LEAD, stock: 0 };
         let scan = self.block_scanner();
         let work = |extent| scan(file.block(extent, self.cutter));
         let flow = in_order(crew, file.extents(), work, |scanned| deliver(reporter, scanned));
@@ -111,7 +112,7 @@ impl<'s> Feeder<'s> {
         // A thread that is waiting for input would hold up an early end.
         let may_end_early = self.scanner.limit() < u64::MAX;
         let threads = if may_end_early { 1 } else { options.threads.min(MAX_STREAM_THREADS) };
-        in_order(Crew { threads, lead: STREAM_LEAD }, blocks, scan, deliver_at_once)
+        in_order(Crew { threads, lead: STREAM_LEAD, stock: 0 }, blocks, scan, deliver_at_once)
     }
 }
 

@@ -51,7 +51,7 @@ pub struct Scanned<'b> {
     pub runs: Vec<Run>,
     /// The matches in the runs, unless finding them is left until they are reported.
     pub marks: Option<Vec<Mark>>,
-    /// How many lines the block has, if lines are being numbered.
+    /// How many lines the block has, if a later block's lines are to be numbered.
     pub line_count: u64,
     pub selected: u64,
     /// If there is binary data, the lines selected in it.
@@ -96,8 +96,12 @@ impl Scanner<'_> {
         let len = binary_start.unwrap_or(block.text().len());
 
         let (tally, mut runs) = self.runs(&block.text()[..len], offset, bom.min(len));
-        let line_count =
-            if self.needs.numbers { self.number(&block.text()[..len], &mut runs) } else { 0 };
+        let numbered = match runs.last() {
+            _ if !self.needs.numbers => None,
+            last_run if block.is_last => last_run.map(|run| run.bytes.start),
+            _ => Some(len),
+        };
+        let line_count = numbered.map_or(0, |len| self.number(&block.text()[..len], &mut runs));
         let form =
             (diagnoses && !tally.has_match).then(|| self.diagnose(&block, binary_start.is_some()));
         let binary =

@@ -17,6 +17,8 @@ use crate::threads::{Crew, in_order};
 
 /// How many files a thread may scan before their turn.
 const FILE_LEAD: usize = 32;
+/// How many names are listed ahead, so that no thread waits while another reads a directory.
+const FILE_STOCK: usize = 128;
 
 pub struct Searcher<'s> {
     scanner: Scanner<'s>,
@@ -49,9 +51,9 @@ impl<'s> Searcher<'s> {
 
         let mut entries = walk.entries().peekable();
         let is_one_of_many = entries.peek().is_some_and(|entry| entry.is_one_of_many);
-        let crew = Crew { threads: if is_one_of_many { threads } else { 1 }, lead: FILE_LEAD };
+        let threads = if is_one_of_many { threads } else { 1 };
         let flow = in_order(
-            crew,
+            Crew { threads, lead: FILE_LEAD, stock: FILE_STOCK },
             entries,
             |entry| (feeder.scan_early(&entry), entry),
             |(early, entry)| match self.search_entry(feeder, &entry, early) {
