@@ -83,7 +83,7 @@ fn for_each_seed(usual_count: u64, case: impl Fn(&mut Rng)) {
     let version = probe.current_dir("/").output().map(|output| output.stdout).unwrap_or_default();
     if !version.starts_with(b"grep (GNU grep) 3.") {
         // Not `eprintln!`, which the test harness would swallow.
-        return writeln!(stderr(), "SKIPPED: GNU grep 3 is not installed").unwrap();
+        return stderr().write_all(b"SKIPPED: GNU grep 3 is not installed\n").unwrap();
     }
     let setting = |name: &str| std::env::var(name).ok().map(|value| value.parse::<u64>().unwrap());
     let first = setting("GREP_SEED").unwrap_or(0);
