@@ -213,7 +213,8 @@ impl Dfa {
 
         let rows = self.subset.answers.len() + usize::from(found.is_none());
         let words = self.subset.note.len() + found.map_or(self.subset.key.len(), |_| 0);
-        let has_room = self.store.reserve(rows, words, !self.subset.note.is_empty());
+        let has_room = self.subset.is_complete()
+            && self.store.reserve(rows, words, !self.subset.note.is_empty());
         if has_room && self.store.is_cached(run.row()) {
             let next = found.unwrap_or_else(|| self.store.add(&self.subset.key));
             let index = self.cache(run.row(), class, Entry { next, flags, extra });

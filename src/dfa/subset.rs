@@ -36,6 +36,9 @@ const COHORT: u32 = 1 << 31;
 /// Saving to this slot does no harm: the end of the match is written last.
 pub(super) const SPARE_SLOT: u8 = 1;
 
+/// The slots of a step can number threads times groups. Past this many, it is given up.
+const MAX_SAVES: usize = 1 << 18;
+
 /// What is kept beside each transition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Notes {
@@ -184,6 +187,11 @@ impl Subset {
         }
     }
 
+    /// Whether the latest step has all its slots.
+    pub fn is_complete(&self) -> bool {
+        self.saves.len() <= MAX_SAVES
+    }
+
     fn begin(&mut self, read: Traits) {
         self.key.clear();
         self.key.extend([0, read, 0]);
@@ -254,7 +262,9 @@ impl Subset {
 
     fn add_move(&mut self, parent: u32, saved: &[Slot]) -> Move {
         let start = self.saves.len() as u32;
-        self.saves.extend(saved);
+        if self.is_complete() {
+            self.saves.extend(saved);
+        }
         [parent, start, self.saves.len() as u32]
     }
 }

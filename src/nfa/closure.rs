@@ -52,6 +52,10 @@ impl Graph for (&Program, &Nfa) {
 /// Hears what a step finds, in order of priority. `saved` lists the slots passed on the way.
 pub(crate) trait Sink {
     fn probe(&mut self, probe: ProbeId) -> bool;
+    /// Whether `saved` should list `slot`.
+    fn wants(&self, _slot: Slot) -> bool {
+        true
+    }
     /// A thread for the next position.
     fn thread(&mut self, state: StateId, saved: &[Slot]);
     /// A match at this position. Breaking abandons the paths of lower priority.
@@ -93,6 +97,8 @@ pub(crate) struct Closure {
     /// Paths still to try, each with the length of `saved` where it branched off.
     pending: Vec<(StateId, u32)>,
     saved: Vec<Slot>,
+    /// Where in `saved` each slot was last put.
+    place_of_slot: Vec<u32>,
 }
 
 impl Closure {
@@ -110,6 +116,16 @@ impl Closure {
     /// Lets later threads take ε-moves that were cut short, though not reach the same threads.
     pub fn forget_paths(&mut self) {
         self.visited.clear();
+    }
+
+    /// Lists a slot once, though a path through `(a?){1000}` passes it many times.
+    fn save(&mut self, slot: Slot) {
+        self.place_of_slot.resize(self.place_of_slot.len().max(slot as usize + 1), 0);
+        let place = &mut self.place_of_slot[slot as usize];
+        if self.saved.get(*place as usize) != Some(&slot) {
+            *place = self.saved.len() as u32;
+            self.saved.push(slot);
+        }
     }
 
     /// Adds the `threads` that following some state gave before, at the same kind of position.
@@ -148,7 +164,9 @@ impl Closure {
                     }
                 },
                 State::Save(slot, next) => {
-                    self.saved.push(slot);
+                    if sink.wants(slot) {
+                        self.save(slot);
+                    }
                     Some(next)
                 }
                 State::Check(check, next) => {

@@ -72,11 +72,7 @@ struct Row<'a> {
 impl Row<'_> {
     fn write(&self, saved: &[Slot], marks: &mut [Mark]) {
         marks.copy_from_slice(self.parent);
-        for &slot in saved {
-            if let Some(mark) = marks.get_mut((slot as usize).wrapping_sub(self.first_slot)) {
-                *mark = self.at + 1;
-            }
-        }
+        saved.iter().for_each(|&slot| marks[slot as usize - self.first_slot] = self.at + 1);
     }
 }
 
@@ -92,6 +88,10 @@ struct Inherit<'a> {
 impl Sink for Inherit<'_> {
     fn probe(&mut self, probe: ProbeId) -> bool {
         self.oracle.holds(probe, self.text, self.row.at)
+    }
+
+    fn wants(&self, slot: Slot) -> bool {
+        (slot as usize).wrapping_sub(self.row.first_slot) < self.row.parent.len()
     }
 
     fn thread(&mut self, state: StateId, saved: &[Slot]) {

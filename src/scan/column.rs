@@ -38,6 +38,8 @@ pub(super) struct Spelling {
     pub longer: Option<[Column; 2]>,
     /// `usual` spells the members and nothing else.
     pub is_exact: bool,
+    /// The same, but for one or two longer members.
+    pub is_nearly_exact: bool,
     /// Every byte of every member.
     pub bytes: ByteSet,
 }
@@ -168,7 +170,12 @@ impl Columns {
         let spelled: usize = usual_sets.iter().map(ByteSet::len).product();
         let is_whole = !set.contains(INVALID) && !usual[..=shortest].contains(&ANY);
         let is_exact = longer.is_none() && spelled == set.len() && is_whole;
-        Spelling { usual, usual_len: shortest + 1, longer, is_exact, bytes }
+        let is_usual = |&unit: &Unit| utf8::encode(unit, &mut [0; 4]).len() == shortest + 1;
+        let is_nearly_exact = is_whole
+            && (spelled..=spelled + 2).contains(&set.len())
+            && set.len() <= 8
+            && set.units().filter(is_usual).count() == spelled;
+        Spelling { usual, usual_len: shortest + 1, longer, is_exact, is_nearly_exact, bytes }
     }
 
     /// Every byte that `hir` can consume.

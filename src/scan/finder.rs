@@ -1,5 +1,7 @@
 //! Chooses the kind of scan that suits the needles.
 
+use std::ops::Range;
+
 use memchr::memmem;
 
 use super::Hit;
@@ -8,7 +10,7 @@ use super::choose::Choice;
 use super::column::Columns;
 use super::few::{self, Few};
 use super::many::{self, Many, Sampling};
-use super::needle::{Grower, MAX_LEN, Needle};
+use super::needle::{Grower, Listing, MAX_LEN, Needle};
 use crate::syntax::hir::{Hir, Node};
 use crate::unicode::utf8;
 use crate::vector::{Filter, Isa, Kernel, Stretch};
@@ -37,6 +39,16 @@ pub(super) enum Other {
     Stretch(Stretch, Kernel<Stretch>),
     /// The needles that could be hashed, and any others.
     Many(Box<(Many, Option<Finder>)>),
+    Guarded(Box<Guarded>),
+}
+
+/// A word list under `(?i)`, which is exact unless a character such as the Kelvin sign is near.
+#[derive(Debug)]
+pub(super) struct Guarded {
+    words: Finder,
+    exceptions: Few,
+    /// No match is longer.
+    max_len: usize,
 }
 
 impl Finder {
@@ -55,11 +67,17 @@ impl Finder {
             let finder = Box::new(memmem::Finder::new(&bytes).into_owned());
             return Some((Finder::Other(Other::Long(finder)), pattern.max_len));
         }
-        let mut needles = Grower::exact(pattern, columns)?;
+        let Listing { mut needles, exceptions } = Grower::exact(pattern, columns)?;
         if longest {
             needles.sort_by_key(|needle| (needle.is_open, MAX_LEN - needle.columns().len()));
         }
-        Some((Finder::of(&needles, true, columns, isa)?, pattern.max_len.min(MAX_LEN)))
+        let (words, max_len) = (Finder::of(&needles, true, columns, isa)?, pattern.max_len);
+        if exceptions.is_empty() {
+            return Some((words, max_len.min(MAX_LEN)));
+        }
+        let guarded = Guarded { words, exceptions: Few::new(&exceptions, columns, isa), max_len };
+        (max_len <= 8 * MAX_LEN)
+            .then(|| (Finder::Other(Other::Guarded(Box::new(guarded))), max_len))
     }
 
     pub fn new(choice: &mut Choice, columns: &Columns, isa: Isa) -> Option<Finder> {
@@ -109,7 +127,20 @@ impl Other {
                 (many, None) => many.find(text, from, aim),
                 (many, Some(others)) => find_either((many, others), text, from, aim),
             },
+            Other::Guarded(guarded) => guarded.find(text, from, aim),
         }
+    }
+}
+
+impl Guarded {
+    fn find(&self, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
+        let until = |end: usize| &text[..text.len().min(end + self.max_len)];
+        windows(from, text.len()).find_map(|Range { start, end }| {
+            let word = self.words.find(until(end), start, aim).filter(|hit| hit.at < end);
+            let end = word.map_or(end, |hit| hit.at);
+            let exception = self.exceptions.glance(until(end), start);
+            exception.map(|it| Hit::unsure(it.at.saturating_sub(self.max_len).max(start))).or(word)
+        })
     }
 }
 
@@ -123,10 +154,7 @@ fn deduplicate(needles: &mut Vec<Needle>) {
 fn keep_only_longer_characters(needles: &mut Vec<Needle>, columns: &Columns) {
     let mut characters: Vec<Needle> = Vec::new();
     for form in needles.extract_if(.., |needle| needle.is_longer_form) {
-        let mut character = Needle::EMPTY;
-        let last_two = &form.columns()[form.columns().len() - 2..];
-        last_two.iter().for_each(|&column| character.push(column, columns));
-        characters.push(character);
+        characters.push(Needle::of(&form.columns()[form.columns().len() - 2..], columns));
     }
     deduplicate(&mut characters);
     needles.append(&mut characters);
@@ -168,27 +196,29 @@ fn hashed(needles: &[Needle], is_exact: bool, columns: &Columns, isa: Isa) -> Op
     })
 }
 
-/// Runs both finders over windows that double, so that neither reads far past the other's hit.
+/// Windows that double, so that of two finders neither reads far past the other's hit.
+fn windows(from: usize, len: usize) -> impl Iterator<Item = Range<usize>> {
+    let next = |it: &Range<usize>| Some(it.end..it.end + (2 * it.len()).min(1 << 14));
+    std::iter::successors(Some(from..from + 128), next).take_while(move |it| it.start < len)
+}
+
 fn find_either(
     (many, others): (&Many, &Finder),
     text: &[u8],
-    mut from: usize,
+    from: usize,
     aim: &mut Aim,
 ) -> Option<Hit> {
-    let mut width = 128;
-    while from < text.len() {
-        let until = |end: usize| &text[..text.len().min(end + MAX_LEN)];
-        let short = others.find(until(from + width), from, aim).filter(|hit| hit.at < from + width);
-        let end = short.map_or(from + width, |hit| hit.at + 1);
+    let until = |end: usize| &text[..text.len().min(end + MAX_LEN)];
+    windows(from, text.len()).find_map(|Range { start, end }| {
+        let short = others.find(until(end), start, aim).filter(|hit| hit.at < end);
+        let end = short.map_or(end, |hit| hit.at + 1);
         let mut own_aim = Aim::default();
-        let long = many.find(until(end), from, &mut own_aim).filter(|hit| hit.at < end);
+        let long = many.find(until(end), start, &mut own_aim).filter(|hit| hit.at < end);
         aim.has_given_up |= own_aim.has_given_up;
         match (long, short) {
-            (None, None) => (from, width) = (end, (2 * width).min(1 << 14)),
             // Only the automaton knows which of the two comes first in the pattern.
-            (Some(long), Some(short)) if long.at == short.at => return Some(Hit::unsure(long.at)),
-            _ => return long.or(short),
+            (Some(long), Some(short)) if long.at == short.at => Some(Hit::unsure(long.at)),
+            _ => long.or(short),
         }
-    }
-    None
+    })
 }

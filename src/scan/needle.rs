@@ -39,6 +39,12 @@ impl Needle {
     pub const EMPTY: Needle =
         Needle { columns: [ANY; MAX_LEN], len: 0, is_open: true, is_longer_form: false, odds: 1.0 };
 
+    pub fn of(run: &[Column], columns: &Columns) -> Needle {
+        let mut needle = Needle::EMPTY;
+        run.iter().for_each(|&column| needle.push(column, columns));
+        needle
+    }
+
     pub fn columns(&self) -> &[Column] {
         &self.columns[..self.len.into()]
     }
@@ -73,32 +79,48 @@ pub(super) struct Grower<'a> {
     is_crowded: bool,
     /// Every needle is a whole match, and they are in order of priority.
     is_exact: bool,
+    /// The beginnings of the unusually long characters that exact needles leave out.
+    exceptions: Vec<[Column; 2]>,
     /// Bounds the work, whatever the nesting.
     fuel: usize,
 }
 
-impl Grower<'_> {
+/// The matches of a pattern, in order of priority.
+pub(super) struct Listing {
+    /// A few of them may be too long, and are left closed.
+    pub needles: Vec<Needle>,
+    /// Any other match contains one of these.
+    pub exceptions: Vec<Needle>,
+}
+
+impl<'a> Grower<'a> {
+    fn new(columns: &'a mut Columns, wants_all: bool, fuel: usize) -> Grower<'a> {
+        let (is_crowded, is_exact, exceptions) = (false, wants_all, Vec::new());
+        Grower { columns, wants_all, is_crowded, is_exact, exceptions, fuel }
+    }
+
     /// Needles such that every match of `items` in a row begins with one.
     pub fn prefixes(items: &[&Hir], is_crowded: bool, columns: &mut Columns) -> Vec<Needle> {
         let mut needles = vec![Needle::EMPTY];
         let fuel = items.first().map_or(0, |item| item.states.min(1 << 24)) * 4 + 1000;
-        let mut grower = Grower { columns, wants_all: false, is_crowded, is_exact: false, fuel };
+        let mut grower = Grower { is_crowded, ..Grower::new(columns, false, fuel) };
         grower.grow_each(items.iter().copied(), &mut needles);
         needles
     }
 
-    /// The matches of `hir` themselves, if they can be listed and depend on nothing else. A few of
-    /// them may be too long, and are left closed.
-    pub fn exact(hir: &Hir, columns: &mut Columns) -> Option<Vec<Needle>> {
+    /// The matches of `hir` themselves, if they can be listed and depend on nothing else.
+    pub fn exact(hir: &Hir, columns: &mut Columns) -> Option<Listing> {
         if hir.min_len == 0 || hir.min_len > MAX_LEN || hir.max_len == UNBOUNDED {
             return None;
         }
         let (mut needles, fuel) = (vec![Needle::EMPTY], hir.states.min(1 << 24) * 2 + 10_000);
-        let mut grower =
-            Grower { columns, wants_all: true, is_crowded: false, is_exact: true, fuel };
+        let mut grower = Grower::new(columns, true, fuel);
         grower.grow(hir, &mut needles);
         let whole = needles.iter().filter(|needle| needle.is_open).count();
-        (grower.is_exact && 2 * whole > needles.len()).then_some(needles)
+        (grower.is_exact && 2 * whole > needles.len()).then(|| {
+            let exceptions = grower.exceptions.iter().map(|pair| Needle::of(pair, grower.columns));
+            Listing { needles, exceptions: exceptions.collect() }
+        })
     }
 
     fn close(&mut self, needles: &mut [Needle]) {
@@ -140,8 +162,11 @@ impl Grower<'_> {
                     self.is_exact &= needles.len() <= MAX_LISTED;
                     return;
                 }
-                self.is_exact &= spelling.is_exact;
-                if let Some(longer) = spelling.longer {
+                let is_excepted = self.wants_all && self.is_crowded && spelling.is_nearly_exact;
+                self.is_exact &= spelling.is_exact || is_excepted;
+                if let Some(longer) = spelling.longer.filter(|_| is_excepted) {
+                    self.except(longer);
+                } else if let Some(longer) = spelling.longer {
                     let odds = spelling.usual().iter().map(|&it| self.columns.odds(it));
                     let is_broad = odds.product::<f32>() > 0.3;
                     if is_broad || !self.may_branch(needles, 2) {
@@ -161,6 +186,13 @@ impl Grower<'_> {
                 });
             }
             Node::Repeat(repeat, body) => self.repeat(*repeat, body, needles),
+        }
+    }
+
+    fn except(&mut self, longer: [Column; 2]) {
+        if !self.exceptions.contains(&longer) {
+            self.exceptions.push(longer);
+            self.is_exact &= self.exceptions.len() <= MAX_LISTED;
         }
     }
 

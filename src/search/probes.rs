@@ -10,9 +10,9 @@ use bit_set::BitSet;
 
 use crate::dfa::{Config, Dfa, Flags, Input, Notes, Start};
 use crate::nfa::{Oracle, Preference, Probe, ProbeId, Program, Shape, unicode_word_holds};
-use crate::syntax::hir::{Around, Side};
+use crate::syntax::hir::{Around, Hir, Node, Side};
 
-/// A body this short is always run on the spot.
+/// A body this short is cheap, unless it has look-arounds of its own, whose costs would multiply.
 const SHORT: usize = 64;
 
 #[derive(Debug, Default)]
@@ -20,9 +20,20 @@ struct Body {
     /// Reads away from a place, and towards every place.
     outward: Option<Dfa>,
     inward: Option<Dfa>,
+    /// It is always run on the spot.
+    is_cheap: bool,
     /// Steps taken on the spot in this text.
     spent: u64,
     places: Option<BitSet>,
+}
+
+impl Body {
+    #[cold]
+    fn new(hir: &Hir) -> Box<Body> {
+        let mut is_cheap = hir.max_len <= SHORT;
+        hir.walk(&mut |it| is_cheap &= !matches!(it.node, Node::Around(_)));
+        Box::new(Body { is_cheap, ..Body::default() })
+    }
 }
 
 #[derive(Debug)]
@@ -108,17 +119,15 @@ impl Probes {
 impl Oracle for Probes {
     fn holds(&mut self, probe: ProbeId, text: &[u8], at: usize) -> bool {
         let index = usize::from(probe);
-        let (side, negated, is_short) = match &self.program.checks.probes[index] {
+        let around = match &self.program.checks.probes[index] {
             Probe::Word(edge) => return unicode_word_holds(*edge, text, at),
-            Probe::Around(around) => {
-                let Around { side, negated, ref body } = **around;
-                (side, negated, body.max_len <= SHORT)
-            }
+            Probe::Around(around) => around,
         };
+        let Around { side, negated, .. } = **around;
         // The body is taken out while it runs, as it may ask about look-arounds inside it.
-        let mut body = self.bodies[index].take().unwrap_or_default();
+        let mut body = self.bodies[index].take().unwrap_or_else(|| Body::new(&around.body));
         self.is_used = true;
-        if !is_short && body.places.is_none() && body.spent > (text.len() + SHORT) as u64 {
+        if !body.is_cheap && body.places.is_none() && body.spent > (text.len() + SHORT) as u64 {
             let reads = if side == Side::Ahead { Side::Behind } else { Side::Ahead };
             let dfa = body.inward.get_or_insert_with(|| self.dfa(probe, reads));
             body.places = Some(self.every_place(dfa, side, text));

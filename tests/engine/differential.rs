@@ -80,3 +80,24 @@ fn long_word_lists() {
         }
     }
 }
+
+/// `k` and `s` each have a longer form, which the list's needles leave out.
+#[test]
+fn caseless_word_lists() {
+    let case = |dice: &mut Dice| {
+        let shortest = dice.within(1..=6);
+        let word = |dice: &mut Dice| {
+            dice.several(shortest..=9, |dice| dice.word("a b c d k s é")).concat()
+        };
+        let words = dice.several(17..=120, word);
+        let piece = |dice: &mut Dice| match words[dice.below(words.len())].clone() {
+            word if dice.one_in(12) => word.replacen('k', "\u{212A}", 1).replace('s', "ſ"),
+            word if dice.one_in(2) => word.to_uppercase(),
+            _ => "-".repeat(dice.pick(&[0, 1, 5, 120])),
+        };
+        let texts = vec![dice.several(1..=60, piece).concat().into_bytes()];
+        let patterns = vec![format!("(?i){}", words.join("|"))];
+        Case { texts, ..Case::around(dice, patterns, Options::STR, 10) }
+    };
+    check_random(60, case, agrees_with_regex);
+}

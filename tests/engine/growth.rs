@@ -47,6 +47,19 @@ fn rereading_shows_in_the_count() {
 }
 
 #[test]
+fn nested_look_arounds_add_up_and_do_not_multiply() {
+    for (open, close) in [("(?=a{0,9}", ")"), ("(?<=", "a{0,9})")] {
+        let pattern = format!("{}(?:c|\\B$^){}", open.repeat(8), close.repeat(8));
+        let steps = steps(
+            &Regex::new(&pattern).unwrap(),
+            ITERATIONS[0].1,
+            &b"aaaaaaaaaaaaaaaaaaaab".repeat(50),
+        );
+        assert!((1000..200_000).contains(&steps), "{pattern} takes {steps} steps");
+    }
+}
+
+#[test]
 fn patterns_that_tempt_an_engine_to_reread() {
     let rng = &mut fastrand::Rng::with_seed(1);
     let letters: String = (0..20_000).map(|_| if rng.bool() { 'a' } else { 'b' }).collect();

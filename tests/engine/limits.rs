@@ -211,3 +211,15 @@ fn many_large_classes_take_bounded_memory() {
         assert!(heap.bytes_max < HEAP_LIMIT, "{} took {} bytes", &pattern[..30], heap.bytes_max);
     }
 }
+
+/// One step has a thread for each group, and each thread has passed all the groups before it.
+#[test]
+fn many_optional_groups_take_bounded_memory() {
+    for (pattern, last) in [("(a?)".repeat(5000), 5000), ("(a?){20000}".to_owned(), 1)] {
+        let heap = allocation_counter::measure(|| {
+            let groups = Regex::new(&pattern).unwrap().captures("aa").unwrap();
+            assert_eq!((&groups[0], groups.get(last).unwrap().range()), ("aa", 2..2));
+        });
+        assert!(heap.bytes_max < HEAP_LIMIT, "{} bytes", heap.bytes_max);
+    }
+}
