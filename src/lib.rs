@@ -52,3 +52,7 @@ pub use syntax::escape;
 #[doc = include_str!("../docs/extensions.md")]
 #[doc = include_str!("../docs/migration.md")]
 struct Manual;
+
+#[cfg(all(doctest, feature = "automata"))]
+#[doc = include_str!("../docs/automata.md")]
+struct AutomataTour;

@@ -1,13 +1,15 @@
 //! A 32 MB text through a reader, beside the same text in memory. The reader's copying is timed too,
 //! and the last column has it alone.
 
+use std::hint::black_box;
+use std::io::Read;
 use std::sync::Arc;
 
 use rxmatch::bytes::Regex;
 
 use crate::suite::Workload;
 use crate::suite::engines::Job;
-use crate::suite::streams::{self, in_memory, streamed};
+use crate::suite::streams::{self, READ_SIZE, in_memory, streamed};
 use crate::suite::table::{Layout, Ratio};
 use crate::timer::{self, Timer};
 use crate::{Entry, Group};
@@ -34,6 +36,12 @@ fn entries(workload: &Workload, _: &Timer) -> Vec<Option<Entry>> {
         Box::new(move || streamed(&input.0, model, &input.1, 1)),
         Box::new(move || in_memory(&same_input.0, model, &same_input.1)),
     ];
-    let reading = Entry { count: text.1.len(), job: Box::new(move || streams::read_only(&text.1)) };
+    let reading = Entry { count: text.1.len(), job: Box::new(move || read_only(&text.1)) };
     jobs.map(|job| Entry { job, count }).into_iter().chain([reading]).map(Some).collect()
+}
+
+/// Reads `text` as a stream does, without searching it, and returns its length.
+fn read_only(mut text: &[u8]) -> usize {
+    let mut buffer = vec![0; READ_SIZE];
+    std::iter::from_fn(|| text.read(black_box(&mut buffer)).ok().filter(|&length| length > 0)).sum()
 }

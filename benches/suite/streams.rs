@@ -8,7 +8,7 @@ use super::Model::{self, Count, ReplaceAll};
 use super::Workload;
 use super::texts::{ACCESS_LOG, APP_LOG, MAIL, PROSE, RUSSIAN};
 
-const READ_SIZE: usize = 64 << 10;
+pub const READ_SIZE: usize = 64 << 10;
 
 /// No match here spans the end of a text, so a text repeated has its matches repeated.
 pub fn workloads() -> Vec<Workload> {
@@ -44,13 +44,6 @@ pub fn in_memory(regex: &Regex, model: Model, text: &[u8]) -> usize {
         ReplaceAll(template) => regex.replace_all(text, template.as_bytes()).len(),
         _ => regex.find_iter(text).count(),
     }
-}
-
-/// Reads `text` as a stream does, without searching it, and returns its length.
-pub fn read_only(mut text: &[u8]) -> usize {
-    let mut buffer = vec![0; READ_SIZE];
-    let read = || text.read(std::hint::black_box(&mut buffer)).ok().filter(|&length| length > 0);
-    std::iter::from_fn(read).sum()
 }
 
 struct Copies<'t> {

@@ -114,8 +114,8 @@ pub(super) fn find<D: Borrow<F>, F: Filter>(filter: &D, text: &[u8], from: usize
     unsafe {
         match end.saturating_sub(from) {
             0 => return Passed::default(),
-            ..4 => return portable::find(filter, text, from),
-            count @ ..=WIDE => {
+            1..4 => return portable::find(filter, text, from),
+            count @ 4..=WIDE => {
                 return Passed {
                     base: from,
                     bits: test_few(filter, text.as_ptr().add(from), count),
