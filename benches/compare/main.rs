@@ -8,6 +8,7 @@
 //! |----------------|-----------------------------------------------------------------------|
 //! | `REBAR=folder` | adds the curated rows of rebar's `benchmarks` folder                  |
 //! | `QUICK=1`      | the best of a few interleaved runs, without criterion or `regex-lite` |
+//! | `ROUNDS=n`     | the engines take `n` turns at each row, and each keeps its best       |
 //! | `LOOP=seconds` | runs only rxmatch on each row for that long, for a profiler           |
 //! | `ENGINE=regex` | makes `LOOP` run the column with that title instead                   |
 
@@ -82,7 +83,7 @@ fn run(group: Group, timer: &mut Timer, faults: &mut Vec<String>) -> Table {
         };
         let entries = (group.entries)(workload, timer);
         let jobs: Vec<_> = entries.into_iter().zip(group.layout.columns).map(checked).collect();
-        rows.push((workload.name.clone(), timer.time(&id, &jobs)));
+        rows.push((workload.name.clone(), timer.best_of_rounds(&id, &jobs)));
     }
     Table { group: group.name, layout: group.layout, rows }
 }

@@ -31,8 +31,20 @@ impl Timer {
         }
     }
 
-    /// Nanoseconds for one run of each named job.
-    pub fn time(&mut self, id: &str, jobs: &[Option<(&str, Job)>]) -> Vec<Option<f64>> {
+    /// Nanoseconds for one run of each named job. A shared machine slows down for seconds at a
+    /// time, so one round may be unfair to one engine.
+    pub fn best_of_rounds(&mut self, id: &str, jobs: &[Option<(&str, Job)>]) -> Vec<Option<f64>> {
+        let rounds = std::env::var("ROUNDS").map_or(1, |n| n.parse().expect("ROUNDS is a count"));
+        let mut best = self.time(id, jobs);
+        for _ in 1..rounds {
+            for (best, time) in best.iter_mut().zip(self.time(id, jobs)) {
+                *best = best.zip(time).map(|(best, time)| best.min(time));
+            }
+        }
+        best
+    }
+
+    fn time(&mut self, id: &str, jobs: &[Option<(&str, Job)>]) -> Vec<Option<f64>> {
         match self {
             Timer::Criterion(criterion) => {
                 let mut time = |(column, job): &(&str, Job)| median(criterion, id, column, job);
