@@ -1,24 +1,25 @@
 //! Two threads that share one `Regex`, each doing the work of one thread alone. 2x is perfect.
+//! Two threads with a `Regex` each show how much of that the machine gives.
 
 use std::thread;
 
-use crate::suite::engines::{self, Job};
+use crate::suite::engines::{self, Job, Prepared};
 use crate::suite::table::{Layout, Ratio};
 use crate::suite::{Workload, everyday, short};
 use crate::timer::{self, Timer};
 use crate::{Entry, Group, required};
 
 const LAYOUT: Layout = Layout {
-    columns: &["rxmatch, 1 thread", "rxmatch, 2 threads", "regex, 1 thread", "regex, 2 threads"],
-    ratios: &[throughput("rxmatch gain", 0), throughput("regex gain", 2)],
+    columns: &["1 thread", "2 sharing", "2 apart", "regex, 1 thread", "regex, 2 sharing"],
+    ratios: &[gain("gain", 0, 1), gain("gain apart", 0, 2), gain("regex gain", 3, 4)],
     format: timer::format,
 };
 
 const ROWS: [&str; 6] =
     ["date/is_match", "literal/find", "email/captures", "words", "log-lines", "ip-strict"];
 
-const fn throughput(title: &'static str, alone: usize) -> Ratio {
-    Ratio { title, over: alone, under: alone + 1, scale: 2.0, higher_is_better: true }
+const fn gain(title: &'static str, alone: usize, together: usize) -> Ratio {
+    Ratio { title, over: alone, under: together, scale: 2.0, higher_is_better: true }
 }
 
 pub fn group() -> Group {
@@ -29,21 +30,24 @@ pub fn group() -> Group {
 
 fn entries(workload: &Workload, _: &Timer) -> Vec<Option<Entry>> {
     // Enough work that starting a thread is a small part of it.
-    let passes = if workload.texts.len() > 1 { 300 } else { 10 };
+    let passes = if workload.texts.len() > 1 { 1500 } else { 50 };
     let count = required(engines::regex, workload)();
-    let entry = |engine, threads| {
-        let job = in_threads(required(engine, workload), threads, passes);
-        Some(Entry { job, count: count * passes * threads })
+    let entry = |engine: fn(&Workload) -> Prepared, regexes, threads| {
+        let jobs = (0..regexes).map(|_| required(engine, workload)).collect();
+        Some(Entry { job: in_threads(jobs, threads, passes), count: count * passes * threads })
     };
-    let engines = [engines::rxmatch, engines::regex];
-    engines.into_iter().flat_map(|engine| [entry(engine, 1), entry(engine, 2)]).collect()
+    let ours = [(1, 1), (1, 2), (2, 2)]
+        .map(|(regexes, threads)| entry(engines::rxmatch, regexes, threads));
+    ours.into_iter().chain([1, 2].map(|threads| entry(engines::regex, 1, threads))).collect()
 }
 
-fn in_threads(job: Job, threads: usize, passes: usize) -> Job {
+/// Deals the jobs out to the threads in turn.
+fn in_threads(jobs: Vec<Job>, threads: usize, passes: usize) -> Job {
     Box::new(move || {
-        let work = || (0..passes).map(|_| job()).sum::<usize>();
+        let work = |job: &Job| (0..passes).map(|_| job()).sum::<usize>();
         thread::scope(|scope| {
-            let workers: Vec<_> = (0..threads).map(|_| scope.spawn(work)).collect();
+            let dealt = jobs.iter().cycle().take(threads);
+            let workers: Vec<_> = dealt.map(|job| scope.spawn(move || work(job))).collect();
             workers.into_iter().map(|worker| worker.join().expect("no search panics")).sum()
         })
     })

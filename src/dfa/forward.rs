@@ -4,7 +4,7 @@
 //! of line, so that the loop keeps its registers.
 
 use super::entry::{Entry, Flags};
-use super::lazy::Dfa;
+use super::lazy::{Dfa, Start};
 use super::run::{End, Run, Span, Tracker};
 use crate::nfa::{Class, Oracle, PatternId, Reader};
 
@@ -65,6 +65,30 @@ impl Dfa {
         oracle: &mut dyn Oracle,
     ) -> Flags {
         self.drive(run, input, stop | Flags::MATCH | Flags::DEAD, oracle, &mut End)
+    }
+
+    /// The end of the shortest match at the start of the text.
+    #[inline(always)]
+    pub fn shortest_prefix(&mut self, text: &[u8], oracle: &mut dyn Oracle) -> Option<usize> {
+        self.prefix::<End>(text, Flags::MATCH | Flags::DEAD, oracle)
+    }
+
+    /// The end of the match that the pattern prefers there.
+    #[inline(always)]
+    pub fn preferred_prefix(&mut self, text: &[u8], oracle: &mut dyn Oracle) -> Option<usize> {
+        self.prefix::<Span>(text, Flags::DEAD, oracle)
+    }
+
+    #[inline(always)]
+    fn prefix<T: Tracker>(
+        &mut self,
+        text: &[u8],
+        stop: Flags,
+        oracle: &mut dyn Oracle,
+    ) -> Option<usize> {
+        let mut run = self.start(text, 0, Start::Here);
+        self.drive(&mut run, &Input::whole(text), stop, oracle, &mut T::default());
+        run.has_match().then_some(run.end)
     }
 
     #[inline(always)]

@@ -22,6 +22,7 @@ impl Plan {
     pub fn earliest(&self, text: &[u8], start: usize) -> Option<usize> {
         match self.glance(text, start) {
             ControlFlow::Break(span) => span.map(|span| span.1),
+            ControlFlow::Continue(()) if self.starts_at_edge() => self.shortest_prefix(text),
             ControlFlow::Continue(()) => self.search_earliest(text, start),
         }
     }
@@ -31,8 +32,9 @@ impl Plan {
     pub fn find(&self, text: &[u8], start: usize) -> Option<Span> {
         match self.glance(text, start) {
             ControlFlow::Break(span) => span,
-            ControlFlow::Continue(()) if self.spans_text => {
-                Some((0, self.search_earliest(text, start)?))
+            ControlFlow::Continue(()) if self.spans_text => Some((0, self.shortest_prefix(text)?)),
+            ControlFlow::Continue(()) if self.starts_at_edge() && !self.moves_start => {
+                Some((0, self.preferred_prefix(text)?))
             }
             ControlFlow::Continue(()) => self.search_leftmost(text, start),
         }
@@ -51,6 +53,20 @@ impl Plan {
             }
             _ => ControlFlow::Continue(()),
         }
+    }
+
+    /// This and the next are for a pattern that starts at the edge. Its texts are mostly fields of a
+    /// few bytes, on which choosing among the other ways to search would be much of the work.
+    fn shortest_prefix(&self, text: &[u8]) -> Option<usize> {
+        let mut search = self.search();
+        let Pursuit { dfa, probes, .. } = search.pursuit(self.settings.is_set);
+        dfa.shortest_prefix(text, probes)
+    }
+
+    fn preferred_prefix(&self, text: &[u8]) -> Option<usize> {
+        let mut search = self.search();
+        let Pursuit { dfa, probes, .. } = search.pursuit(false);
+        dfa.preferred_prefix(text, probes)
     }
 
     fn search_earliest(&self, text: &[u8], start: usize) -> Option<usize> {

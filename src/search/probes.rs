@@ -64,6 +64,7 @@ impl Probes {
         }
     }
 
+    #[inline(never)]
     fn reset(&mut self) {
         self.is_used = false;
         self.bodies.iter_mut().flatten().for_each(|body| (body.spent, body.places) = (0, None));
