@@ -27,6 +27,10 @@ impl Few {
         Few { ladder: Ladder::new(needles, columns, isa), templates }
     }
 
+    pub fn len(&self) -> usize {
+        self.templates.len()
+    }
+
     #[inline(always)]
     pub fn find(&self, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
         // Most short texts have no suspect at all, and need nothing more than this.

@@ -104,6 +104,17 @@ impl Finder {
             .or_else(|| fits.then(|| Finder::Few(Few::new(needles, columns, isa))))
     }
 
+    pub fn needle_count(&self) -> usize {
+        match self {
+            Finder::Few(few) => few.len(),
+            Finder::Other(Other::Long(_) | Other::Stretch(..)) => 1,
+            Finder::Other(Other::Many(finders)) => {
+                finders.0.len() + finders.1.as_ref().map_or(0, Finder::needle_count)
+            }
+            Finder::Other(Other::Guarded(guarded)) => guarded.words.needle_count(),
+        }
+    }
+
     #[inline(always)]
     pub fn find(&self, text: &[u8], from: usize, aim: &mut Aim) -> Option<Hit> {
         match self {

@@ -13,6 +13,9 @@ use crate::vector::{ByteSet, Cube, Cubes, Filter, Isa, Kernel, NibbleColumn, Nib
 /// The most columns that a filter tests.
 const DEPTH: usize = 6;
 
+/// The groups of needles that a filter tells apart: one for each bit of a byte.
+pub(super) const BUCKETS: usize = 8;
+
 /// A filter that is expected to pass more than this share of positions is not worth a try.
 const HOPELESS: f32 = 0.03;
 /// One that passes less will do for a short text.
@@ -61,7 +64,7 @@ pub(super) struct Ladder {
     pub usual: usize,
     filters: Filters,
     /// A bit for each needle in each bucket.
-    buckets: [u64; 8],
+    buckets: [u64; BUCKETS],
     shortest: usize,
 }
 
@@ -129,7 +132,7 @@ impl Ladder {
 
     fn fill_nibbles(&mut self, needles: &[Needle], columns: &Columns) -> Picks {
         // Needles that share a bucket blur each other's columns.
-        let blur = needles.len().div_ceil(8) as f32;
+        let blur = needles.len().div_ceil(BUCKETS) as f32;
         let row = |needle: &Needle| -> (f32, Chances) {
             let mut chances = [1.0; MAX_LEN];
             for (chance, &column) in chances.iter_mut().zip(needle.columns()) {
@@ -157,7 +160,7 @@ impl Ladder {
         let kinds = || order.chunk_by(|a, b| a.1 == b.1);
         let kind_count = kinds().count();
         for (rank, kind) in kinds().enumerate() {
-            let bucket = rank * 8 / kind_count;
+            let bucket = rank * BUCKETS / kind_count;
             kind.iter().for_each(|member| self.buckets[bucket] |= 1 << member.2);
             for (filter, column) in self.filters.nibbles.iter_mut().zip(kind[0].1) {
                 match u8::try_from(column) {
@@ -185,7 +188,7 @@ impl Ladder {
     pub fn suspects(&self, window: &[u8]) -> u64 {
         let buckets =
             self.filters.nibbles[..4].iter().fold(0xFF, |all, column| all & column.buckets(window));
-        ones(buckets.into()).fold(0, |needles, bucket| needles | self.buckets[bucket % 8])
+        ones(buckets.into()).fold(0, |needles, bucket| needles | self.buckets[bucket % BUCKETS])
     }
 }
 

@@ -149,6 +149,10 @@ impl Many {
         Some(many)
     }
 
+    pub fn len(&self) -> usize {
+        self.templates.len()
+    }
+
     #[inline(always)]
     fn hash(&self, bytes: u128) -> u32 {
         match self.sampling.width {

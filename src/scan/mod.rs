@@ -33,6 +33,9 @@ use column::Columns;
 use finder::Finder;
 use reach::Reach;
 
+/// The automaton for this many words misses the processor's cache at most steps.
+const HUGE_LIST: usize = 2000;
+
 /// A place where a match may have its needle. There is none before it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Hit {
@@ -81,6 +84,12 @@ impl Scan {
         let finder = Finder::new(&mut choice, &columns, isa)?;
         let Choice { reach, behind, .. } = choice;
         Some(Scan { finder, reach, behind, isa, is_exact: false, longest: needle::MAX_LEN })
+    }
+
+    /// Whether it beats the automaton even where one match follows another. It does not if each hit
+    /// has several suspects to check, unless the list is huge.
+    pub fn lists_matches_quickly(&self) -> bool {
+        self.is_exact && !(ladder::BUCKETS + 1..HUGE_LIST).contains(&self.finder.needle_count())
     }
 
     #[inline(always)]

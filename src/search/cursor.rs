@@ -106,7 +106,9 @@ impl Cursor {
                     .admits(input.text, self.run.at)
                     .then(|| search.consumed(input.text, self.run.at))?;
             }
-            if let Some(scan) = plan.scan.as_ref().filter(|it| it.is_exact) {
+            if let Some(scan) = plan.scan.as_ref().filter(|it| it.is_exact)
+                && self.streak < DENSE_STREAK
+            {
                 let span = self.next_literal(search, scan, input);
                 if span.is_some() || self.is_done {
                     return span;
@@ -142,6 +144,10 @@ impl Cursor {
                     self.batch_literals(search, scan, input);
                 }
                 self.pass(search.plan, self.run.at);
+                let crowd = search.cache.batch.len();
+                if search.plan.can_batch && self.run.at - from < crowd * DENSE_GAP / 2 {
+                    self.streak = DENSE_STREAK;
+                }
                 return Some(hit.span());
             }
             None if input.is_whole() => self.is_done = true,

@@ -127,7 +127,7 @@ impl Plan {
             can_batch: shortcuts
                 && min_len > 0
                 && !settings.is_set
-                && !scan.as_ref().is_some_and(|scan| scan.is_exact),
+                && !scan.as_ref().is_some_and(Scan::lists_matches_quickly),
             scan,
             may_bet: shortcuts && names.len() > 1 && !ends_at_edge,
             decodes: program.alphabet.decodes(),

@@ -101,3 +101,19 @@ fn caseless_word_lists() {
     };
     check_random(60, case, agrees_with_regex);
 }
+
+/// Where words crowd together the automaton takes over from the scan, and it gives way after them.
+#[test]
+fn word_lists_on_crowded_and_sparse_stretches() {
+    let case = |dice: &mut Dice| {
+        let word = |dice: &mut Dice| dice.several(1..=5, |dice| dice.word("a b k é я")).concat();
+        let words = dice.several(9..=90, word);
+        let stretch = |dice: &mut Dice| {
+            dice.several(1..=80, word).concat() + &"-".repeat(dice.pick(&[0, 30, 300, 700]))
+        };
+        let texts = vec![dice.several(1..=6, stretch).concat().into_bytes()];
+        let patterns = vec![format!("{}{}", dice.pick(&["", "(?i)"]), words.join("|"))];
+        Case { texts, ..Case::around(dice, patterns, Options::STR, 10) }
+    };
+    check_random(60, case, agrees_with_regex);
+}
