@@ -203,7 +203,15 @@ impl Dfa {
         let symbol = match text.get(from).map(|_| alphabet.byte_reader().read(text, from)) {
             None => Some((alphabet.edge(), 0)),
             Some((class, _)) if class == alphabet.escape() => {
-                self.sprint(alphabet.char_reader(), run, input, pause, tracker)
+                // Decoding is slower, so it does not go on after a lone character in ASCII text.
+                let is_lone = text[from..].get(4..20).is_some_and(<[u8]>::is_ascii);
+                let input = &input.until(if is_lone { from + 4 } else { usize::MAX });
+                let symbol = self.sprint(alphabet.char_reader(), run, input, pause, tracker);
+                if is_lone && symbol.is_none() {
+                    self.steps += (run.at - from) as u64;
+                    return Flags::NONE;
+                }
+                symbol
             }
             symbol => symbol.filter(|&(class, _)| self.entry(run.state, class).flags.has(pause)),
         };

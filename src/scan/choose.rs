@@ -120,7 +120,7 @@ fn for_items(items: &[&Hir], company: Company, columns: &mut Columns) -> Option<
     }
     let (is_alone, is_crowded) = (company == Company::None, company == Company::Crowd);
     let mut best: Option<(usize, Choice)> = None;
-    let mut lead: usize = 0;
+    let (mut lead, mut has_endless_lead) = (0_usize, false);
     for (index, item) in items.iter().enumerate().filter(|(_, it)| it.max_len > 0).take(MAX_STARTS)
     {
         let is_whole_alternation = items.len() == 1 && matches!(item.node, Node::Alternation(_));
@@ -140,7 +140,7 @@ fn for_items(items: &[&Hir], company: Company, columns: &mut Columns) -> Option<
         };
         for mut choice in [prefixes, inside].into_iter().flatten() {
             // Whatever comes before the needle is read twice.
-            choice.hits *= if lead == UNBOUNDED { 1.5 } else { 1.0 + 0.02 * lead.min(25) as f32 };
+            choice.hits *= if has_endless_lead { 4.0 } else { 1.0 + 0.02 * lead.min(25) as f32 };
             if best.as_ref().is_none_or(|(_, best)| choice.cost() < best.cost()) {
                 best = Some((index, choice));
             }
@@ -151,10 +151,19 @@ fn for_items(items: &[&Hir], company: Company, columns: &mut Columns) -> Option<
             break;
         }
         lead = lead.saturating_add(item.max_len);
+        has_endless_lead |= is_endless(item, columns);
     }
     let (index, mut choice) = best?;
     choice.reach.precede_with(&items[..index], columns);
     Some(choice)
+}
+
+/// Whether backing up over `item` may well cross the whole text, as with `[^;]*`.
+fn is_endless(item: &Hir, columns: &mut Columns) -> bool {
+    item.max_len == UNBOUNDED && {
+        let bytes = columns.bytes_in(item);
+        b"\n ae".iter().all(|&byte| bytes.contains(byte))
+    }
 }
 
 fn flatten<'h>(hir: &'h Hir, items: &mut Vec<&'h Hir>) {

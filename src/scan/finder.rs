@@ -13,7 +13,7 @@ use super::many::{self, Many, Sampling};
 use super::needle::{Grower, Listing, MAX_LEN, Needle};
 use crate::syntax::hir::{Hir, Node};
 use crate::unicode::utf8;
-use crate::vector::{Filter, Isa, Kernel, Stretch};
+use crate::vector::{ByteSet, Filter, Isa, Kernel, Stretch};
 
 /// From this many needles, hashing beats a vector filter's crowded buckets.
 const MANY: usize = 40;
@@ -82,7 +82,10 @@ impl Finder {
 
     pub fn new(choice: &mut Choice, columns: &Columns, isa: Isa) -> Option<Finder> {
         if let Some((bytes, len)) = choice.stretch {
-            let kernel = isa.kernel::<Stretch, Stretch>();
+            let kernel = match len {
+                1 => isa.kernel::<Stretch, ByteSet>(),
+                _ => isa.kernel::<Stretch, Stretch>(),
+            };
             return Some(Finder::Other(Other::Stretch(Stretch::new(bytes, len), kernel)));
         }
         let needles = &mut choice.needles;

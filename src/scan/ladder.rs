@@ -180,7 +180,9 @@ impl Ladder {
         }
         // A short needle can fit where the filter does not.
         let base = from.max((text.len() + 1).saturating_sub(rung.span));
-        Passed { base, bits: (1 << (text.len() + 1).saturating_sub(base + self.shortest)) - 1 }
+        let starts = text.get(base..(text.len() + 1).saturating_sub(self.shortest)).unwrap_or(&[]);
+        let is_first = |byte: &u8| u64::from(self.filters.firsts.contains(*byte));
+        Passed { base, bits: starts.iter().rfold(0, |bits, byte| bits << 1 | is_first(byte)) }
     }
 
     /// A bit for each needle that `window` might start with, if there are several.

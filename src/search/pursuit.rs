@@ -7,6 +7,9 @@ use crate::dfa::{Dfa, Flags, Input, Run};
 use crate::scan::{Hit, Scan};
 use crate::unicode::utf8;
 
+/// Further than this before its needle, the automaton does not stop each time it has no thread.
+const FAR: usize = 4;
+
 /// How far a pursuit goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Goal {
@@ -76,6 +79,9 @@ impl Pursuit<'_> {
                     return Flags::DEAD;
                 };
                 (*run, needle) = (Run::idle(it.start), it.needle);
+            } else if run.at + FAR < needle {
+                flags = self.step(run, &input.until(needle), goal, Flags::NONE);
+                continue;
             }
             flags = self.leg(run, input, goal);
         }

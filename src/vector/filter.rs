@@ -1,5 +1,7 @@
 //! The filters, and what each means for a single position.
 
+use std::borrow::Borrow;
+
 use super::{ByteSet, Filter};
 
 /// The bytes that agree with `value` on the bits of `mask`: one byte, or both cases of a letter.
@@ -135,6 +137,13 @@ impl Stretch {
         let shifts =
             [1, 2, 4, 8, 16].map(|covered: usize| len.saturating_sub(covered).min(covered) as u8);
         Stretch { set, len, shifts }
+    }
+}
+
+/// A stretch of one byte is found faster as its set.
+impl Borrow<ByteSet> for Stretch {
+    fn borrow(&self) -> &ByteSet {
+        &self.set
     }
 }
 
