@@ -89,8 +89,9 @@ impl Ladder {
             ladder.add::<Cubes<DEPTH>>(isa, &picks, 4..=DEPTH);
         } else {
             let picks = ladder.fill_nibbles(needles, columns);
-            let rate = needles.iter().map(|needle| columns.odds(needle.column(0))).sum();
-            ladder.add::<ByteSet>(isa, &vec![(0, rate)], 1..=1);
+            let rate: f32 = needles.iter().map(|needle| columns.odds(needle.column(0))).sum();
+            // Common letters are rare in a text of another script, so this is always worth a try.
+            ladder.add::<ByteSet>(isa, &vec![(0, rate.min(HOPELESS))], 1..=1);
             ladder.add::<Nibbles<2>>(isa, &picks, 2..=2);
             ladder.add::<Nibbles<3>>(isa, &picks, 3..=3);
             ladder.add::<Nibbles<4>>(isa, &picks, 4..=4);
