@@ -81,3 +81,11 @@ fn links_lead_to_files() {
         }
     }
 }
+
+#[test]
+fn the_readme_shows_the_picture_that_its_command_draws() {
+    let readme = include_str!("../README.md");
+    let command = readme.lines().find_map(|line| line.strip_suffix(" > ends-abb.svg")).unwrap();
+    let drawn = output_of(command.trim_start_matches("$ "), Path::new(ROOT));
+    assert_eq!(drawn, include_str!("../docs/images/ends-abb.svg"));
+}

@@ -18,6 +18,7 @@ pub fn workloads() -> Vec<Workload> {
     let words = ENGLISH.word_list(5000).join("|");
     let (words_casei, whole_words) = (format!("(?i){words}"), format!(r"\b(?:{words})\b"));
     let russian_words = CYRILLIC.word_list(5000).join("|");
+    let common_words = ENGLISH.commonest(60).join("|");
     // `regex` takes half a minute to search all of the prose for the hardest word list.
     let (chapter, pages) = (&PROSE[..100_000], &PROSE[..20_000]);
     let rows: &[(&str, Model, &str, &'static str)] = &[
@@ -88,6 +89,7 @@ pub fn workloads() -> Vec<Workload> {
         ("word-list", Count, &words, chapter),
         ("word-list-casei", Count, &words_casei, pages),
         ("word-list-russian", Count, &russian_words, &RUSSIAN),
+        ("word-list-common", Count, &common_words, &PROSE),
         ("word-list-whole", Count, &whole_words, chapter),
     ];
     rows.iter().map(|&(name, model, regex, text)| Workload::new(name, model, regex, text)).collect()

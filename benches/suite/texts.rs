@@ -104,6 +104,10 @@ impl Language {
         &self.words[rng.usize(100..3000)]
     }
 
+    pub fn commonest(&self, count: usize) -> &[String] {
+        &self.words[..count]
+    }
+
     /// `count` distinct words of six letters or more, in order.
     pub fn word_list(&self, count: usize) -> Vec<&str> {
         let mut list = BTreeSet::new();
