@@ -1,5 +1,7 @@
 //! rxmatch gives the answers of `regex`, and with `ascii_classes` those of `regex-lite`.
 
+use std::cell::LazyCell;
+
 use super::case::{Case, Options};
 use super::dice::Dice;
 use super::ours::{OurSet, Ours};
@@ -61,7 +63,13 @@ fn agrees_with(
         regexes.collect::<Result<_, _>>().map_err(|error| error.to_string())?;
     same("capture_names, static_captures_len", theirs.groups(), regexes[0].searcher().groups())?;
     let dice = &mut case.dice();
+    let reference = LazyCell::new(|| Reference::new(pattern, options));
     for text in &case.texts {
+        // On a long text the reference is slow, so it runs at most once.
+        let judged = LazyCell::new(|| {
+            let run = reference.as_ref()?.on(text);
+            Some((run.find_all(), run))
+        });
         for call in calls(dice, text.len()) {
             // `regex-lite` matches inside a character when it is started there.
             if options.ascii_classes && text.get(call.offset()).is_some_and(is_continuation) {
@@ -71,10 +79,10 @@ fn agrees_with(
             for ours in &regexes {
                 let found = ours.searcher().answer(call, text);
                 let is_excused = || {
-                    let reference = Reference::new(pattern, options);
-                    let Some(run) = reference.as_ref().map(|it| it.on(text)) else { return false };
                     regex_may_err(case, text)
-                        && searcher::expected(&run, &run.find_all(), call) == found
+                        && judged
+                            .as_ref()
+                            .is_some_and(|(all, run)| searcher::expected(run, all, call) == found)
                 };
                 if found != expected && !is_excused() {
                     return same(call, expected, found);
