@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Draws one group of the benchmark's ratios as an SVG bar chart, on standard output.
 
-    scripts/chart.py target/compare.tsv > docs/speed.svg
+    scripts/chart.py target/compare.tsv > docs/images/speed.svg
 """
 
 import argparse
