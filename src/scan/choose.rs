@@ -162,6 +162,7 @@ fn for_items(items: &[&Hir], company: Company, columns: &mut Columns) -> Option<
 fn is_endless(item: &Hir, columns: &mut Columns) -> bool {
     item.max_len == UNBOUNDED && {
         let bytes = columns.bytes_in(item);
+        // Line ends, spaces and common letters: little else in a text would stop it.
         b"\n ae".iter().all(|&byte| bytes.contains(byte))
     }
 }

@@ -47,6 +47,13 @@ fn rereading_shows_in_the_count() {
 }
 
 #[test]
+fn a_needle_after_an_endless_class_does_not_make_the_automaton_read_everything() {
+    let regex = Regex::new(r"(?m)^(\w+);([^;]*);").unwrap();
+    let text = "some words\n".repeat(10_000) + "and so; on";
+    assert!(steps(&regex, ITERATIONS[0].1, text.as_bytes()) < 100);
+}
+
+#[test]
 fn nested_look_arounds_add_up_and_do_not_multiply() {
     for (open, close) in [("(?=a{0,9}", ")"), ("(?<=", "a{0,9})")] {
         let pattern = format!("{}(?:c|\\B$^){}", open.repeat(8), close.repeat(8));
