@@ -28,10 +28,13 @@ mod api;
 pub mod automata;
 mod dfa;
 mod error;
+mod generated;
 mod hash;
 mod nfa;
-mod scan;
+mod payoff;
+mod prefilter;
 mod search;
+mod span;
 mod syntax;
 #[cfg(feature = "tuning")]
 #[doc(hidden)]

@@ -29,3 +29,19 @@ impl Default for Tuning {
         Tuning { engine: Engine::Auto, shortcuts: true, vectors: true }
     }
 }
+
+#[cfg(feature = "tuning")]
+thread_local!(static WORK: std::cell::Cell<u64> = const { std::cell::Cell::new(0) });
+
+/// Counts rounds of a loop whose length depends on the pattern.
+#[inline(always)]
+pub(crate) fn count_work(_rounds: usize) {
+    #[cfg(feature = "tuning")]
+    WORK.set(WORK.get() + _rounds as u64);
+}
+
+/// What this thread has spent on analysing patterns and stepping their NFAs.
+#[cfg(feature = "tuning")]
+pub fn work() -> u64 {
+    WORK.get()
+}

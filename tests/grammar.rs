@@ -13,12 +13,12 @@ fn checked_in_parser_is_current() {
         .process()
         .unwrap();
     let fresh = fs::read_to_string(scratch.join("pattern.rs")).unwrap();
-    let parser = root.join("src/syntax/parser.rs");
+    let parser = root.join("src/generated/parser.rs");
     if env::var_os("UPDATE").is_some() {
         fs::write(&parser, &fresh).unwrap();
     }
     assert!(
         fs::read_to_string(parser).unwrap() == fresh,
-        "src/syntax/parser.rs is stale: run `UPDATE=1 cargo test --test grammar`"
+        "src/generated/parser.rs is stale: run `UPDATE=1 cargo test --test grammar`"
     );
 }

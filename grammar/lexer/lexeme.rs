@@ -1,9 +1,9 @@
 //! The `logos` vocabularies, one for each mode of the lexer. `generate.rs` expands them into
-//! `src/syntax/lexeme.rs`.
+//! `src/generated/lexeme.rs`.
 
 /// Outside any class.
 #[derive(Logos, Clone, Copy)]
-pub(super) enum Outer {
+pub(crate) enum Outer {
     #[regex(r"[^\\.+*?()|\[{^$#\s]+")]
     Text,
     /// Text too, unless `(?x)` has skipped it.
@@ -37,7 +37,7 @@ pub(super) enum Outer {
 
 /// Just after `(`.
 #[derive(Logos, Clone, Copy)]
-pub(super) enum GroupHead {
+pub(crate) enum GroupHead {
     #[token("?")]
     Flags,
     #[token("?<")]
@@ -65,7 +65,7 @@ pub(super) enum GroupHead {
 
 /// Inside `[..]`. Anything else is a member.
 #[derive(Logos, Clone, Copy)]
-pub(super) enum InClass {
+pub(crate) enum InClass {
     #[token("[")]
     Open,
     #[token("]")]
@@ -80,7 +80,7 @@ pub(super) enum InClass {
 
 /// Inside `{..}`.
 #[derive(Logos, Clone, Copy, PartialEq, Eq)]
-pub(super) enum InCount {
+pub(crate) enum InCount {
     #[regex("[0-9]+")]
     Digits,
     #[token(",")]

@@ -7,13 +7,14 @@ use std::ops::Range;
 use super::bytes::Regex;
 use super::options::{common_options, owned};
 use crate::Error;
-use crate::search::{LineCursor, LineRules, Settings};
+use crate::search::{LineRules, LineSearch, Settings};
 
 /// Finds the lines of a buffer that match any of some patterns, much faster than trying each line.
 ///
 /// Each line is searched as if it were the whole text: no match or look-around crosses a line
 /// terminator, and `^`, `$`, `\A` and `\z` match at the ends of each line. If the terminator is
-/// not `\n`, then `.` and flag `m` still go by the `\n` inside each.
+/// not `\n`, then `.` and flag `m` still go by the `\n` inside each. Unlike in a [`Regex`], an
+/// empty match does not fall inside a character, unless some pattern names raw bytes.
 ///
 /// ```
 /// let errors = rxmatch::bytes::LineRegex::new(["^error", "failed$"])?;
@@ -33,11 +34,21 @@ impl LineRegex {
 
     /// The lines that match, without their terminators. The last line need not have one.
     pub fn matching_lines<'r, 'h>(&'r self, buffer: &'h [u8]) -> MatchingLines<'r, 'h> {
-        MatchingLines(LineCursor::new(self.0.plan.search(), buffer))
+        MatchingLines(LineSearch::new(&self.0.plan, buffer))
     }
 
     /// The patterns as one regex, to find the matches and groups within a line.
-    /// Each pattern numbers its groups from 1.
+    ///
+    /// Each pattern numbers its groups from 1, and a name gives only the group that has it. A name
+    /// that is not the same group in every pattern is listed after the numbered groups.
+    ///
+    /// ```
+    /// let fields = rxmatch::bytes::LineRegex::new([r"user=(?<user>\w+)", r"host=(?<host>\w+)"])?;
+    /// let groups = fields.regex().captures(b"host=db").unwrap();
+    /// assert_eq!((&groups[1], &groups["host"]), (&b"db"[..], &b"db"[..]));
+    /// assert_eq!(groups.name("user"), None);
+    /// # Ok::<(), rxmatch::Error>(())
+    /// ```
     pub fn regex(&self) -> &Regex {
         &self.0
     }
@@ -86,7 +97,7 @@ impl LineRegexBuilder {
 }
 
 /// The lines that a [`LineRegex`] matches, as ranges of the buffer.
-pub struct MatchingLines<'r, 'h>(LineCursor<'r, 'h>);
+pub struct MatchingLines<'r, 'h>(LineSearch<'r, 'h>);
 
 impl Iterator for MatchingLines<'_, '_> {
     type Item = Range<usize>;

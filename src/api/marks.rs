@@ -1,7 +1,7 @@
 //! Where each group of a match starts and ends.
 
 use crate::nfa::Mark;
-use crate::search::Span;
+use crate::span::Span;
 
 /// Up to this many marks need no allocation.
 const INLINE: usize = 10;
@@ -22,7 +22,7 @@ impl Marks {
     }
 
     #[inline]
-    pub fn only((start, end): Span) -> Marks {
+    pub fn only(Span { start, end }: Span) -> Marks {
         let mut marks = [0; INLINE];
         (marks[0], marks[1]) = (start + 1, end + 1);
         Marks::Inline(2, marks)
@@ -53,7 +53,7 @@ impl Marks {
     pub fn span(&self, group: usize) -> Option<Span> {
         let &[start, end] = self.as_slice().as_chunks().0.get(group)?;
         // The two are set together.
-        (end > 0).then(|| (start.wrapping_sub(1), end - 1))
+        (end > 0).then(|| Span { start: start.wrapping_sub(1), end: end - 1 })
     }
 
     /// The span of group 0, which every match has.

@@ -42,13 +42,15 @@ macro_rules! common_options {
         /// Whether the longest of the matches that start leftmost wins, as in POSIX, so that `a|ab`
         /// finds `ab`. Groups are those of the first way through the pattern to that match.
         pub fn longest(&mut self, yes: bool) -> &mut Self {
-            self.settings.longest = yes;
+            use $crate::nfa::Preference::{First, Longest};
+            self.settings.preference = if yes { Longest } else { First };
             self
         }
 
-        /// Roughly the most bytes that the compiled pattern may take. It is 10 MiB by default.
+        /// Roughly the most bytes that the compiled pattern may take. By default it is 10 MiB, and
+        /// whatever it takes for a list of a thousand or more plain words.
         pub fn size_limit(&mut self, bytes: usize) -> &mut Self {
-            self.settings.syntax.size_limit = bytes;
+            self.settings.size_limit = Some(bytes);
             self
         }
 

@@ -15,16 +15,12 @@ pub struct SetMatches {
 impl SetMatches {
     pub(super) fn search(plan: &Plan, text: &[u8], start: usize) -> SetMatches {
         let (mut matched, mut count) = (vec![false; plan.sources.len()].into_boxed_slice(), 0);
-        if plan.admits(text, start) {
-            plan.search().each_pattern(text, start, |pattern| {
+        plan.each_pattern(text, start, &mut |patterns| {
+            for &pattern in patterns {
                 count += usize::from(!std::mem::replace(&mut matched[pattern as usize], true));
-                if count == matched.len() {
-                    ControlFlow::Break(())
-                } else {
-                    ControlFlow::Continue(())
-                }
-            });
-        }
+            }
+            if count == matched.len() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
         SetMatches { matched, count }
     }
 
@@ -55,11 +51,7 @@ impl SetMatches {
     /// The indexes of the patterns that matched, in order.
     #[inline]
     pub fn iter(&self) -> SetMatchesIter<'_> {
-        SetMatchesIter { indexes: self.candidates(), matches: self }
-    }
-
-    fn candidates(&self) -> Range<usize> {
-        0..if self.matched_any() { self.len() } else { 0 }
+        SetMatchesIter { indexes: 0..self.len(), matches: self }
     }
 }
 
@@ -68,7 +60,7 @@ impl IntoIterator for SetMatches {
     type IntoIter = SetMatchesIntoIter;
 
     fn into_iter(self) -> SetMatchesIntoIter {
-        SetMatchesIntoIter { indexes: self.candidates(), matches: self }
+        SetMatchesIntoIter { indexes: 0..self.len(), matches: self }
     }
 }
 
@@ -102,11 +94,15 @@ macro_rules! index_iterator {
 
             #[inline]
             fn next(&mut self) -> Option<usize> {
+                if !self.matches.matched_any() {
+                    self.indexes.start = self.indexes.end;
+                }
                 self.indexes.find(|&index| self.matches.matched(index))
             }
 
+            /// As in `regex`, this counts the patterns that are left, whether they matched or not.
             fn size_hint(&self) -> (usize, Option<usize>) {
-                (0, Some(self.indexes.len()))
+                self.indexes.size_hint()
             }
         }
 

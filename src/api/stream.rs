@@ -6,7 +6,8 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use super::bytes::{Captures, Regex, RegexBuilder, Replacer};
-use crate::search::{Listener, Search, Span, StreamError, Window};
+use crate::search::{Listener, Searcher, StreamError, StreamSearch};
+use crate::span::Span;
 
 /// How much is read, or taken from a chunk, at a time.
 const STEP: usize = 64 << 10;
@@ -35,11 +36,11 @@ impl Regex {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn find_reader<R: Read>(&self, reader: R) -> ReaderMatches<R> {
-        let (window, error) = match Window::new(&self.plan) {
-            Ok(window) => (Some(window), None),
+        let (search, error) = match StreamSearch::new(&self.plan) {
+            Ok(search) => (Some(search), None),
             Err(error) => (None, Some(error.into())),
         };
-        ReaderMatches { reader, window, found: Spans::default(), taken: 0, error }
+        ReaderMatches { reader, search, found: Spans::default(), taken: 0, error }
     }
 
     /// Starts a search that is given its input a chunk at a time.
@@ -52,7 +53,7 @@ impl Regex {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn stream(&self) -> Result<Stream, StreamError> {
-        Ok(Stream { window: Window::new(&self.plan)?, error: None })
+        Ok(Stream { search: StreamSearch::new(&self.plan)?, error: None })
     }
 
     /// Copies `reader` to `writer` with every match replaced, and returns how many there were.
@@ -73,7 +74,7 @@ impl Regex {
         mut writer: impl Write,
         mut replacer: impl Replacer,
     ) -> io::Result<u64> {
-        let mut window = Window::new(&self.plan)?;
+        let mut search = StreamSearch::new(&self.plan)?;
         let fixed = replacer.no_expansion().map(|text| text.into_owned());
         let mut rewriter = Rewriter {
             replacer: &mut |captures, output| replacer.replace_append(captures, output),
@@ -85,7 +86,7 @@ impl Regex {
             count: 0,
         };
         loop {
-            let has_more = read_into(&mut window, &mut reader, &mut rewriter);
+            let has_more = read_into(&mut search, &mut reader, &mut rewriter);
             rewriter.write_out();
             if let Some(error) = rewriter.error {
                 return Err(error);
@@ -99,16 +100,16 @@ impl Regex {
 
 /// Searches one read's worth of input, and returns whether there may be more.
 fn read_into(
-    window: &mut Window,
+    search: &mut StreamSearch,
     reader: &mut dyn Read,
     listener: &mut impl Listener,
 ) -> io::Result<bool> {
-    match reader.read(window.space(STEP)) {
+    match reader.read(search.space(STEP)) {
         Ok(0) => {
-            window.finish(listener);
+            search.finish(listener);
             return Ok(false);
         }
-        Ok(len) => window.advance(len, listener)?,
+        Ok(len) => search.advance(len, listener)?,
         Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
         Err(error) => return Err(error),
     }
@@ -120,8 +121,8 @@ struct Spans(Vec<Range<u64>>);
 
 impl Listener for Spans {
     #[inline(always)]
-    fn matched(&mut self, search: &mut Search<'_>, text: &[u8], base: u64, span: Span) {
-        let (start, end) = search.reported(text, span);
+    fn matched(&mut self, searcher: &mut Searcher, base: u64, span: Span) {
+        let Span { start, end } = searcher.reported(span);
         self.0.push(base + start as u64..base + end as u64);
     }
 }
@@ -130,7 +131,7 @@ impl Listener for Spans {
 pub struct ReaderMatches<R> {
     reader: R,
     /// `None` once there is nothing more to read.
-    window: Option<Window>,
+    search: Option<StreamSearch>,
     /// The matches of the latest read, and how many of them have been yielded.
     found: Spans,
     taken: usize,
@@ -145,11 +146,11 @@ impl<R: Read> ReaderMatches<R> {
         self.found.0.clear();
         self.taken = 0;
         while self.found.0.is_empty()
-            && let Some(window) = &mut self.window
+            && let Some(search) = &mut self.search
         {
-            match read_into(window, &mut self.reader, &mut self.found) {
+            match read_into(search, &mut self.reader, &mut self.found) {
                 Ok(true) => {}
-                ended => (self.window, self.error) = (None, ended.err()),
+                ended => (self.search, self.error) = (None, ended.err()),
             }
         }
     }
@@ -181,7 +182,7 @@ impl<R> fmt::Debug for ReaderMatches<R> {
 ///
 /// It borrows nothing, so it can be kept beside a socket or held across an `await`.
 pub struct Stream {
-    window: Window,
+    search: StreamSearch,
     error: Option<StreamError>,
 }
 
@@ -194,8 +195,8 @@ impl Stream {
         let mut found = Spans::default();
         for part in chunk.chunks(STEP) {
             if self.error.is_none() {
-                self.window.space(part.len()).copy_from_slice(part);
-                self.error = self.window.advance(part.len(), &mut found).err();
+                self.search.space(part.len()).copy_from_slice(part);
+                self.error = self.search.advance(part.len(), &mut found).err();
             }
         }
         match &self.error {
@@ -204,11 +205,18 @@ impl Stream {
         }
     }
 
+    /// The steps that its automata have taken. Not a stable API.
+    #[cfg(feature = "tuning")]
+    #[doc(hidden)]
+    pub fn steps(&mut self) -> u64 {
+        self.search.steps()
+    }
+
     /// Ends the input, and returns the remaining matches.
     pub fn finish(mut self) -> Result<Vec<Range<u64>>, StreamError> {
         self.error.map_or(Ok(()), Err)?;
         let mut found = Spans::default();
-        self.window.finish(&mut found);
+        self.search.finish(&mut found);
         Ok(found.0)
     }
 }
@@ -241,12 +249,13 @@ impl Rewriter<'_> {
 }
 
 impl Listener for Rewriter<'_> {
-    fn matched(&mut self, search: &mut Search<'_>, text: &[u8], base: u64, span: Span) {
-        let (start, end) = search.reported(text, span);
+    fn matched(&mut self, searcher: &mut Searcher, base: u64, span: Span) {
+        let Span { start, end } = searcher.reported(span);
+        let text = searcher.text();
         self.passed(text, base, start);
         match &self.fixed {
             Some(fixed) => self.output.extend_from_slice(fixed),
-            None => (self.replacer)(&Captures::of(search, text, span), &mut self.output),
+            None => (self.replacer)(&Captures::of(searcher, text, span), &mut self.output),
         }
         (self.done, self.count) = (base + end as u64, self.count + 1);
         if self.output.len() >= STEP {
@@ -256,7 +265,12 @@ impl Listener for Rewriter<'_> {
 
     fn passed(&mut self, text: &[u8], base: u64, end: usize) {
         if let Some(unchanged) = text.get((self.done - base) as usize..end) {
-            self.output.extend_from_slice(unchanged);
+            for part in unchanged.chunks(STEP) {
+                self.output.extend_from_slice(part);
+                if self.output.len() >= STEP {
+                    self.write_out();
+                }
+            }
             self.done = base + end as u64;
         }
     }

@@ -61,7 +61,7 @@ impl Source {
     /// Thompson's NFA as it is, numbered from its start.
     fn copy(&self, budget: &mut Budget) -> Result<Nfa> {
         let copied =
-            Nfa::explore(&self.alphabet, budget, self.thompson.start, |id, moves, budget| {
+            Nfa::explore(&self.alphabet, budget, self.thompson.starts[0], |id, moves, budget| {
                 match self.thompson.states[id as usize] {
                     State::Symbol(set, next) => {
                         budget.work(self.classes.len() / 4)?;
@@ -88,7 +88,7 @@ impl Source {
         let Source { program, thompson, .. } = self;
         let remembered = |class: Class| program.alphabet.traits(class) & thompson.remembered;
         let edge = program.alphabet.edge();
-        let (mut closure, start) = (Closure::default(), (thompson.start, remembered(edge)));
+        let (mut closure, start) = (Closure::default(), (thompson.starts[0], remembered(edge)));
         let resolved = Nfa::explore(&self.alphabet, budget, start, |(id, read), moves, budget| {
             let mut step = |next: Class| -> Result<Found> {
                 let mut found = Found::default();

@@ -1,58 +1,29 @@
 //! Running the DFA from left to right.
 //!
-//! A *sprint* takes plain cached transitions and nothing else. Whatever stops it is dealt with out
-//! of line, so that the loop keeps its registers.
+//! The fast loop takes plain cached transitions and nothing else. Whatever stops it is dealt with
+//! out of line, so that it keeps its registers.
 
-use super::entry::{Entry, Flags};
-use super::lazy::{Dfa, Start};
-use super::run::{End, Run, Span, Tracker};
-use crate::nfa::{Class, Oracle, PatternId, Reader};
-
-/// After this many bytes with no stop, skipping is given another chance.
-const LONG_SPRINT: usize = 4096;
-
-/// A text, of which more may be still to come.
-#[derive(Clone, Copy)]
-pub(crate) struct Input<'t> {
-    pub text: &'t [u8],
-    /// Symbols from here on are not stepped over. Past the end of the text is the edge.
-    pub limit: usize,
-}
-
-impl<'t> Input<'t> {
-    #[inline]
-    pub fn whole(text: &'t [u8]) -> Input<'t> {
-        Input { text, limit: usize::MAX }
-    }
-
-    #[inline]
-    pub fn is_whole(&self) -> bool {
-        self.limit == usize::MAX
-    }
-
-    #[inline]
-    pub fn until(self, limit: usize) -> Input<'t> {
-        Input { limit: self.limit.min(limit), ..self }
-    }
-
-    #[inline(always)]
-    fn sprint_end(&self, from: usize) -> usize {
-        self.text.len().min(self.limit).min(from + LONG_SPRINT)
-    }
-}
+use super::accel::REST;
+use super::input::Input;
+use super::key::Start;
+use super::lazy::Dfa;
+use super::run::{Run, TrackEnd, TrackSpan, Tracker};
+use super::transition::{Tags, Transition, TransitionId};
+use crate::nfa::{Class, Oracle, Reader};
+use crate::unicode::utf8;
 
 impl Dfa {
-    /// Steps until it takes a transition that is dead or has one of the flags `stop`, and returns
-    /// its flags. Returns none on reaching the input's limit. The edge is always dead.
+    /// Steps until it takes a transition that is dead or has one of the tags `stop`, and returns
+    /// its tags. Returns none on reaching the input's limit. The edge is always dead.
     #[inline(never)]
     pub fn advance(
         &mut self,
         run: &mut Run,
         input: &Input<'_>,
-        stop: Flags,
+        stop: Tags,
         oracle: &mut dyn Oracle,
-    ) -> Flags {
-        self.drive(run, input, stop | Flags::DEAD, oracle, &mut Span)
+    ) -> Tags {
+        self.drive(run, input, stop | Tags::DEAD, oracle, &mut TrackSpan)
     }
 
     /// As `advance`, but stops at any match too, and does not learn where that starts.
@@ -61,34 +32,34 @@ impl Dfa {
         &mut self,
         run: &mut Run,
         input: &Input<'_>,
-        stop: Flags,
+        stop: Tags,
         oracle: &mut dyn Oracle,
-    ) -> Flags {
-        self.drive(run, input, stop | Flags::MATCH | Flags::DEAD, oracle, &mut End)
+    ) -> Tags {
+        self.drive(run, input, stop | Tags::MATCH | Tags::DEAD, oracle, &mut TrackEnd)
     }
 
     /// The end of the shortest match at the start of the text.
     #[inline(always)]
     pub fn shortest_prefix(&mut self, text: &[u8], oracle: &mut dyn Oracle) -> Option<usize> {
-        self.prefix::<End>(text, Flags::MATCH | Flags::DEAD, oracle)
+        self.prefix::<TrackEnd>(text, Tags::MATCH | Tags::DEAD, oracle)
     }
 
     /// The end of the match that the pattern prefers there.
     #[inline(always)]
     pub fn preferred_prefix(&mut self, text: &[u8], oracle: &mut dyn Oracle) -> Option<usize> {
-        self.prefix::<Span>(text, Flags::DEAD, oracle)
+        self.prefix::<TrackSpan>(text, Tags::DEAD, oracle)
     }
 
     #[inline(always)]
     fn prefix<T: Tracker>(
         &mut self,
         text: &[u8],
-        stop: Flags,
+        stop: Tags,
         oracle: &mut dyn Oracle,
     ) -> Option<usize> {
-        let mut run = self.start(text, 0, Start::Here);
+        let mut run = self.start(text, 0, Start::Anchored);
         self.drive(&mut run, &Input::whole(text), stop, oracle, &mut T::default());
-        run.has_match().then_some(run.end)
+        run.match_end()
     }
 
     #[inline(always)]
@@ -96,77 +67,79 @@ impl Dfa {
         &mut self,
         run: &mut Run,
         input: &Input<'_>,
-        stop: Flags,
+        stop: Tags,
         oracle: &mut dyn Oracle,
         tracker: &mut T,
-    ) -> Flags {
+    ) -> Tags {
         loop {
-            let (alphabet, from) = (&self.program.alphabet, run.at);
+            let (alphabet, from) = (&self.machine.program.alphabet, run.at);
             let (class, len) =
-                match self.sprint(alphabet.byte_reader(), run, input, T::pause(stop), tracker) {
+                match self.step_cached(alphabet.byte_reader(), run, input, T::pause(stop), tracker)
+                {
                     Some(symbol) => symbol,
                     None if run.at >= input.limit => {
                         self.steps += (run.at - from) as u64;
-                        return Flags::NONE;
+                        return Tags::NONE;
                     }
                     None if run.at >= input.text.len() => (alphabet.edge(), 0),
                     None => (alphabet.escape(), 0),
                 };
             self.steps += (run.at - from) as u64;
-            let entry = self.entry(run.state, class);
-            if entry.flags.has(stop) && !entry.flags.has(Flags::UNKNOWN | Flags::PROBE) {
-                self.take(run, (entry, run.state + usize::from(class)), len, tracker);
-                return entry.flags;
+            let transition = self.transition(run.state, class);
+            if transition.tags.has(stop) && !transition.is_unresolved() {
+                self.take(run, transition, run.state + usize::from(class), len, tracker);
+                return transition.tags;
             }
-            let flags = self.step_with_care(run, input, stop, oracle, tracker);
-            if flags.has(stop) {
-                return flags;
+            let tags = self.step_slowly(run, input, stop, oracle, tracker);
+            if tags.has(stop) {
+                return tags;
             }
         }
     }
 
     /// Returns the symbol whose transition has a flag in `pause`, unless it just ran far enough.
     #[inline(always)]
-    fn sprint<R: Reader, T: Tracker>(
+    fn step_cached<R: Reader, T: Tracker>(
         &self,
         reader: R,
         saved: &mut Run,
         input: &Input<'_>,
-        pause: Flags,
+        pause: Tags,
         saved_tracker: &mut T,
     ) -> Option<(Class, usize)> {
-        let (text, end) = (input.text, input.sprint_end(saved.at));
+        self.check_generation(saved);
+        let (text, end) = (input.text, input.text.len().min(input.limit).min(saved.at + REST));
         let (mut run, mut tracker) = (*saved, std::mem::take(saved_tracker));
         let text = if R::IS_BYTEWISE { &text[..end] } else { text };
         let table = self.store.table.as_ptr();
         let mut step = |run: &mut Run, (class, len): (Class, usize)| {
-            // SAFETY: as in `entry`.
-            let entry = unsafe { *table.add(class.into()).add(run.state) };
-            if entry.flags.has(pause) {
+            // SAFETY: as in `Dfa::transition`.
+            let transition = unsafe { *table.add(class.into()).add(run.state) };
+            if transition.tags.has(pause) {
                 return Some((class, len));
             }
             if !T::ONLY_STOPS {
-                let index = run.state + usize::from(class);
-                tracker.track(run, entry, index);
+                let id = run.state + usize::from(class);
+                tracker.track(run, transition, id);
             }
-            (run.state, run.at) = (entry.next as usize, run.at + len);
+            (run.state, run.at) = (transition.next as usize, run.at + len);
             None
         };
-        let stopped_by = 'sprint: {
+        let stopped_by = 'fast: {
             while R::IS_BYTEWISE
                 && T::IS_LIGHT
                 && let Some(four) = text.get(run.at..run.at + 4)
             {
                 for at in 0..4 {
                     if let symbol @ Some(_) = step(&mut run, reader.read(four, at)) {
-                        break 'sprint symbol;
+                        break 'fast symbol;
                     }
                 }
             }
             while run.at < end {
                 let symbol = reader.read(text, run.at);
                 if step(&mut run, symbol).is_some() {
-                    break 'sprint Some(symbol);
+                    break 'fast Some(symbol);
                 }
             }
             None
@@ -179,95 +152,74 @@ impl Dfa {
     fn take(
         &mut self,
         run: &mut Run,
-        (entry, index): (Entry, usize),
+        transition: Transition,
+        id: TransitionId,
         len: usize,
         tracker: &mut impl Tracker,
     ) {
-        tracker.track(run, entry, index);
-        (run.state, run.at) = (entry.next as usize, run.at + len);
+        tracker.track(run, transition, id);
+        (run.state, run.at) = (transition.next as usize, run.at + len);
         self.steps += len as u64;
     }
 
-    /// Gets past whatever a sprint over bytes cannot. Returns the flags of the last transition.
+    /// Gets past whatever the fast loop over bytes cannot. Returns the tags of the last transition.
     #[inline(never)]
-    fn step_with_care<T: Tracker>(
+    fn step_slowly<T: Tracker>(
         &mut self,
         run: &mut Run,
         input: &Input<'_>,
-        stop: Flags,
+        stop: Tags,
         oracle: &mut dyn Oracle,
         tracker: &mut T,
-    ) -> Flags {
+    ) -> Tags {
         let pause = T::pause(stop);
-        let (alphabet, text, from) = (&self.program.alphabet, input.text, run.at);
+        let (alphabet, text, from) = (&self.machine.program.alphabet, input.text, run.at);
         let symbol = match text.get(from).map(|_| alphabet.byte_reader().read(text, from)) {
             None => Some((alphabet.edge(), 0)),
             Some((class, _)) if class == alphabet.escape() => {
                 // Decoding is slower, so it does not go on after a lone character in ASCII text.
                 let is_lone = text[from..].get(4..20).is_some_and(<[u8]>::is_ascii);
                 let input = &input.until(if is_lone { from + 4 } else { usize::MAX });
-                let symbol = self.sprint(alphabet.char_reader(), run, input, pause, tracker);
+                let symbol = self.step_cached(alphabet.char_reader(), run, input, pause, tracker);
                 if is_lone && symbol.is_none() {
                     self.steps += (run.at - from) as u64;
-                    return Flags::NONE;
+                    return Tags::NONE;
                 }
                 symbol
             }
-            symbol => symbol.filter(|&(class, _)| self.entry(run.state, class).flags.has(pause)),
+            symbol => {
+                symbol.filter(|&(class, _)| self.transition(run.state, class).tags.has(pause))
+            }
         };
         self.steps += (run.at - from) as u64;
         let Some((class, len)) = symbol else {
             if run.at < text.len().min(input.limit) {
-                self.retry_skip(run.row());
+                self.accelerators.count_rest(&mut self.store, run.row());
             }
-            return Flags::NONE;
+            return Tags::NONE;
         };
 
-        let mut index = run.state + usize::from(class);
-        if self.entry(run.state, class).flags.has(Flags::UNKNOWN | Flags::PROBE) {
-            index = self.resolve(run, class, text, oracle);
+        let mut id = run.state + usize::from(class);
+        if self.transition(run.state, class).is_unresolved() {
+            id = self.resolve(run, class, text, oracle);
         }
-        let entry = self.store.table[index];
-        self.take(run, (entry, index), len, tracker);
-        if entry.flags.has(T::SKIP) && !entry.flags.has(stop) {
-            let end = self.skip(run.row(), input, run.at);
-            if end > run.at && entry.flags.has(Flags::MATCH | Flags::FRESH) {
-                // Each symbol skipped had the same effect, so the last stands for them all.
-                let (class, len) = self.program.alphabet.before(text, end);
-                let index = run.state + usize::from(class);
+        let transition = self.store.table[id];
+        self.take(run, transition, id, len, tracker);
+        if transition.tags.has(T::ACCELERATED) && !transition.tags.has(stop) {
+            let within = &text[..input.limit.clamp(run.at, text.len())];
+            let mut end = self.accelerators.cross(&mut self.store, run.row(), within, run.at);
+            if end == within.len() && self.alphabet().decodes() {
+                end = utf8::floor_boundary(text, end);
+            }
+            self.steps += (end - run.at) as u64;
+            if end > run.at && transition.tags.has(Tags::MATCH | Tags::FRESH) {
+                // Each symbol crossed had the same effect, so the last stands for them all.
+                let (class, len) = self.alphabet().before(text, end);
                 run.at = end - len;
-                tracker.track(run, entry, index);
+                tracker.track(run, transition, run.state + usize::from(class));
             }
             run.at = end;
         }
-        entry.flags
-    }
-
-    #[inline(always)]
-    pub(super) fn entry(&self, row: usize, class: Class) -> Entry {
-        debug_assert!(
-            row.is_multiple_of(self.store.stride as usize) && row < self.store.table.len()
-        );
-        debug_assert!(u32::from(class) < self.store.stride);
-        // SAFETY: a run's state is the start of a row, as it comes from this table since its last
-        // clearing, and a row has a column for every class of the alphabet and for its escape.
-        // docs/performance.md has the gain over indexing.
-        unsafe { *self.store.table.as_ptr().add(class.into()).add(row) }
-    }
-
-    /// The start of the run's match, if the forward pass could tell.
-    #[inline]
-    pub fn match_start(&self, run: &Run) -> Option<usize> {
-        let flags = self.store.table[run.match_entry].flags;
-        match flags.has(Flags::FROM_FRESH) {
-            true => Some(run.floor),
-            false => flags.has(Flags::EMPTY).then_some(run.end),
-        }
-    }
-
-    /// The patterns of the run's latest match, if this DFA notes them.
-    #[inline]
-    pub fn patterns(&self, run: &Run) -> &[PatternId] {
-        self.store.note(run.match_entry as u32)
+        transition.tags
     }
 }

@@ -3,69 +3,87 @@
 //! Slots that all threads agree on are written on the way forward. Where threads differ, the
 //! transitions taken are recorded, and then walked back from the match along each one's parent.
 
-use super::entry::{Entry, Flags};
-use super::forward::Input;
-use super::lazy::{Dfa, Start};
+use super::input::Input;
+use super::key::Start;
+use super::lazy::Dfa;
 use super::run::{Run, Tracker};
+use super::transition::{Tags, Transition, TransitionId};
 use crate::nfa::{Mark, Oracle};
 
-/// A match that needs a longer record than this is left to the NFA simulation.
-const MAX_RECORD: usize = 1 << 17;
+#[derive(Clone, Copy, Debug, Default)]
+struct Record {
+    at: usize,
+    taken: TransitionId,
+}
 
-/// The position and the entry of each recorded transition.
+/// The transitions that were recorded on the way to a match.
 #[derive(Debug, Default)]
-pub(crate) struct Trail(Vec<(usize, usize)>);
+pub(crate) struct Trail(Vec<Record>);
+
+/// How a search for groups ended.
+#[derive(Clone, Copy)]
+pub(crate) enum Outcome {
+    Match {
+        end: usize,
+    },
+    NoMatch,
+    /// The cache or the trail had no room.
+    GaveUp,
+}
 
 /// With `RECORDS` off, it is for a DFA that has no transition to record.
 #[derive(Default)]
 struct Recorder<'a, const RECORDS: bool> {
     marks: &'a mut [Mark],
-    trail: &'a mut [(usize, usize)],
+    trail: &'a mut [Record],
     len: usize,
 }
 
 impl<const RECORDS: bool> Tracker for Recorder<'_, RECORDS> {
     #[inline(always)]
-    fn track(&mut self, run: &mut Run, entry: Entry, index: usize) {
-        for slot in entry.extra {
+    fn track(&mut self, run: &mut Run, transition: Transition, id: TransitionId) {
+        for slot in transition.saves {
             self.marks[usize::from(slot)] = run.at + 1;
         }
         if RECORDS {
             // A record that overflows is only counted, and is made again with enough room.
             if let Some(step) = self.trail.get_mut(self.len) {
-                *step = (run.at, index);
+                *step = Record { at: run.at, taken: id };
             }
-            self.len += usize::from(entry.flags.has(Flags::RECORD));
+            self.len += usize::from(transition.tags.has(Tags::RECORD));
         }
-        run.track_match(entry, index);
+        run.track_match(transition, id);
     }
 }
 
 impl Dfa {
     /// Looks for the match that starts at `start`, and sets its groups in `marks`, which must be
-    /// unset. Returns the finished run, or else how far it had read when it ran out of memory.
+    /// unset. Also returns how far it read.
     pub fn groups(
         &mut self,
-        (input, start): (&Input<'_>, usize),
+        input: &Input<'_>,
+        start: usize,
         trail: &mut Trail,
         oracle: &mut dyn Oracle,
         marks: &mut [Mark],
-    ) -> Result<Run, usize> {
+    ) -> (Outcome, usize) {
         loop {
-            let (mut run, records) = (self.start(input.text, start, Start::Here), self.records);
-            let (flags, len) = match records {
+            let (mut run, records) = (self.start(input.text, start, Start::Anchored), self.records);
+            let (tags, len) = match records {
                 true => self.record::<true>(&mut run, input, trail, oracle, marks),
                 false => self.record::<false>(&mut run, input, trail, oracle, marks),
             };
-            if len > MAX_RECORD || flags.has(Flags::LOST) {
-                return Err(run.at);
+            if tags.has(Tags::LOST) {
+                return (Outcome::GaveUp, run.at);
             } else if len > trail.0.len() {
-                trail.0.resize(len.next_power_of_two().max(32), (0, 0));
-            } else if records == self.records {
-                if run.has_match() {
-                    self.walk_back(&run, &trail.0[..len], marks);
+                if len > self.config.scratch_limit() / (4 * size_of::<Record>()) {
+                    return (Outcome::GaveUp, run.at);
                 }
-                return Ok(run);
+                trail.0 = vec![Record::default(); len.next_power_of_two().max(32)];
+            } else if records == self.records {
+                let Some(end) = run.match_end() else { return (Outcome::NoMatch, run.at) };
+                self.walk_back(&run, &trail.0[..len], marks);
+                return (Outcome::Match { end }, run.at);
             }
         }
     }
@@ -78,23 +96,23 @@ impl Dfa {
         trail: &mut Trail,
         oracle: &mut dyn Oracle,
         marks: &mut [Mark],
-    ) -> (Flags, usize) {
+    ) -> (Tags, usize) {
         let mut recorder = Recorder::<RECORDS> { marks, trail: &mut trail.0, len: 0 };
-        (self.drive(run, input, Flags::DEAD, oracle, &mut recorder), recorder.len)
+        (self.drive(run, input, Tags::DEAD, oracle, &mut recorder), recorder.len)
     }
 
     #[inline(always)]
-    fn walk_back(&self, run: &Run, trail: &[(usize, usize)], marks: &mut [Mark]) {
-        let mut thread = self.undo(run.match_entry, 0, run.end, marks);
-        for &(at, entry) in trail.iter().rev().filter(|step| step.0 < run.end) {
-            thread = self.undo(entry, thread + 1, at, marks);
+    fn walk_back(&self, run: &Run, trail: &[Record], marks: &mut [Mark]) {
+        let mut thread = self.undo(run.matched_by, 0, run.end, marks);
+        for &Record { at, taken } in trail.iter().rev().filter(|step| step.at < run.end) {
+            thread = self.undo(taken, thread + 1, at, marks);
         }
     }
 
-    /// Applies the saves of one move of an entry, and returns the thread that it came from.
+    /// Applies the saves of one move of a transition, and returns the thread that it came from.
     #[inline(always)]
-    fn undo(&self, entry: usize, which: usize, at: usize, marks: &mut [Mark]) -> usize {
-        let note = self.store.note(entry as u32);
+    fn undo(&self, id: TransitionId, which: usize, at: usize, marks: &mut [Mark]) -> usize {
+        let note = self.store.note(id);
         let [parent, start, end] = note.as_chunks().0[which];
         for &slot in &note[start as usize..end as usize] {
             marks[slot as usize] = marks[slot as usize].max(at + 1);

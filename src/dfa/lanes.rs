@@ -4,9 +4,11 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use super::entry::{Entry, Flags};
-use super::lazy::{Dfa, Start};
+use super::key::Start;
+use super::lazy::Dfa;
 use super::run::Run;
+use super::store::UNCACHED;
+use super::transition::{Tags, Transition};
 use crate::nfa::{Oracle, Reader};
 
 pub(crate) const LANES: usize = 4;
@@ -26,11 +28,11 @@ impl Dfa {
         oracle: &mut dyn Oracle,
         on_match: &mut dyn FnMut(usize, usize) -> usize,
     ) {
-        let clears = self.clears;
-        let mut rows = from_fn(|lane| self.start(text, parts[lane].start, Start::Anywhere).state);
+        let generation = self.store.generation;
+        let mut rows = from_fn(|lane| self.start(text, parts[lane].start, Start::Unanchored).state);
         let line_start = rows[0];
         let is_usable =
-            |dfa: &Dfa, row: usize| clears == dfa.clears && dfa.store.is_cached(row as u32);
+            |dfa: &Dfa, row: usize| generation == dfa.store.generation && row != UNCACHED as usize;
         if !rows.iter().all(|&row| is_usable(self, row)) {
             return;
         }
@@ -38,33 +40,37 @@ impl Dfa {
         while parts.iter().all(|part| !part.is_empty()) {
             let before = parts[0].start;
             match std::mem::take(&mut decodes) {
-                true => self.sprint_chars(text, parts, &mut rows),
-                false => self.sprint_bytes(text, parts, &mut rows),
+                true => self.step_lanes_by_chars(text, parts, &mut rows),
+                false => self.step_lanes_by_bytes(text, parts, &mut rows),
             }
             self.steps += (LANES * (parts[0].start - before)) as u64;
             for (lane, (part, row)) in parts.iter_mut().zip(&mut rows).enumerate() {
                 if part.start >= part.end {
                     return;
                 }
-                let (class, len) = self.program.alphabet.after(text, part.start);
-                let mut entry = self.entry(*row, class);
-                if entry.flags.has(Flags::UNKNOWN | Flags::PROBE) {
-                    let index =
-                        self.resolve(&mut Run::new(*row as u32, part.start), class, text, oracle);
-                    entry = self.store.table[index];
-                    let onward = if entry.flags.has(Flags::MATCH) {
+                let (class, len) = self.alphabet().after(text, part.start);
+                let mut transition = self.transition(*row, class);
+                if transition.is_unresolved() {
+                    let id = self.resolve(
+                        &mut Run::new(*row as u32, part.start, generation),
+                        class,
+                        text,
+                        oracle,
+                    );
+                    transition = self.store.table[id];
+                    let onward = if transition.tags.has(Tags::MATCH) {
                         line_start
                     } else {
-                        entry.next as usize
+                        transition.next as usize
                     };
                     if !is_usable(self, onward) {
                         return;
                     }
                 }
                 (decodes, self.steps) = (decodes || len > 1, self.steps + 1);
-                (*row, part.start) = match entry.flags.has(Flags::MATCH) {
+                (*row, part.start) = match transition.tags.has(Tags::MATCH) {
                     true => (line_start, on_match(lane, part.start)),
-                    false => (entry.next as usize, part.start + len),
+                    false => (transition.next as usize, part.start + len),
                 };
             }
         }
@@ -72,7 +78,7 @@ impl Dfa {
 
     /// Steps all lanes together, until one of them ends or needs attention.
     #[inline(never)]
-    fn sprint_bytes(
+    fn step_lanes_by_bytes(
         &self,
         text: &[u8],
         parts: &mut [Range<usize>; LANES],
@@ -80,10 +86,11 @@ impl Dfa {
     ) {
         let len = parts.iter().fold(usize::MAX, |len, part| len.min(part.len()));
         let lanes: [&[u8]; LANES] = from_fn(|lane| &text[parts[lane].start..][..len]);
-        let (reader, mut rows, mut at) = (self.program.alphabet.byte_reader(), *saved, 0);
+        let (reader, mut rows, mut at) = (self.alphabet().byte_reader(), *saved, 0);
         while at < len {
-            let entries = from_fn(|lane| self.entry(rows[lane], reader.read(lanes[lane], at).0));
-            let Some(next) = plain(entries) else { break };
+            let transitions =
+                from_fn(|lane| self.transition(rows[lane], reader.read(lanes[lane], at).0));
+            let Some(next) = plain(transitions) else { break };
             (rows, at) = (next, at + 1);
         }
         parts.iter_mut().for_each(|part| part.start += at);
@@ -91,14 +98,14 @@ impl Dfa {
     }
 
     #[inline(never)]
-    fn sprint_chars(
+    fn step_lanes_by_chars(
         &self,
         text: &[u8],
         parts: &mut [Range<usize>; LANES],
         saved: &mut [usize; LANES],
     ) {
         let steps = parts.iter().fold(DECODED_STEPS, |steps, part| steps.min(part.len() / 4));
-        let (reader, mut rows) = (self.program.alphabet.char_reader(), *saved);
+        let (reader, mut rows) = (self.alphabet().char_reader(), *saved);
         let mut at: [usize; LANES] = from_fn(|lane| parts[lane].start);
         for _ in 0..steps {
             let [a, b, c, d] = at;
@@ -108,7 +115,8 @@ impl Dfa {
                 reader.read(text, c),
                 reader.read(text, d),
             ];
-            let Some(next) = plain(from_fn(|lane| self.entry(rows[lane], symbols[lane].0))) else {
+            let Some(next) = plain(from_fn(|lane| self.transition(rows[lane], symbols[lane].0)))
+            else {
                 break;
             };
             (rows, at) = (next, from_fn(|lane| at[lane] + symbols[lane].1));
@@ -118,10 +126,10 @@ impl Dfa {
     }
 }
 
-/// The rows that the entries lead to, unless one of them needs attention.
+/// The rows that the transitions lead to, unless one of them needs attention.
 #[inline(always)]
-fn plain(entries: [Entry; LANES]) -> Option<[usize; LANES]> {
-    let flags = entries.iter().fold(Flags::NONE, |flags, entry| flags | entry.flags);
-    let is_plain = !flags.has(Flags::MATCH | Flags::UNKNOWN | Flags::PROBE);
-    is_plain.then(|| from_fn(|lane| entries[lane].next as usize))
+fn plain(transitions: [Transition; LANES]) -> Option<[usize; LANES]> {
+    let tags = transitions.iter().fold(Tags::NONE, |tags, transition| tags | transition.tags);
+    let is_plain = !tags.has(Tags::MATCH | Tags::UNKNOWN | Tags::PROBE);
+    is_plain.then(|| from_fn(|lane| transitions[lane].next as usize))
 }

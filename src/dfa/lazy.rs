@@ -1,19 +1,25 @@
 //! Builds states as a search reaches them, and decides what to do when the cache is full.
 
-use std::sync::Arc;
-
-use super::entry::{Entry, Flags, Row};
-use super::openings::Openings;
+use super::accel::Accelerators;
+use super::key::{self, READ, Start};
 use super::run::Run;
-use super::store::{HELD, HELD_MATCH, HELD_STEP, Store};
-use super::subset::{self, Notes, Place, SKIPS_EMPTY, SPARE_SLOT, SPAWNS, Subset};
-use crate::nfa::{Class, Direction, Nfa, Oracle, Preference, Program, State, StateId, Traits};
+use super::start_closures::StartClosures;
+use super::store::{CachedRow, KEPT_MATCH, Store, UNCACHED, UNCACHED_STEP, cached};
+use super::subset::{NoteKind, Place, Subset};
+use super::transition::{Row, Tags, Transition, TransitionId};
+use crate::nfa::{
+    Alphabet, Class, Direction, Machine, Oracle, PatternId, Preference, Program, State, StateId,
+    Traits,
+};
 use crate::tuning::{Engine, Tuning};
-use crate::vector::{ByteSet, Isa, Kernel};
+use crate::unicode::{CharSet, INVALID};
+use crate::vector::Isa;
 
 /// A full cache is cleared only once it has served this many steps for each of its states.
 /// Until then it is thrashing, and simulating the NFA is cheaper than filling it again.
 const STEPS_PER_STATE: u64 = 10;
+/// It must serve one more for every so many columns, since a wide row takes long to set up.
+const COLUMNS_PER_STEP: u64 = 16;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Config {
@@ -23,95 +29,93 @@ pub(crate) struct Config {
     pub tuning: Tuning,
 }
 
+impl Config {
+    /// What finding groups may use besides the cache.
+    pub fn scratch_limit(&self) -> usize {
+        self.size_limit.clamp(64 << 10, 8 << 20)
+    }
+}
+
 /// A size limit with room for a row for each NFA state, which is what a long word list needs.
 pub(crate) fn suitable_limit(program: &Program) -> usize {
-    let row = (program.alphabet.len() + 1) * size_of::<Entry>();
+    let row = (program.alphabet.len() + 1) * size_of::<Transition>();
     program.size().saturating_mul(row).clamp(8 << 20, 64 << 20)
-}
-
-/// Where the matches of a search may start.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Start {
-    Here,
-    Anywhere,
-    /// Anywhere, but a match here must not be empty.
-    AfterMatch,
-}
-
-impl Start {
-    pub(super) fn mode(self) -> u32 {
-        [0, SPAWNS, SPAWNS | SKIPS_EMPTY][self as usize]
-    }
 }
 
 #[derive(Debug)]
 pub(crate) struct Dfa {
-    pub(super) program: Arc<Program>,
-    pub(super) nfa: Arc<Nfa>,
+    pub(super) machine: Machine,
     pub(super) config: Config,
-    pub(super) skipper: Kernel<ByteSet>,
     pub(super) store: Store,
     pub(super) subset: Subset,
-    openings: Openings,
-    notes: Notes,
-    /// For the class of the symbol before a search, its state for each [`Start`], or [`HELD`].
-    starts: Vec<[Row; 3]>,
+    pub(super) accelerators: Accelerators,
+    start_closures: StartClosures,
+    /// For each of the NFA's first starts and each context, the state for each [`Start`].
+    starts: Vec<[Option<CachedRow>; 3]>,
+    /// One for each class of the symbol before a search, or just one if that does not matter.
+    contexts: usize,
     /// Bytes stepped over.
     pub steps: u64,
     steps_at_clear: u64,
-    /// Whether any transition has had [`Flags::RECORD`].
+    /// Whether any transition has had [`Tags::RECORD`].
     pub(super) records: bool,
-    /// How often the cache has been cleared. Rows from before mean nothing.
-    pub(super) clears: u64,
 }
 
 impl Dfa {
-    pub fn new(
-        (program, nfa): (Arc<Program>, Arc<Nfa>),
-        preference: Preference,
-        notes: Notes,
-        config: Config,
-    ) -> Dfa {
-        let symbols = program.alphabet.len();
+    pub fn new(machine: Machine, preference: Preference, notes: NoteKind, config: Config) -> Dfa {
+        let symbols = machine.program.alphabet.len();
+        let contexts = if machine.nfa.remembered == 0 { 1 } else { symbols };
+        let entries = machine.nfa.starts.len().min(1 + config.size_limit / 256 / contexts);
         let limit = if config.tuning.engine == Engine::Nfa { 0 } else { config.size_limit };
         Dfa {
             store: Store::new(symbols, limit),
-            subset: Subset::new(preference, notes),
-            openings: Openings::default(),
-            starts: vec![[HELD; 3]; if nfa.remembered == 0 { 1 } else { symbols }],
-            skipper: Isa::detect(config.tuning.vectors).kernel::<ByteSet, ByteSet>(),
-            program,
-            nfa,
+            subset: Subset::new(preference, notes, config.scratch_limit()),
+            accelerators: Accelerators::new(Isa::detect(config.tuning.vectors)),
+            start_closures: StartClosures::default(),
+            starts: vec![[None; 3]; entries * contexts],
+            contexts,
+            machine,
             config,
-            notes,
             steps: 0,
             steps_at_clear: 0,
             records: false,
-            clears: 0,
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn alphabet(&self) -> &Alphabet {
+        &self.machine.program.alphabet
     }
 
     /// A run that stands at `at`, having read nothing. Any earlier run is invalid from now on.
     #[inline(always)]
     pub fn start(&mut self, text: &[u8], at: usize, start: Start) -> Run {
-        let class = match self.nfa.direction {
-            _ if self.starts.len() == 1 => 0,
-            Direction::Forward => self.program.alphabet.before(text, at).0,
-            Direction::Backward => self.program.alphabet.after(text, at).0,
+        self.enter(0, text, at, start)
+    }
+
+    /// As `start`, at the NFA's start number `entry`.
+    #[inline(always)]
+    pub fn enter(&mut self, entry: usize, text: &[u8], at: usize, start: Start) -> Run {
+        let class = match self.machine.nfa.direction {
+            _ if self.contexts == 1 => 0,
+            Direction::Forward => self.alphabet().before(text, at).0,
+            Direction::Reverse => self.alphabet().after(text, at).0,
         };
-        match self.starts[usize::from(class)][start as usize] {
-            HELD => Run::new(self.build_start(class, start), at),
-            row => Run::new(row, at),
-        }
+        let known = self.starts.get(entry * self.contexts + usize::from(class));
+        let row = match known.and_then(|rows| rows[start as usize]) {
+            Some(row) => row.get(),
+            None => self.build_start(entry, class, start),
+        };
+        Run::new(row, at, self.store.generation)
     }
 
     #[cold]
-    fn build_start(&mut self, class: Class, start: Start) -> Row {
-        let read = self.program.alphabet.traits(class) & self.nfa.remembered;
-        subset::start_key(&mut self.subset.key, &self.nfa, start.mode(), read);
+    fn build_start(&mut self, entry: usize, class: Class, start: Start) -> Row {
+        let read = self.machine.memory_of(class);
+        start.write_key(&mut self.subset.key, &self.machine.nfa, entry, read);
         let row = self.intern();
-        if self.store.is_cached(row) {
-            self.starts[usize::from(class)][start as usize] = row;
+        if let Some(rows) = self.starts.get_mut(entry * self.contexts + usize::from(class)) {
+            rows[start as usize] = cached(row);
         }
         row
     }
@@ -119,65 +123,94 @@ impl Dfa {
     /// The run that follows `finished` from the end of its match, with the threads that outlived
     /// that match as doomed. One DFA must always be given the same `start`.
     pub fn restart(&mut self, finished: &Run, start: Start) -> Run {
-        let matched = self.store.row_of(finished.match_entry as u32);
-        let mut row = self.store.last_column(matched).next;
-        if row == HELD {
-            subset::restart_key(&mut self.subset.key, self.store.key(matched), start.mode(), true);
-            let clears = self.clears;
-            row = self.intern();
-            if clears == self.clears && self.store.is_cached(matched) && self.store.is_cached(row) {
-                self.store.last_column(matched).next = row;
-            }
+        let (from, generation) = (self.store.row_of(finished.matched_by), self.store.generation);
+        if let Some(row) = from.and_then(|from| self.store.info(from.get()).restart) {
+            return Run::new(row.get(), finished.end, generation);
         }
-        Run::new(row, finished.end)
+        start.write_restart_key(&mut self.subset.key, self.store.key(finished.matched_by), true);
+        let row = self.intern();
+        if let Some(from) = from.filter(|_| generation == self.store.generation) {
+            self.store.info(from.get()).restart = cached(row);
+        }
+        Run::new(row, finished.end, self.store.generation)
+    }
+
+    /// Stops a debug build before a run that has outlived a clearing reads the table unchecked.
+    #[inline(always)]
+    pub(super) fn check_generation(&self, _run: &Run) {
+        #[cfg(debug_assertions)]
+        assert_eq!(_run.generation, self.store.generation, "the run's state is gone");
+    }
+
+    /// `row` is of the cache's current generation, and `class` is from the alphabet.
+    #[inline(always)]
+    pub(super) fn transition(&self, row: usize, class: Class) -> Transition {
+        let Store { table, stride, .. } = &self.store;
+        debug_assert!(row % *stride as usize == (UNCACHED % stride) as usize && row < table.len());
+        debug_assert!(u32::from(class) < *stride);
+        // SAFETY: such a row is whole, with a column for every class and for the escape.
+        // docs/performance.md has the gain over indexing.
+        unsafe { *table.as_ptr().add(class.into()).add(row) }
     }
 
     /// The threads of a run that may yet match, and the traits of the symbol that it last read.
     pub fn threads(&self, run: &Run) -> (impl Iterator<Item = StateId> + '_, Traits) {
-        let key = self.store.key(run.row());
-        (subset::live_threads(key), subset::read_traits(key))
+        let key = self.store.key(run.state);
+        (key::live_threads(key), key[READ])
     }
 
     /// Whether a run of the leftmost DFA has a match where it stands, whatever comes next.
     pub fn is_settled(&self, run: &Run) -> bool {
-        let mut threads = self.threads(run).0.map(|id| self.nfa.states[id as usize]);
+        let mut threads = self.threads(run).0.map(|id| self.machine.nfa.states[id as usize]);
         matches!(threads.next(), Some(State::Match(_)))
             && (self.subset.preference == Preference::First || threads.next().is_none())
     }
 
-    /// The row for the subset's key, outside any run.
-    fn intern(&mut self) -> Row {
-        let row = self.store.intern(&self.subset.key);
-        if self.store.is_cached(row) || !self.try_clear(None) {
-            return row;
+    /// The start of the run's match, if the forward pass could tell.
+    #[inline]
+    pub fn match_start(&self, run: &Run) -> Option<usize> {
+        let tags = self.store.table[run.matched_by].tags;
+        match tags.has(Tags::FROM_FRESH) {
+            true => Some(run.floor),
+            false => tags.has(Tags::EMPTY).then_some(run.end),
         }
-        self.store.intern(&self.subset.key)
     }
 
-    /// Clears the cache unless it is thrashing, keeping the entry `keep` as [`HELD_MATCH`].
-    fn try_clear(&mut self, keep: Option<u32>) -> bool {
-        let (states, served) = (self.store.rows() as u64 - 2, self.steps - self.steps_at_clear);
+    /// The patterns of the run's latest match, if this DFA notes them.
+    #[inline]
+    pub fn patterns(&self, run: &Run) -> &[PatternId] {
+        self.store.note(run.matched_by)
+    }
+
+    /// The row for the subset's key, outside any run.
+    fn intern(&mut self) -> Row {
+        match self.store.intern(&self.subset.key) {
+            UNCACHED if self.try_clear(None) => self.store.intern(&self.subset.key),
+            row => row,
+        }
+    }
+
+    /// Clears the cache unless it is thrashing, keeping the transition `keep` as [`KEPT_MATCH`].
+    fn try_clear(&mut self, keep: Option<TransitionId>) -> bool {
+        let (states, served) = (self.store.cached_rows() as u64, self.steps - self.steps_at_clear);
+        let price = STEPS_PER_STATE + u64::from(self.store.stride) / COLUMNS_PER_STEP;
         let is_forced = self.config.tuning.engine == Engine::Dfa;
-        if states == 0 || served < STEPS_PER_STATE * states && !is_forced {
+        if states == 0 || served < price * states && !is_forced {
             return false;
         }
-        if let Some(entry) = keep {
-            let note = self.store.note(entry).to_vec();
-            self.store.hold_match(
-                self.store.row_of(entry),
-                self.store.table[entry as usize].flags,
-                &note,
-            );
+        if let Some(id) = keep {
+            let note = self.store.note(id).to_vec();
+            self.store.keep_match(id, self.store.table[id].tags, &note);
         }
         self.store.clear();
-        self.starts.fill([HELD; 3]);
+        self.accelerators.clear();
+        self.starts.fill([None; 3]);
         self.steps_at_clear = self.steps;
-        self.clears += 1;
         true
     }
 
-    /// Works out the transition on `class`, which is unknown or asks a probe, and returns the index
-    /// of its entry. The entry of the run's latest match may move.
+    /// Works out the run's transition on `class`, which is unresolved. The caller must take it, as
+    /// the run's own state may be gone, and the transition of its latest match may move.
     #[inline(never)]
     pub(super) fn resolve(
         &mut self,
@@ -185,83 +218,94 @@ impl Dfa {
         class: Class,
         text: &[u8],
         oracle: &mut dyn Oracle,
-    ) -> usize {
-        let mut index = run.state + usize::from(class);
+    ) -> TransitionId {
+        self.check_generation(run);
+        let mut id = run.state + usize::from(class);
         loop {
-            let entry = self.store.table[index];
-            if entry.flags.has(Flags::UNKNOWN) {
-                return self.learn(run, class, Place { text, at: run.at, oracle }) as usize;
+            let Transition { next, tags, .. } = self.store.table[id];
+            if tags.has(Tags::UNKNOWN) {
+                return self.learn(run, class, Place { text, at: run.at, oracle });
             }
-            if !entry.flags.has(Flags::PROBE) {
-                return index;
+            if !tags.has(Tags::PROBE) {
+                return id;
             }
-            index = entry.next as usize + usize::from(oracle.holds(entry.number(), text, run.at));
+            let answer = oracle.holds(self.store.info(next).probe, text, run.at);
+            id = next as usize + usize::from(answer);
         }
     }
 
     #[cold]
-    fn learn(&mut self, run: &mut Run, class: Class, place: Place<'_>) -> u32 {
+    fn learn(&mut self, run: &mut Run, class: Class, place: Place<'_>) -> TransitionId {
         let is_non_ascii = place.text.get(run.at).is_some_and(|byte| !byte.is_ascii());
-        let (machine, from) = ((&*self.program, &*self.nfa), self.store.key(run.row()));
-        self.subset.step(machine, &mut self.openings, from, class, place);
-        let Subset { flags, direct_saves: extra, .. } = self.subset;
-        self.records |= flags.has(Flags::RECORD);
-        let found = match flags.has(Flags::DEAD) {
-            true => Some(self.store.simulated()),
-            false => self.store.find(&self.subset.key),
-        };
+        let from = self.store.key(run.state);
+        self.subset.step(&self.machine, &mut self.start_closures, from, class, place);
+        let Subset { tags, direct_saves: saves, ref key, ref note, ref answers, .. } = self.subset;
+        self.records |= tags.has(Tags::RECORD);
+        let found = if tags.has(Tags::DEAD) { Some(UNCACHED) } else { self.store.find(key) };
 
-        let rows = self.subset.answers.len() + usize::from(found.is_none());
-        let words = self.subset.note.len() + found.map_or(self.subset.key.len(), |_| 0);
-        let has_room = self.subset.is_complete()
-            && self.store.reserve(rows, words, !self.subset.note.is_empty());
-        if has_room && self.store.is_cached(run.row()) {
-            let next = found.unwrap_or_else(|| self.store.add(&self.subset.key));
-            let index = self.cache(run.row(), class, Entry { next, flags, extra });
-            let is_plain = self.subset.answers.is_empty();
-            if next == run.row() && is_plain && self.nfa.direction == Direction::Forward {
-                self.learn_loop(index, is_non_ascii);
-            }
-            return index;
+        let rows = answers.len() + usize::from(found.is_none());
+        let words = note.len() + found.map_or(key.len(), |_| 0);
+        let has_room =
+            self.subset.is_complete() && self.store.reserve(rows, words, !note.is_empty());
+        if !has_room || run.row() == UNCACHED {
+            return self.step_uncached(run, !has_room);
         }
-
-        // The transition has no place in the cache, and the search goes on without one.
-        let mut entry = Entry { next: HELD, flags: flags & !Flags::CHAINABLE, extra };
-        let mut latest = run.has_match().then_some(run.match_entry as u32);
-        if flags.has(Flags::MATCH) {
-            self.store.hold_match(run.row(), entry.flags, &self.subset.note);
-            latest = Some(HELD_MATCH);
+        let next = found.unwrap_or_else(|| self.store.add(key));
+        let is_loop = next == run.row() && answers.is_empty();
+        let id = self.cache(run.row(), class, Transition { next, tags, saves });
+        if is_loop
+            && self.config.tuning.shortcuts
+            && self.machine.nfa.direction == Direction::Forward
+        {
+            let alphabet = &self.machine.program.alphabet;
+            let invalid = (!self.config.utf8).then_some((INVALID, INVALID));
+            let non_ascii = (is_non_ascii && alphabet.decodes()).then(|| {
+                CharSet::from_ranges([(0x80, char::MAX.into())].into_iter().chain(invalid))
+            });
+            self.accelerators.learn_loop(&mut self.store, id, alphabet, non_ascii);
         }
-        if !has_room && self.try_clear(latest) {
-            latest = Some(HELD_MATCH);
-        }
-        if self.notes == Notes::Moves {
-            entry = Entry { next: HELD, flags: Flags::DEAD | Flags::LOST, extra: [SPARE_SLOT; 2] };
-        } else if !flags.has(Flags::DEAD) {
-            entry.next = self.store.intern(&self.subset.key);
-        }
-        let index = if entry.flags.has(Flags::MATCH) { HELD_MATCH } else { HELD_STEP };
-        self.store.table[index as usize] = entry;
-        run.match_entry = latest.unwrap_or(HELD_MATCH) as usize;
-        index
+        id
     }
 
-    /// Files `entry` under `class` and the answers that it depended on.
-    fn cache(&mut self, from: Row, class: Class, mut entry: Entry) -> u32 {
-        let mut index = from + u32::from(class);
+    /// Lets the run take the subset's latest step, though that has no place in the cache.
+    fn step_uncached(&mut self, run: &mut Run, is_full: bool) -> TransitionId {
+        let mut transition = Transition::plain(UNCACHED, self.subset.tags & !Tags::CHAINABLE);
+        let mut latest = run.match_end().map(|_| run.matched_by);
+        if transition.tags.has(Tags::MATCH) {
+            self.store.keep_match(run.state, transition.tags, &self.subset.note);
+            latest = Some(KEPT_MATCH);
+        }
+        if is_full && self.try_clear(latest) {
+            latest = Some(KEPT_MATCH);
+        }
+        if self.subset.notes == NoteKind::Moves {
+            transition.tags = Tags::DEAD | Tags::LOST;
+        } else if !transition.tags.has(Tags::DEAD) {
+            transition.next = self.store.intern(&self.subset.key);
+        }
+        let id = if transition.tags.has(Tags::MATCH) { KEPT_MATCH } else { UNCACHED_STEP };
+        self.store.table[id] = transition;
+        run.matched_by = latest.unwrap_or(KEPT_MATCH);
+        #[cfg(debug_assertions)]
+        (run.generation = self.store.generation);
+        id
+    }
+
+    /// Files `transition` under `class` and the answers that it depended on.
+    fn cache(&mut self, from: Row, class: Class, mut transition: Transition) -> TransitionId {
+        let mut id = from as usize + usize::from(class);
         for &(probe, answer) in &self.subset.answers {
-            if self.store.table[index as usize].flags.has(Flags::UNKNOWN) {
-                let next = self.store.add_answers(from);
-                let extra = probe.to_le_bytes();
-                self.store.table[index as usize] = Entry { next, flags: Flags::PROBE, extra };
+            if self.store.table[id].tags.has(Tags::UNKNOWN) {
+                let answers = self.store.add_answers(from, probe);
+                self.store.table[id] = Transition::plain(answers, Tags::PROBE);
             }
-            index = self.store.table[index as usize].next + u32::from(answer);
-            entry.flags = entry.flags & !Flags::CHAINABLE;
+            id = self.store.table[id].next as usize + usize::from(answer);
+            transition.tags = transition.tags & !Tags::CHAINABLE;
         }
-        self.store.table[index as usize] = entry;
+        self.store.table[id] = transition;
         if !self.subset.note.is_empty() {
-            self.store.set_note(index, &self.subset.note);
+            self.store.set_note(id, &self.subset.note);
         }
-        index
+        id
     }
 }

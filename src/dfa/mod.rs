@@ -1,23 +1,26 @@
 //! The lazy DFA: subset construction on demand, into a bounded cache, and the loops that run it.
 
-mod backward;
-mod chain;
-mod entry;
+mod accel;
+mod batch;
 mod forward;
 mod groups;
+mod input;
+mod key;
 mod lanes;
 mod lazy;
-mod openings;
+mod reverse;
 mod run;
-mod skip;
+mod start_closures;
 mod store;
 mod subset;
+mod transition;
 
-pub(crate) use chain::Batch;
-pub(crate) use entry::Flags;
-pub(crate) use forward::Input;
-pub(crate) use groups::Trail;
+pub(crate) use batch::Batch;
+pub(crate) use groups::{Outcome, Trail};
+pub(crate) use input::Input;
+pub(crate) use key::Start;
 pub(crate) use lanes::LANES;
-pub(crate) use lazy::{Config, Dfa, Start, suitable_limit};
+pub(crate) use lazy::{Config, Dfa, suitable_limit};
 pub(crate) use run::Run;
-pub(crate) use subset::Notes;
+pub(crate) use subset::NoteKind;
+pub(crate) use transition::Tags;

@@ -2,40 +2,39 @@
 
 use std::hint::select_unpredictable;
 
-use super::entry::{Entry, Flags, Row};
-use super::store::HELD;
+use super::transition::{Row, Tags, Transition, TransitionId};
 
 const NO_MATCH: usize = usize::MAX;
 
 /// It can be paused, and is valid until its DFA starts another.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Run {
-    /// A [`Row`]. This and the next are wide so that each gets a register of its own.
+    /// A [`Row`], but wide, so that it gets a register of its own.
     pub(super) state: usize,
-    /// The index of the entry that reported the latest match.
-    pub(super) match_entry: usize,
+    /// The transition that reported the latest match.
+    pub(super) matched_by: TransitionId,
     pub at: usize,
     /// No live thread, and no match, started before this.
     pub floor: usize,
-    /// The end of the latest match.
-    pub end: usize,
+    /// The end of the latest match. It is not an `Option`, so that setting it takes no branch.
+    pub(super) end: usize,
+    /// The generation of the cache that `state` is in.
+    #[cfg(debug_assertions)]
+    pub(super) generation: u64,
 }
 
 impl Run {
     #[inline]
-    pub(super) fn new(state: Row, at: usize) -> Run {
-        Run { state: state as usize, match_entry: 0, at, floor: at, end: NO_MATCH }
-    }
-
-    /// A search that has not been given a state, since no match starts before `at`.
-    #[inline]
-    pub fn idle(at: usize) -> Run {
-        Run::new(HELD, at)
-    }
-
-    #[inline]
-    pub fn is_idle(&self) -> bool {
-        self.row() == HELD
+    pub(super) fn new(state: Row, at: usize, _generation: u64) -> Run {
+        Run {
+            state: state as usize,
+            matched_by: 0,
+            at,
+            floor: at,
+            end: NO_MATCH,
+            #[cfg(debug_assertions)]
+            generation: _generation,
+        }
     }
 
     #[inline]
@@ -44,8 +43,8 @@ impl Run {
     }
 
     #[inline]
-    pub fn has_match(&self) -> bool {
-        self.end != NO_MATCH
+    pub fn match_end(&self) -> Option<usize> {
+        (self.end != NO_MATCH).then_some(self.end)
     }
 
     pub(super) fn forget_match(&mut self) {
@@ -56,17 +55,15 @@ impl Run {
     pub fn shift(&mut self, count: usize) {
         self.at -= count;
         self.floor -= count;
-        if self.has_match() {
-            self.end -= count;
-        }
+        self.end = self.match_end().map_or(NO_MATCH, |end| end - count);
     }
 
     /// Where matches end is as hard to predict as the text, so this does not branch.
     #[inline(always)]
-    pub(super) fn track_match(&mut self, entry: Entry, index: usize) {
-        let is_match = entry.flags.has(Flags::MATCH);
+    pub(super) fn track_match(&mut self, transition: Transition, id: TransitionId) {
+        let is_match = transition.tags.has(Tags::MATCH);
         self.end = select_unpredictable(is_match, self.at, self.end);
-        self.match_entry = select_unpredictable(is_match, index, self.match_entry);
+        self.matched_by = select_unpredictable(is_match, id, self.matched_by);
     }
 
     #[inline(always)]
@@ -77,46 +74,46 @@ impl Run {
 
 /// What a kind of search remembers of each transition.
 pub(super) trait Tracker: Default {
-    /// [`Flags::SKIP`], if long loops are worth skipping.
-    const SKIP: Flags = Flags::SKIP;
+    /// [`Tags::ACCELERATED`], if long loops are worth accelerating.
+    const ACCELERATED: Tags = Tags::ACCELERATED;
     /// Whether only a transition that stops the search is of interest.
     const ONLY_STOPS: bool = false;
     /// Whether it does so little that the loop is worth unrolling.
     const IS_LIGHT: bool = false;
 
-    fn track(&mut self, run: &mut Run, entry: Entry, index: usize);
+    fn track(&mut self, run: &mut Run, transition: Transition, id: TransitionId);
 
-    /// The flags that end a sprint, in a search that stops at `stop`.
+    /// The tags that the fast loop leaves to others, in a search that stops at `stop`.
     #[inline(always)]
-    fn pause(stop: Flags) -> Flags {
-        stop | Flags::UNKNOWN | Flags::PROBE | Self::SKIP
+    fn pause(stop: Tags) -> Tags {
+        stop | Tags::UNKNOWN | Tags::PROBE | Self::ACCELERATED
     }
 }
 
 /// Remembers where the latest match starts and ends.
 #[derive(Default)]
-pub(super) struct Span;
+pub(super) struct TrackSpan;
 
-impl Tracker for Span {
+impl Tracker for TrackSpan {
     const IS_LIGHT: bool = true;
 
     #[inline(always)]
-    fn track(&mut self, run: &mut Run, entry: Entry, index: usize) {
-        run.track_floor(entry.flags.has(Flags::FRESH));
-        run.track_match(entry, index);
+    fn track(&mut self, run: &mut Run, transition: Transition, id: TransitionId) {
+        run.track_floor(transition.tags.has(Tags::FRESH));
+        run.track_match(transition, id);
     }
 }
 
 /// For a search that stops at each match, and does not ask where it starts.
 #[derive(Default)]
-pub(super) struct End;
+pub(super) struct TrackEnd;
 
-impl Tracker for End {
+impl Tracker for TrackEnd {
     const ONLY_STOPS: bool = true;
     const IS_LIGHT: bool = true;
 
     #[inline(always)]
-    fn track(&mut self, run: &mut Run, entry: Entry, index: usize) {
-        run.track_match(entry, index);
+    fn track(&mut self, run: &mut Run, transition: Transition, id: TransitionId) {
+        run.track_match(transition, id);
     }
 }

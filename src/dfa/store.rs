@@ -1,117 +1,155 @@
 //! The cache's memory: a table with a row for each state, within a budget.
+//!
+//! The table starts with two transitions that belong to no row, and then the row [`UNCACHED`].
 
 use std::hash::Hasher;
+use std::num::NonZero;
 
-use super::entry::{Entry, Flags, Row};
-use super::skip::Skip;
+use super::transition::{Row, Tags, Transition, TransitionId};
 use crate::hash::FastHasher;
+use crate::nfa::ProbeId;
+
+/// A copy of the transition that reported a run's latest match, once its own row is gone.
+pub(super) const KEPT_MATCH: TransitionId = 0;
+/// A transition that was just worked out, and that the cache had no room for.
+pub(super) const UNCACHED_STEP: TransitionId = 1;
+/// The row of whichever state is not cached. Its transitions stay unknown, so each step from it is
+/// worked out afresh: this is the NFA simulation.
+pub(super) const UNCACHED: Row = 2;
+
+/// A row other than [`UNCACHED`].
+pub(super) type CachedRow = NonZero<Row>;
+
+pub(super) fn cached(row: Row) -> Option<CachedRow> {
+    NonZero::new(row).filter(|_| row != UNCACHED)
+}
 
 /// A stretch of `words`.
-type Words = (u32, u32);
+#[derive(Clone, Copy, Debug, Default)]
+struct Words {
+    start: u32,
+    end: u32,
+}
 
-/// The first row is not a state. It holds entries that have no place in the cache.
-pub(super) const HELD: Row = 0;
-/// The run's latest match, once the row that it came from is gone. Its key is that row's.
-pub(super) const HELD_MATCH: u32 = 0;
-/// The transition just taken.
-pub(super) const HELD_STEP: u32 = 1;
+/// What is known of a row besides its transitions.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct RowInfo {
+    key: Words,
+    /// The state in which the next search starts, after a match from this one.
+    pub restart: Option<CachedRow>,
+    /// Which accelerator it has, from 1.
+    pub accelerator: Option<NonZero<u16>>,
+    /// In a row of answers, the question.
+    pub probe: ProbeId,
+}
 
 #[derive(Debug)]
 pub(super) struct Store {
-    /// Whole rows, two at least. In every entry, `next` is the start of one.
-    pub table: Vec<Entry>,
-    /// A column for each symbol, and one for the state's restart and skip.
+    /// In every transition that is not unknown, `next` is the start of a whole row.
+    pub table: Vec<Transition>,
+    /// A column for each symbol, and one that stays unknown for the alphabet's escape.
     pub stride: u32,
-    pub skips: Vec<Skip>,
+    /// 2⁶⁴ over the stride, rounded up: multiplying is quicker than dividing.
+    reciprocal: u64,
+    /// How often it has been cleared. Rows of an earlier generation mean nothing.
+    pub generation: u64,
+    rows: Vec<RowInfo>,
     /// The keys and notes.
     words: Vec<u32>,
-    key_of_row: Vec<Words>,
     /// Beside `table`, as far as there are notes.
-    note_of_entry: Vec<Words>,
-    /// An open hash table of row numbers. Zero is free.
-    index: Vec<u32>,
-    /// For the two rows that are never cached: the keys, and the note of [`HELD_MATCH`].
-    held_key: Vec<u32>,
-    held_note: Vec<u32>,
-    simulated_key: Vec<u32>,
+    notes: Vec<Words>,
+    /// An open hash table of the states.
+    index: Vec<Option<CachedRow>>,
+    uncached_key: Vec<u32>,
+    /// The key of the state that [`KEPT_MATCH`] left, and its note.
+    kept_key: Vec<u32>,
+    kept_note: Vec<u32>,
     limit: usize,
-    bytes_left: usize,
+    pub bytes_left: usize,
 }
 
 impl Store {
     pub fn new(symbols: usize, limit: usize) -> Store {
         // Rows and words are numbered in 32 bits.
-        let limit = limit.min(u32::MAX as usize);
+        let (limit, stride) = (limit.min(u32::MAX as usize), symbols as u32 + 1);
         Store {
-            table: vec![Entry::UNKNOWN; 2 * (symbols + 1)],
-            stride: symbols as u32 + 1,
-            skips: Vec::new(),
+            table: vec![Transition::UNKNOWN; (UNCACHED + stride) as usize],
+            stride,
+            reciprocal: u64::MAX / u64::from(stride) + 1,
+            generation: 0,
+            rows: vec![RowInfo::default()],
             words: Vec::new(),
-            key_of_row: vec![(0, 0); 2],
-            note_of_entry: Vec::new(),
+            notes: Vec::new(),
             index: Vec::new(),
-            held_key: Vec::new(),
-            held_note: Vec::new(),
-            simulated_key: Vec::new(),
+            uncached_key: Vec::new(),
+            kept_key: Vec::new(),
+            kept_note: Vec::new(),
             limit,
             bytes_left: limit,
         }
     }
 
-    /// The row of whichever state is not cached. Its entries stay unknown, so each step from it
-    /// is worked out afresh: this is the NFA simulation.
-    pub fn simulated(&self) -> Row {
-        self.stride
+    /// Forgets every cached state.
+    pub fn clear(&mut self) {
+        let old = std::mem::replace(self, Store::new(self.stride as usize - 1, self.limit));
+        self.table[KEPT_MATCH] = Transition::plain(UNCACHED, old.table[KEPT_MATCH].tags);
+        (self.kept_key, self.kept_note) = (old.kept_key, old.kept_note);
+        (self.uncached_key, self.generation) = (old.uncached_key, old.generation + 1);
     }
 
-    pub fn is_cached(&self, row: Row) -> bool {
-        row > self.simulated()
+    pub fn cached_rows(&self) -> usize {
+        self.rows.len() - 1
     }
 
-    pub fn rows(&self) -> usize {
-        self.key_of_row.len()
+    #[inline(always)]
+    fn number_of(&self, id: TransitionId) -> usize {
+        ((u128::from(self.reciprocal) * (id - UNCACHED as usize) as u128) >> 64) as usize
     }
 
-    pub fn row_of(&self, entry: u32) -> Row {
-        entry - entry % self.stride
+    /// The row that a transition is in, if that is cached.
+    pub fn row_of(&self, id: TransitionId) -> Option<CachedRow> {
+        (id > UNCACHED_STEP).then(|| cached(UNCACHED + self.number_of(id) as Row * self.stride))?
     }
 
-    pub fn last_column(&mut self, row: Row) -> &mut Entry {
-        &mut self.table[(row + self.stride - 1) as usize]
+    #[inline(always)]
+    pub fn info(&mut self, row: Row) -> &mut RowInfo {
+        let number = self.number_of(row as usize);
+        &mut self.rows[number]
     }
 
-    fn slice(&self, (start, end): Words) -> &[u32] {
-        &self.words[start as usize..end as usize]
+    fn slice(&self, words: Words) -> &[u32] {
+        &self.words[words.start as usize..words.end as usize]
     }
 
-    pub fn key(&self, row: Row) -> &[u32] {
-        match row {
-            HELD => &self.held_key,
-            _ if row == self.simulated() => &self.simulated_key,
-            _ => self.slice(self.key_of_row[(row / self.stride) as usize]),
+    /// The key of the state that a transition leaves.
+    pub fn key(&self, id: TransitionId) -> &[u32] {
+        match (id != KEPT_MATCH).then(|| self.number_of(id)) {
+            None => &self.kept_key,
+            Some(0) => &self.uncached_key,
+            Some(number) => self.slice(self.rows[number].key),
         }
     }
 
     #[inline]
-    pub fn note(&self, entry: u32) -> &[u32] {
-        match entry {
-            HELD_MATCH => &self.held_note,
-            _ => self.note_of_entry.get(entry as usize).map_or(&[], |&words| self.slice(words)),
+    pub fn note(&self, id: TransitionId) -> &[u32] {
+        match id {
+            KEPT_MATCH => &self.kept_note,
+            _ => self.notes.get(id).map_or(&[], |&words| self.slice(words)),
         }
     }
 
-    /// Keeps a match that was found from the state `from`.
-    pub fn hold_match(&mut self, from: Row, flags: Flags, note: &[u32]) {
-        if from != HELD {
-            let mut key = std::mem::take(&mut self.held_key);
-            self.key(from).clone_into(&mut key);
-            self.held_key = key;
+    /// Makes [`KEPT_MATCH`] a transition that leaves the same state as `like` does.
+    pub fn keep_match(&mut self, like: TransitionId, tags: Tags, note: &[u32]) {
+        if like != KEPT_MATCH {
+            let mut key = std::mem::take(&mut self.kept_key);
+            self.key(like).clone_into(&mut key);
+            self.kept_key = key;
         }
-        note.clone_into(&mut self.held_note);
-        self.table[HELD_MATCH as usize] = Entry { flags, ..Entry::UNKNOWN };
+        note.clone_into(&mut self.kept_note);
+        self.table[KEPT_MATCH] = Transition::plain(UNCACHED, tags);
     }
 
-    /// The row for `key`: the one it has, or a new one, or with no room the simulated one.
+    /// The row for `key`: the one it has, or a new one, or with no room [`UNCACHED`].
     pub fn intern(&mut self, key: &[u32]) -> Row {
         if let Some(row) = self.find(key) {
             return row;
@@ -119,16 +157,8 @@ impl Store {
         if self.reserve(1, key.len(), false) {
             return self.add(key);
         }
-        key.clone_into(&mut self.simulated_key);
-        self.simulated()
-    }
-
-    /// Forgets every cached state.
-    pub fn clear(&mut self) {
-        let old = std::mem::replace(self, Store::new(self.stride as usize - 1, self.limit));
-        self.table[HELD_MATCH as usize].flags = old.table[HELD_MATCH as usize].flags;
-        (self.held_key, self.held_note) = (old.held_key, old.held_note);
-        self.simulated_key = old.simulated_key;
+        key.clone_into(&mut self.uncached_key);
+        UNCACHED
     }
 
     /// The place in `index` that has `key`, or else the free one where it belongs.
@@ -138,29 +168,24 @@ impl Store {
         pairs.iter().for_each(|&[a, b]| hasher.write_u64(u64::from(a) << 32 | u64::from(b)));
         rest.iter().for_each(|&word| hasher.write_u32(word));
         let mask = self.index.len().checked_sub(1)?;
-        (hasher.finish() as u32 as usize..).map(|place| place & mask).find(|&place| {
-            let number = self.index[place] as usize;
-            number == 0 || self.slice(self.key_of_row[number]) == key
-        })
+        (hasher.finish() as u32 as usize..)
+            .map(|place| place & mask)
+            .find(|&place| self.index[place].is_none_or(|row| self.key(row.get() as usize) == key))
     }
 
     pub fn find(&self, key: &[u32]) -> Option<Row> {
-        Some(self.index[self.place(key)?] * self.stride).filter(|&row| row != HELD)
+        Some(self.index[self.place(key)?]?.get())
     }
 
     /// Makes room, if the budget allows, for more rows, for more words, and for notes beside them.
     pub fn reserve(&mut self, rows: usize, words: usize, notes: bool) -> bool {
-        let entries = rows * self.stride as usize;
-        let missing_notes = self.table.len() + entries - self.note_of_entry.len();
-        grow(&mut self.table, entries, &mut self.bytes_left)
-            && grow(&mut self.key_of_row, rows, &mut self.bytes_left)
+        let transitions = rows * self.stride as usize;
+        let missing_notes = self.table.len() + transitions - self.notes.len();
+        grow(&mut self.table, transitions, &mut self.bytes_left)
+            && grow(&mut self.rows, rows, &mut self.bytes_left)
             && grow(&mut self.words, words, &mut self.bytes_left)
-            && (!notes || grow(&mut self.note_of_entry, missing_notes, &mut self.bytes_left))
-            && self.reserve_index(self.rows() + rows)
-    }
-
-    pub fn reserve_skip(&mut self) -> bool {
-        self.skips.len() < u16::MAX.into() && grow(&mut self.skips, 1, &mut self.bytes_left)
+            && (!notes || grow(&mut self.notes, missing_notes, &mut self.bytes_left))
+            && self.reserve_index(self.rows.len() + rows)
     }
 
     fn reserve_index(&mut self, rows: usize) -> bool {
@@ -168,54 +193,55 @@ impl Store {
             return true;
         }
         let len = (2 * rows).next_power_of_two().max(32);
-        let growth = (len - self.index.len()) * size_of::<u32>();
+        let growth = (len - self.index.len()) * size_of::<Row>();
         let Some(bytes_left) = self.bytes_left.checked_sub(growth) else { return false };
         self.bytes_left = bytes_left;
-        let old = std::mem::replace(&mut self.index, vec![0; len]);
-        old.into_iter().filter(|&number| number != 0).for_each(|number| self.list(number));
+        let old = std::mem::replace(&mut self.index, vec![None; len]);
+        old.into_iter().flatten().for_each(|row| self.list(row.get()));
         true
     }
 
-    fn list(&mut self, number: u32) {
-        if let Some(place) = self.place(self.slice(self.key_of_row[number as usize])) {
-            self.index[place] = number;
+    fn list(&mut self, row: Row) {
+        if let Some(place) = self.place(self.key(row as usize)) {
+            self.index[place] = cached(row);
         }
     }
 
     fn push_words(&mut self, words: &[u32]) -> Words {
         let start = self.words.len() as u32;
         self.words.extend(words);
-        (start, self.words.len() as u32)
+        Words { start, end: self.words.len() as u32 }
     }
 
-    fn push_row(&mut self, key: Words) -> Row {
+    fn push_row(&mut self, key: Words, probe: ProbeId) -> Row {
         let row = self.table.len();
-        self.table.resize(row + self.stride as usize, Entry::UNKNOWN);
-        self.key_of_row.push(key);
+        self.table.resize(row + self.stride as usize, Transition::UNKNOWN);
+        self.rows.push(RowInfo { key, probe, ..RowInfo::default() });
         row as Row
     }
 
     /// Adds a state that is not yet there, in room that was reserved.
     pub fn add(&mut self, key: &[u32]) -> Row {
         let key = self.push_words(key);
-        let row = self.push_row(key);
-        self.list(row / self.stride);
+        let row = self.push_row(key, 0);
+        self.list(row);
         row
     }
 
     /// Adds a row for the answers to a probe that the state `asker` asks.
-    pub fn add_answers(&mut self, asker: Row) -> Row {
-        self.push_row(self.key_of_row[(asker / self.stride) as usize])
+    pub fn add_answers(&mut self, asker: Row, probe: ProbeId) -> Row {
+        let key = self.info(asker).key;
+        self.push_row(key, probe)
     }
 
-    pub fn set_note(&mut self, entry: u32, note: &[u32]) {
-        self.note_of_entry.resize(self.table.len(), (0, 0));
-        self.note_of_entry[entry as usize] = self.push_words(note);
+    pub fn set_note(&mut self, id: TransitionId, note: &[u32]) {
+        self.notes.resize(self.table.len(), Words::default());
+        self.notes[id] = self.push_words(note);
     }
 }
 
 /// Grows `vec` to take `extra` more items, charging its new capacity to `bytes_left`.
-fn grow<T>(vec: &mut Vec<T>, extra: usize, bytes_left: &mut usize) -> bool {
+pub(super) fn grow<T>(vec: &mut Vec<T>, extra: usize, bytes_left: &mut usize) -> bool {
     let (needed, capacity) = (vec.len() + extra, vec.capacity());
     if needed <= capacity {
         return true;

@@ -1,47 +1,20 @@
-//! What a DFA state is, and how one leads to the next.
-//!
-//! A state's key is a header and then its threads, in order of priority:
-//!
-//! - *Doomed* threads come first. They outlived the previous match, so they are known to fail.
-//!   They displace their duplicates, which keeps a whole iteration linear.
-//! - Live threads follow, oldest first. Those that started together form a *cohort*.
+//! The subset construction: how one DFA state leads to the next.
 
 use std::ops::ControlFlow;
 
-use super::entry::Flags;
-use super::openings::Openings;
-use crate::nfa::{
-    Class, Closure, Nfa, Oracle, PatternId, Position, Preference, ProbeId, Program, Sink, Slot,
-    StateId, Traits,
+use super::key::{
+    COHORT, DOOMED, ENTRY_SHIFT, HAS_MATCHED, HEADER, KNOWS_START, MODE, READ, SKIPS_EMPTY, SPAWNS,
 };
-
-/// The header's words.
-const MODE: usize = 0;
-const READ: usize = 1;
-const DOOMED: usize = 2;
-const HEADER: usize = 3;
-
-/// A new thread starts at each position.
-pub(super) const SPAWNS: u32 = 1;
-/// An empty match here touches the previous match, and does not count.
-pub(super) const SKIPS_EMPTY: u32 = 1 << 1;
-/// The first cohort started at the last `FRESH` position.
-const KNOWS_START: u32 = 1 << 2;
-/// There has been a match, whose groups later threads must not overwrite.
-const HAS_MATCHED: u32 = 1 << 3;
-
-/// Set on the first thread of a cohort, where the boundary matters.
-const COHORT: u32 = 1 << 31;
-
-/// Saving to this slot does no harm: the end of the match is written last.
-pub(super) const SPARE_SLOT: u8 = 1;
-
-/// The slots of a step can number threads times groups. Past this many, it is given up.
-const MAX_SAVES: usize = 1 << 18;
+use super::start_closures::StartClosures;
+use super::transition::{Tags, Transition};
+use crate::nfa::{
+    Class, Closure, Machine, Oracle, PatternId, Position, Preference, ProbeId, Sink, Slot, StateId,
+    Traits,
+};
 
 /// What is kept beside each transition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Notes {
+pub(crate) enum NoteKind {
     None,
     /// The patterns that match.
     Patterns,
@@ -52,45 +25,20 @@ pub(crate) enum Notes {
 /// A thread's parent, and the start and end of the slots saved on the way from it.
 pub(super) type Move = [u32; 3];
 
-/// Writes the key of a state where a search starts. With no `SPAWNS`, it is anchored.
-pub(super) fn start_key(key: &mut Vec<u32>, nfa: &Nfa, mode: u32, read: Traits) {
-    key.clear();
-    match mode & SPAWNS {
-        0 => key.extend([mode | KNOWS_START, read, 0, nfa.start | COHORT]),
-        _ => key.extend([mode, read, 0]),
-    }
-}
-
-/// Writes the key that starts the next search where the state `matched` found its match.
-pub(super) fn restart_key(key: &mut Vec<u32>, matched: &[u32], mode: u32, dooms: bool) {
-    let threads = if dooms { &matched[HEADER..] } else { &[] };
-    key.clear();
-    key.extend([mode, matched[READ], threads.len() as u32]);
-    key.extend(threads);
-}
-
-pub(super) fn has_doomed(key: &[u32]) -> bool {
-    key[DOOMED] > 0
-}
-
-pub(super) fn read_traits(key: &[u32]) -> Traits {
-    key[READ]
-}
-
-pub(super) fn live_threads(key: &[u32]) -> impl Iterator<Item = StateId> + '_ {
-    key[HEADER + key[DOOMED] as usize..].iter().map(|thread| thread & !COHORT)
-}
-
 /// Works out transitions. The public fields describe the latest.
 #[derive(Debug)]
 pub(super) struct Subset {
     pub preference: Preference,
-    notes: Notes,
+    pub notes: NoteKind,
+    /// The slots of a step can number threads times groups. Past this many, it is given up.
+    max_saves: usize,
     closure: Closure,
+    /// Where in `answers` each probe was last put.
+    place_of_answer: Vec<u32>,
     moves: Vec<Move>,
     saves: Vec<Slot>,
     pub key: Vec<u32>,
-    pub flags: Flags,
+    pub tags: Tags,
     pub direct_saves: [u8; 2],
     pub note: Vec<u32>,
     /// The probes that it depended on, in the order asked.
@@ -105,16 +53,18 @@ pub(super) struct Place<'a> {
 }
 
 impl Subset {
-    pub fn new(preference: Preference, notes: Notes) -> Subset {
+    pub fn new(preference: Preference, notes: NoteKind, scratch_limit: usize) -> Subset {
         Subset {
             preference,
             notes,
+            max_saves: scratch_limit / 8 / size_of::<Slot>(),
             closure: Closure::default(),
+            place_of_answer: Vec::new(),
             moves: Vec::new(),
             saves: Vec::new(),
             key: Vec::with_capacity(16),
-            flags: Flags::NONE,
-            direct_saves: [SPARE_SLOT; 2],
+            tags: Tags::NONE,
+            direct_saves: Transition::NO_SAVES,
             note: Vec::new(),
             answers: Vec::new(),
         }
@@ -122,74 +72,74 @@ impl Subset {
 
     pub fn step(
         &mut self,
-        machine: (&Program, &Nfa),
-        openings: &mut Openings,
+        machine: &Machine,
+        known: &mut StartClosures,
         from: &[u32],
         next: Class,
         place: Place<'_>,
     ) {
-        let (program, nfa) = machine;
-        let mode = from[MODE];
+        let (graph, mode) = (machine.graph(), from[MODE]);
         let (doomed, live) = from[HEADER..].split_at(from[DOOMED] as usize);
-        self.begin(program.alphabet.traits(next) & nfa.remembered);
+        self.begin(machine.memory_of(next));
         let mut closure = std::mem::take(&mut self.closure);
         let position = Position { read: from[READ], next };
-        let mut pass = Pass { subset: self, place, parent: 0, counts: false, accepted: false };
-        let follow = |pass: &mut Pass<'_, '_>, threads: &[u32], closure: &mut Closure| {
-            pass.follow_cohort(threads, |thread, pass| {
-                closure.follow(machine, thread, position, pass)
+        let mut step = Step { subset: self, place, parent: 0, counts: false, accepted: false };
+        let follow = |step: &mut Step<'_, '_>, threads: &[u32], closure: &mut Closure| {
+            step.follow_cohort(threads, |thread, step| {
+                closure.follow(graph, thread, position, step)
             })
         };
         let cohorts = |threads| <[u32]>::chunk_by(threads, |_, thread| thread & COHORT == 0);
-        let cuts = pass.subset.preference != Preference::All;
+        let cuts = step.subset.preference != Preference::All;
 
         closure.begin_step();
         if !doomed.is_empty() {
             // Only the previous match can be reached, and only threads above it are known to fail.
-            cohorts(doomed).any(|cohort| follow(&mut pass, cohort, &mut closure).0);
-            pass.subset.doom_all();
+            cohorts(doomed).any(|cohort| follow(&mut step, cohort, &mut closure).0);
+            step.subset.doom_all();
             closure.forget_paths();
         }
 
-        pass.counts = true;
-        let (mut flags, mut knows_start) = (Flags::NONE, false);
+        step.counts = true;
+        let (mut tags, mut knows_start) = (Tags::NONE, false);
         for (index, cohort) in cohorts(live).enumerate() {
             let is_eldest = index == 0 && mode & KNOWS_START != 0;
-            let (accepted, survives) = follow(&mut pass, cohort, &mut closure);
+            let (accepted, survives) = follow(&mut step, cohort, &mut closure);
             knows_start |= is_eldest && survives;
-            flags |= (Flags::MATCH | Flags::FROM_FRESH.when(is_eldest)).when(accepted);
+            tags |= (Tags::MATCH | Tags::FROM_FRESH.when(is_eldest)).when(accepted);
             if accepted && cuts {
                 break;
             }
         }
 
-        let spawns = |flags: Flags| mode & SPAWNS != 0 && !(cuts && flags.has(Flags::MATCH));
-        if spawns(flags) {
-            let is_alone = pass.subset.live().is_empty();
-            pass.counts = mode & SKIPS_EMPTY == 0;
-            let (accepted, survives) = match openings.at(machine, position) {
-                Some(threads) => pass.follow_cohort(&[nfa.start], |_, pass| {
-                    closure.replay(threads, pass);
+        let spawns = |tags: Tags| mode & SPAWNS != 0 && !(cuts && tags.has(Tags::MATCH));
+        if spawns(tags) {
+            let is_alone = step.subset.live().is_empty();
+            step.counts = mode & SKIPS_EMPTY == 0;
+            let start = machine.nfa.starts[(mode >> ENTRY_SHIFT) as usize];
+            let (accepted, survives) = match known.at(machine, start, position) {
+                Some(threads) => step.follow_cohort(&[start], |_, step| {
+                    closure.replay(threads, step);
                     ControlFlow::Continue(())
                 }),
-                None => follow(&mut pass, &[nfa.start], &mut closure),
+                None => follow(&mut step, &[start], &mut closure),
             };
             knows_start |= is_alone && survives;
-            flags |= Flags::FRESH.when(is_alone && survives && cuts);
-            flags |= (Flags::MATCH | Flags::EMPTY).when(accepted && pass.counts);
+            tags |= Tags::FRESH.when(is_alone && survives && cuts);
+            tags |= (Tags::MATCH | Tags::EMPTY).when(accepted && step.counts);
         }
         self.closure = closure;
-        self.flags = flags;
-        self.key[MODE] = if spawns(flags) { SPAWNS } else { 0 };
-        self.finish(knows_start && cuts, next == program.alphabet.edge());
-        if self.notes == Notes::Moves {
-            self.note_moves(mode & HAS_MATCHED != 0 || flags.has(Flags::MATCH));
+        self.tags = tags;
+        self.key[MODE] = if spawns(tags) { SPAWNS | mode >> ENTRY_SHIFT << ENTRY_SHIFT } else { 0 };
+        self.finish(knows_start && cuts, next == machine.program.alphabet.edge());
+        if self.notes == NoteKind::Moves {
+            self.note_moves(mode & HAS_MATCHED != 0 || tags.has(Tags::MATCH));
         }
     }
 
     /// Whether the latest step has all its slots.
     pub fn is_complete(&self) -> bool {
-        self.saves.len() <= MAX_SAVES
+        self.saves.len() <= self.max_saves
     }
 
     fn begin(&mut self, read: Traits) {
@@ -199,7 +149,7 @@ impl Subset {
         self.answers.clear();
         self.saves.clear();
         self.moves.clear();
-        if self.notes == Notes::Moves {
+        if self.notes == NoteKind::Moves {
             self.moves.push(Move::default());
         }
     }
@@ -227,10 +177,10 @@ impl Subset {
             self.live().sort_unstable();
         }
         if at_edge || self.live().is_empty() && self.key[MODE] & SPAWNS == 0 {
-            self.flags |= Flags::DEAD | Flags::UNCHAINED;
-            self.flags |= Flags::CHAINABLE.when(self.flags.has(Flags::FROM_FRESH));
+            self.tags |= Tags::DEAD | Tags::UNCHAINED;
+            self.tags |= Tags::CHAINABLE.when(self.tags.has(Tags::FROM_FRESH));
         } else if self.key.len() == HEADER {
-            self.flags |= Flags::IDLE;
+            self.tags |= Tags::IDLE;
         }
         self.key[MODE] |= if knows_start { KNOWS_START } else { 0 };
     }
@@ -241,7 +191,7 @@ impl Subset {
         let saves = |&[_, start, end]: &Move| &self.saves[start as usize..end as usize];
         let threads = &mut self.moves[1..];
         let common = threads.first().map_or(&[][..], saves);
-        self.direct_saves = [SPARE_SLOT; 2];
+        self.direct_saves = Transition::NO_SAVES;
         if has_matched {
             self.key[MODE] |= HAS_MATCHED;
         } else if common.len() <= 2
@@ -252,8 +202,8 @@ impl Subset {
             threads.iter_mut().for_each(|thread| thread[2] = thread[1]);
         }
         let changes = |(&[parent, start, end], index): (&Move, u32)| parent != index || start < end;
-        self.flags |= Flags::RECORD.when(threads.iter().zip(0..).any(changes));
-        if self.flags.has(Flags::RECORD | Flags::MATCH) {
+        self.tags |= Tags::RECORD.when(threads.iter().zip(0..).any(changes));
+        if self.tags.has(Tags::RECORD | Tags::MATCH) {
             let base = self.moves.as_flattened().len() as u32;
             self.note.extend(self.moves.iter().flat_map(|it| [it[0], base + it[1], base + it[2]]));
             self.note.extend(&self.saves);
@@ -270,7 +220,7 @@ impl Subset {
 }
 
 /// One step in progress.
-struct Pass<'s, 'p> {
+struct Step<'s, 'p> {
     subset: &'s mut Subset,
     place: Place<'p>,
     parent: u32,
@@ -279,7 +229,7 @@ struct Pass<'s, 'p> {
     accepted: bool,
 }
 
-impl Pass<'_, '_> {
+impl Step<'_, '_> {
     /// Returns whether the cohort matched, and whether any of it survives.
     fn follow_cohort(
         &mut self,
@@ -296,20 +246,22 @@ impl Pass<'_, '_> {
     }
 }
 
-impl Sink for Pass<'_, '_> {
+impl Sink for Step<'_, '_> {
     fn probe(&mut self, probe: ProbeId) -> bool {
-        if let Some(&(_, answer)) = self.subset.answers.iter().find(|asked| asked.0 == probe) {
-            return answer;
+        let Subset { answers, place_of_answer: places, .. } = self.subset;
+        places.resize(places.len().max(usize::from(probe) + 1), 0);
+        let place = &mut places[usize::from(probe)];
+        if answers.get(*place as usize).is_none_or(|known| known.0 != probe) {
+            *place = answers.len() as u32;
+            answers.push((probe, self.place.oracle.holds(probe, self.place.text, self.place.at)));
         }
-        let answer = self.place.oracle.holds(probe, self.place.text, self.place.at);
-        self.subset.answers.push((probe, answer));
-        answer
+        answers[*place as usize].1
     }
 
     #[inline]
     fn thread(&mut self, state: StateId, saved: &[Slot]) {
         self.subset.key.push(state);
-        if self.subset.notes == Notes::Moves {
+        if self.subset.notes == NoteKind::Moves {
             let to_thread = self.subset.add_move(self.parent, saved);
             self.subset.moves.push(to_thread);
         }
@@ -317,8 +269,8 @@ impl Sink for Pass<'_, '_> {
 
     fn accept(&mut self, pattern: PatternId, saved: &[Slot]) -> ControlFlow<()> {
         match self.subset.notes {
-            Notes::Patterns if self.counts => self.subset.note.push(pattern),
-            Notes::Moves if !self.accepted => {
+            NoteKind::Patterns if self.counts => self.subset.note.push(pattern),
+            NoteKind::Moves if !self.accepted => {
                 self.subset.moves[0] = self.subset.add_move(self.parent, saved);
             }
             _ => {}

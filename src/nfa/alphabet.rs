@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::check::{EDGE_TRAITS, Traits};
-use super::partition::Partition;
+use super::partition::{Partition, lesser_complement};
 use super::reader::Lookup;
 use crate::hash::FastMap;
 use crate::syntax::hir::{Hir, Node};
@@ -15,6 +15,8 @@ pub(crate) type Class = u16;
 
 /// A set of classes. The ids below the number of classes are those classes alone.
 pub(crate) type SetId = u32;
+
+pub(crate) type ClassSet = bit_set::BitSet<u64>;
 
 #[derive(Debug)]
 pub(crate) struct Alphabet {
@@ -38,7 +40,9 @@ impl Alphabet {
         let Mentions { mut sets, indexes: mut set_ids, singles } = Mentions::of(hirs);
         let set_count = sets.len();
         sets.extend(trait_sets.iter().map(|(_, set)| set));
-        let partition = Partition::new(&sets, &singles, size_limit.max(1 << 20))?;
+        // There are so few bytes that telling them apart is always cheap.
+        let steps = if decodes { size_limit.max(1 << 20) } else { usize::MAX };
+        let partition = Partition::new(&sets, &singles, steps)?;
 
         let symbols = partition.class_count + 1;
         let words_per_set = symbols.div_ceil(64);
@@ -47,8 +51,13 @@ impl Alphabet {
         }
         let mut members = vec![0_u64; set_count * words_per_set];
         for (row, set) in members.chunks_mut(words_per_set).zip(sets) {
-            for class in partition.classes_in(set).map(usize::from) {
+            let complement = lesser_complement(&partition.starts, set, set_count);
+            for class in partition.classes_in(complement.as_ref().unwrap_or(set)).map(usize::from) {
                 row[class / 64] |= 1 << (class % 64);
+            }
+            if complement.is_some() {
+                row.iter_mut().for_each(|word| *word = !*word);
+                row[words_per_set - 1] &= (1 << (partition.class_count % 64)) - 1;
             }
         }
         set_ids.values_mut().for_each(|id| *id += symbols as SetId);
@@ -67,6 +76,12 @@ impl Alphabet {
             members,
             words_per_set,
         })
+    }
+
+    /// Makes a unit that has a class of its own look to assertions as an end of the text does.
+    pub(super) fn treat_as_edge(&mut self, unit: Unit) {
+        let class = self.class_of(unit);
+        self.traits[usize::from(class)] = EDGE_TRAITS;
     }
 
     /// The number of symbols, [`Alphabet::edge`] included. Every [`Class`] given out is below it.
@@ -119,6 +134,14 @@ impl Alphabet {
                 let word = self.members[row * self.words_per_set + usize::from(class / 64)];
                 word >> (class % 64) & 1 != 0
             }
+        }
+    }
+
+    /// Whether `set` has any of `classes`.
+    pub fn meets(&self, set: SetId, classes: &ClassSet) -> bool {
+        match self.row(set) {
+            Some(row) => row.iter().zip(classes.get_ref().blocks()).any(|(a, b)| a & b != 0),
+            None => classes.contains(set as usize),
         }
     }
 

@@ -1,10 +1,12 @@
 //! Assertions. Most are decided by the traits of the symbols on either side of a position.
 //! The rest are *probes*, which an [`Oracle`] answers by looking at the text.
 
+use std::ops::BitOr;
 use std::sync::Arc;
 
 use crate::hash::FastMap;
 use crate::syntax::hir::{Around, Hir, Look, Node, Side, WordEdge};
+use crate::tuning::count_work;
 use crate::unicode::property::Perl;
 use crate::unicode::{CharSet, INVALID, Unit, byte_unit, utf8};
 
@@ -21,6 +23,7 @@ const WORD: Traits = 1 << 5;
 const NOT_UTF8: Traits = 1 << 6;
 /// The bits from here up say whether a symbol is in a set that a look-around names.
 const FIRST_CUSTOM_BIT: u8 = 7;
+const MAX_CUSTOM: usize = Traits::BITS as usize - FIRST_CUSTOM_BIT as usize;
 
 pub(crate) type ProbeId = u16;
 
@@ -65,8 +68,8 @@ pub(crate) struct Checks {
     by_address: FastMap<usize, Check>,
     word_probes: [Option<ProbeId>; 6],
     custom_sets: Vec<CharSet>,
-    /// The traits asked of the symbol behind a position, and of the one ahead.
-    asked: [Traits; 2],
+    /// Every trait that is asked.
+    asked: Traits,
 }
 
 impl Checks {
@@ -76,28 +79,14 @@ impl Checks {
         for hir in hirs {
             hir.walk(&mut |hir| match &hir.node {
                 Node::Look(Look::UnicodeWord(edge)) if !decodes => checks.add_word_probe(*edge),
-                Node::Look(look) => checks.add_look(*look),
+                Node::Look(look) => {
+                    checks.asked |= asked_by(*look).into_iter().fold(0, BitOr::bitor)
+                }
                 Node::Around(around) => checks.add_around(around),
                 _ => {}
             });
         }
         (checks.probes.len() <= ProbeId::MAX.into()).then_some(checks)
-    }
-
-    fn add_look(&mut self, look: Look) {
-        let (behind, ahead) = match look {
-            Look::TextStart => (EDGE, 0),
-            Look::TextEnd => (0, EDGE),
-            Look::LineStart => (TERMINATOR, 0),
-            Look::LineEnd => (0, TERMINATOR),
-            Look::CrlfStart => (EDGE | CR | LF, LF),
-            Look::CrlfEnd => (CR, EDGE | CR | LF),
-            Look::AsciiWord(_) => (ASCII_WORD, ASCII_WORD),
-            Look::UnicodeWord(WordEdge::Either | WordEdge::Start | WordEdge::End) => (WORD, WORD),
-            Look::UnicodeWord(_) => (WORD | NOT_UTF8, WORD | NOT_UTF8),
-        };
-        self.asked[Side::Behind as usize] |= behind;
-        self.asked[Side::Ahead as usize] |= ahead;
     }
 
     fn add_probe(&mut self, probe: Probe, guard: Option<Neighbor>) -> ProbeId {
@@ -114,10 +103,11 @@ impl Checks {
 
     fn add_around(&mut self, around: &Arc<Around>) {
         let Around { side, negated, ref body } = **around;
-        let neighbor = (body.min_len > 0)
-            .then(|| self.trait_bit(nearest_symbols(body, side), side))
-            .flatten()
-            .map(|bit| Neighbor { side, bit, negated });
+        let is_wanted =
+            body.min_len > 0 && (self.custom_sets.len() < MAX_CUSTOM || body.states == 1);
+        let nearest = is_wanted.then(|| nearest_symbols(body, side)).flatten();
+        let bit = nearest.and_then(|set| self.trait_bit(set));
+        let neighbor = bit.map(|bit| Neighbor { side, bit, negated });
         let is_one_symbol = match &body.node {
             Node::Literal(units) => units.len() == 1,
             node => matches!(node, Node::Set(_)),
@@ -130,23 +120,29 @@ impl Checks {
     }
 
     /// The bit that tells whether a symbol is in `set`, while bits last.
-    fn trait_bit(&mut self, set: CharSet, side: Side) -> Option<u8> {
+    fn trait_bit(&mut self, set: CharSet) -> Option<u8> {
         let known = self.custom_sets.iter().position(|known| *known == set);
         let bit = FIRST_CUSTOM_BIT + known.unwrap_or(self.custom_sets.len()) as u8;
-        self.asked[side as usize] |= Traits::checked_shl(1, bit.into())?;
+        self.asked |= Traits::checked_shl(1, bit.into())?;
         if known.is_none() {
             self.custom_sets.push(set);
         }
         Some(bit)
     }
 
-    pub fn asked(&self, side: Side) -> Traits {
-        self.asked[side as usize]
+    /// The traits that `check` asks of the symbol on one side.
+    pub(super) fn asked_by(&self, check: Check, side: Side) -> Traits {
+        let neighbor = match check {
+            Check::Look(look) => return asked_by(look)[side as usize],
+            Check::Neighbor(neighbor) => Some(neighbor),
+            Check::Probe(probe) => self.guards[usize::from(probe)],
+        };
+        neighbor.filter(|it| it.side == side).map_or(0, |it| 1 << it.bit)
     }
 
     /// Each trait that is asked, with the symbols that have it.
     pub(super) fn trait_sets(&self, terminator: u8) -> Vec<(Traits, CharSet)> {
-        let asked = self.asked[0] | self.asked[1];
+        let asked = self.asked;
         let set_for = |bit: u8| match 1 << bit {
             TERMINATOR => CharSet::single(byte_unit(terminator)),
             LF => CharSet::single(b'\n'.into()),
@@ -192,6 +188,21 @@ impl Checks {
 /// The traits of the text's edges. An edge ends a line as a terminator does.
 pub(super) const EDGE_TRAITS: Traits = EDGE | TERMINATOR;
 
+/// The traits that `look` asks of the symbol on each [`Side`].
+fn asked_by(look: Look) -> [Traits; 2] {
+    match look {
+        Look::TextStart => [EDGE, 0],
+        Look::TextEnd => [0, EDGE],
+        Look::LineStart => [TERMINATOR, 0],
+        Look::LineEnd => [0, TERMINATOR],
+        Look::CrlfStart => [EDGE | CR | LF, LF],
+        Look::CrlfEnd => [CR, EDGE | CR | LF],
+        Look::AsciiWord(_) => [ASCII_WORD; 2],
+        Look::UnicodeWord(WordEdge::Either | WordEdge::Start | WordEdge::End) => [WORD; 2],
+        Look::UnicodeWord(_) => [WORD | NOT_UTF8; 2],
+    }
+}
+
 fn look_holds(look: Look, before: Traits, after: Traits) -> bool {
     let inside_crlf = before & CR != 0 && after & LF != 0;
     match look {
@@ -225,30 +236,27 @@ fn word_holds(
     }
 }
 
-/// Answers [`Probe::Word`].
-pub(crate) fn unicode_word_holds(edge: WordEdge, text: &[u8], at: usize) -> bool {
+/// Answers [`Probe::Word`] between `before` and `after`.
+pub(crate) fn unicode_word_holds(edge: WordEdge, before: &[u8], after: &[u8]) -> bool {
     let traits = |side: &[u8], decode: fn(&[u8]) -> (Unit, usize)| match decode(side).0 {
         _ if side.is_empty() => EDGE,
         INVALID => NOT_UTF8,
         unit if Perl::Word.unicode().contains(unit) => WORD,
         _ => 0,
     };
-    let (before, after) = text.split_at(at);
     let (before, after) = (traits(before, utf8::decode_last), traits(after, utf8::decode));
     look_holds(Look::UnicodeWord(edge), before, after)
 }
 
-/// The symbols that a look-around with this body can meet first.
-fn nearest_symbols(body: &Hir, side: Side) -> CharSet {
-    fn gather(hir: &Hir, side: Side, ranges: &mut Vec<(Unit, Unit)>) {
+/// Exactly the symbols that a look-around with this body can meet first, unless they are very many.
+fn nearest_symbols(body: &Hir, side: Side) -> Option<CharSet> {
+    const MAX_RANGES: usize = 1 << 16;
+    let (mut ranges, mut pending) = (Vec::new(), vec![body]);
+    while let Some(hir) = pending.pop() {
         let children = hir.children();
         match &hir.node {
-            Node::Set(set) => {
-                ranges.extend(set.ranges());
-                if ranges.len() > 1 << 16 {
-                    *ranges = vec![(0, INVALID)];
-                }
-            }
+            Node::Set(set) if ranges.len() + set.ranges().len() > MAX_RANGES => return None,
+            Node::Set(set) => ranges.extend(set.ranges()),
             Node::Literal(units) => {
                 let nearest = if side == Side::Ahead { units.first() } else { units.last() };
                 ranges.extend(nearest.map(|&unit| (unit, unit)));
@@ -259,12 +267,11 @@ fn nearest_symbols(body: &Hir, side: Side) -> CharSet {
                     Side::Ahead => children.iter().position(is_solid).map(|i| &children[..=i]),
                     Side::Behind => children.iter().rposition(is_solid).map(|i| &children[i..]),
                 };
-                reachable.unwrap_or(children).iter().for_each(|item| gather(item, side, ranges));
+                pending.extend(reachable.unwrap_or(children));
             }
-            _ => children.iter().for_each(|child| gather(child, side, ranges)),
+            _ => pending.extend(children),
         }
     }
-    let mut ranges = Vec::new();
-    gather(body, side, &mut ranges);
-    CharSet::from_ranges(ranges)
+    count_work(ranges.len());
+    Some(CharSet::from_ranges(ranges))
 }

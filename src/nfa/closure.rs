@@ -9,7 +9,8 @@ use bit_set::BitSet;
 
 use super::alphabet::SetId;
 use super::check::Check;
-use super::{Class, Direction, Nfa, PatternId, ProbeId, Program, Slot, State, StateId, Traits};
+use super::{Class, PatternId, ProbeId, Slot, State, StateId, Traits};
+use crate::tuning::count_work;
 
 /// A place between two symbols.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,28 +26,6 @@ pub(crate) trait Graph: Copy {
     fn contains(self, set: SetId, class: Class) -> bool;
     /// Decides `check`, or names the probe that must be asked.
     fn decide(self, check: Check, position: Position) -> Result<bool, ProbeId>;
-}
-
-impl Graph for (&Program, &Nfa) {
-    #[inline]
-    fn state(self, id: StateId) -> State {
-        self.1.states[id as usize]
-    }
-
-    #[inline]
-    fn contains(self, set: SetId, class: Class) -> bool {
-        self.0.alphabet.contains(set, class)
-    }
-
-    #[inline]
-    fn decide(self, check: Check, position: Position) -> Result<bool, ProbeId> {
-        let (program, nfa) = self;
-        let unread = program.alphabet.traits(position.next);
-        match nfa.direction {
-            Direction::Forward => program.checks.decide(check, position.read, unread),
-            Direction::Backward => program.checks.decide(check, unread, position.read),
-        }
-    }
 }
 
 /// Hears what a step finds, in order of priority. `saved` lists the slots passed on the way.
@@ -80,6 +59,7 @@ impl Seen {
     }
 
     fn clear(&mut self) {
+        count_work(self.members.len());
         if self.members.len() * 256 > self.bits.get_ref().len() {
             self.bits.make_empty();
         } else {

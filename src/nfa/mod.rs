@@ -3,23 +3,23 @@
 mod alphabet;
 mod check;
 mod closure;
+mod machine;
 mod partition;
 mod program;
 mod reader;
 mod simulate;
-mod spell;
+pub(crate) mod spell;
 mod thompson;
 mod trie;
 
-pub(crate) use alphabet::{Alphabet, Class};
-pub(crate) use check::{Oracle, Probe, ProbeId, Traits, unicode_word_holds};
-pub(crate) use closure::{Closure, Position, Sink};
+pub(crate) use alphabet::{Alphabet, Class, ClassSet, SetId};
+pub(crate) use check::{Check, Oracle, Probe, ProbeId, Traits, unicode_word_holds};
+pub(crate) use closure::{Closure, Graph, Position, Sink};
+pub(crate) use machine::Machine;
 pub(crate) use program::{Program, Reading};
 pub(crate) use reader::Reader;
 pub(crate) use simulate::Simulation;
 pub(crate) use thompson::Shape;
-#[cfg(feature = "automata")]
-pub(crate) use {alphabet::SetId, check::Check, closure::Graph};
 
 pub(crate) type StateId = u32;
 pub(crate) type PatternId = u32;
@@ -41,10 +41,12 @@ pub(crate) enum State {
     Match(PatternId),
 }
 
+const _: () = assert!(size_of::<State>() == crate::syntax::hir::STATE_BYTES);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Direction {
     Forward,
-    Backward,
+    Reverse,
 }
 
 /// Which matches a search wants.
@@ -60,7 +62,8 @@ pub(crate) enum Preference {
 #[derive(Debug)]
 pub(crate) struct Nfa {
     pub states: Vec<State>,
-    pub start: StateId,
+    /// Where it can be entered: once for all the patterns, or once for each look-around body.
+    pub starts: Vec<StateId>,
     pub direction: Direction,
     /// The traits of the symbol just read that its checks depend on.
     pub remembered: Traits,
@@ -71,8 +74,8 @@ impl Nfa {
     pub fn starting_anywhere(mut self) -> Nfa {
         for id in 0..self.states.len() {
             if let State::Symbol(..) = self.states[id] {
-                self.states.push(State::Split(id as StateId, self.start));
-                self.start = (self.states.len() - 1) as StateId;
+                self.states.push(State::Split(id as StateId, self.starts[0]));
+                self.starts[0] = (self.states.len() - 1) as StateId;
             }
         }
         self

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::Class;
-use crate::unicode::{CharSet, Unit};
+use crate::tuning::count_work;
+use crate::unicode::{CharSet, INVALID, Unit};
 
 /// Consecutive intervals of units, each with its class.
 #[derive(Debug)]
@@ -33,8 +34,13 @@ impl Partition {
         let mut labels = vec![0_usize; starts.len()];
         let mut twins = vec![0];
         for set in sets {
+            if twins.len() > 2 * labels.len() {
+                twins = vec![0; renumber(&mut labels, twins.len())];
+            }
             let first_new = twins.len();
-            for covered in cover(&starts, set) {
+            let complement = lesser_complement(&starts, set, sets.len());
+            for covered in cover(&starts, complement.as_ref().unwrap_or(set)) {
+                count_work(covered.len());
                 steps = steps.checked_sub(covered.len())?;
                 for label in &mut labels[covered] {
                     if twins[*label] < first_new {
@@ -50,15 +56,8 @@ impl Partition {
             twins.push(0);
         }
 
-        let mut numbers = vec![None; twins.len()];
-        let mut class_count = 0;
-        let number = |label: usize| {
-            *numbers[label].get_or_insert_with(|| {
-                class_count += 1;
-                (class_count - 1) as Class
-            })
-        };
-        let classes = labels.into_iter().map(number).collect();
+        let class_count = renumber(&mut labels, twins.len());
+        let classes = labels.into_iter().map(|label| label as Class).collect();
         (class_count < Class::MAX.into()).then_some(Partition { starts, classes, class_count })
     }
 
@@ -82,6 +81,23 @@ impl Partition {
     pub fn classes_in<'a>(&'a self, set: &'a CharSet) -> impl Iterator<Item = Class> + 'a {
         cover(&self.starts, set).flat_map(|covered| self.classes[covered].iter().copied())
     }
+}
+
+/// Numbers the labels, which are below `bound`, in order of appearance. Returns how many there are.
+fn renumber(labels: &mut [usize], bound: usize) -> usize {
+    let (mut numbers, mut count) = (vec![None; bound], 0);
+    for label in labels {
+        *label = *numbers[*label].get_or_insert(count);
+        count += usize::from(*label == count);
+    }
+    count
+}
+
+/// A set and its complement split the units alike. Among many sets, going through the one with fewer
+/// intervals keeps the work linear.
+pub(super) fn lesser_complement(starts: &[Unit], set: &CharSet, sets: usize) -> Option<CharSet> {
+    (sets > 32 && 2 * cover(starts, set).map(|covered| covered.len()).sum::<usize>() > starts.len())
+        .then(|| CharSet::from_ranges([(0, INVALID + 1)]).difference(set))
 }
 
 /// For each range of `set`, the intervals that start in it.

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::alphabet::Alphabet;
 use super::check::Checks;
 use super::thompson::{Shape, Thompson};
-use super::{Nfa, State, spell};
+use super::{Nfa, spell};
 use crate::Error;
 use crate::syntax::Options;
-use crate::syntax::hir::{Hir, Look, Node, Side, WordEdge};
+use crate::syntax::hir::{Hir, Look, Node, STATE_BYTES, Side, WordEdge};
 use crate::unicode::{CharSet, Unit, byte_unit, unit_byte};
 
 /// State ids must leave a bit free for the DFA, whatever the size limit.
@@ -21,6 +21,8 @@ pub(crate) enum Reading {
     Chars,
     /// Between any two bytes.
     Bytes,
+    /// Only between characters, in lines that end with this byte. To assertions, it is an edge.
+    Lines(u8),
     /// Only between characters, and the symbols must be characters too.
     #[cfg(feature = "automata")]
     Decoded,
@@ -34,39 +36,44 @@ pub(crate) struct Program {
     spelled: Option<Vec<Hir>>,
     pub alphabet: Alphabet,
     pub checks: Checks,
+    pub reading: Reading,
 }
 
 impl Program {
     pub fn new(patterns: Vec<Hir>, reading: Reading, options: &Options) -> Result<Program, Error> {
-        Program::within_limit(patterns, reading, options)
-            .ok_or(Error::CompiledTooBig(options.size_limit))
+        let too_big = || Error::CompiledTooBig(options.size_limit);
+        if !fits(&patterns, options) {
+            return Err(too_big());
+        }
+        let needs = Needs::of(&patterns, reading, options.line_terminator);
+        if needs.decoding
+            && !needs.bytes
+            && let Some((alphabet, checks)) = symbols(&patterns, true, reading, options)
+        {
+            return Ok(Program { patterns, spelled: None, alphabet, checks, reading });
+        }
+        // Bytes also serve a pattern that tells too many characters apart.
+        Program::over_bytes(patterns, &needs, reading, options).ok_or_else(too_big)
     }
 
-    fn within_limit(
+    fn over_bytes(
         mut patterns: Vec<Hir>,
+        needs: &Needs,
         reading: Reading,
         options: &Options,
     ) -> Option<Program> {
-        let max_states = MAX_STATES.min(options.size_limit / size_of::<State>());
-        let fits = |hirs: &[Hir]| {
-            hirs.iter().map(|hir| hir.states).fold(hirs.len(), usize::saturating_add) <= max_states
-        };
-        fits(&patterns).then_some(())?;
-
-        let needs = Needs::of(&patterns, reading, options.line_terminator);
-        let decodes = needs.decoding && !needs.bytes;
-        if options.utf8 && needs.bytes {
+        #[cfg(feature = "automata")]
+        (reading != Reading::Decoded || needs.bytes).then_some(())?;
+        if options.utf8 && (needs.bytes || needs.decoding) {
             patterns = patterns.into_iter().map(between_chars).collect();
         }
-        let spelled = match needs.has_long_chars && !decodes {
-            true => Some(spell::in_bytes(&patterns, max_states).filter(|hirs| fits(hirs))?),
+        let spelled = match needs.has_long_chars {
+            true => Some(spell::in_bytes(&patterns, options).filter(|it| fits(it, options))?),
             false => None,
         };
-        let hirs = spelled.as_ref().unwrap_or(&patterns);
-        let checks = Checks::collect(hirs, decodes)?;
-        let trait_sets = checks.trait_sets(options.line_terminator);
-        let alphabet = Alphabet::new(hirs, &trait_sets, decodes, options.size_limit)?;
-        Some(Program { patterns, spelled, alphabet, checks })
+        let (alphabet, checks) =
+            symbols(spelled.as_ref().unwrap_or(&patterns), false, reading, options)?;
+        Some(Program { patterns, spelled, alphabet, checks, reading })
     }
 
     fn over_symbols(&self) -> &[Hir] {
@@ -80,13 +87,34 @@ impl Program {
 
     /// The automaton for the patterns, which it prefers in order.
     pub fn nfa(&self, shape: Shape) -> Nfa {
-        self.nfa_for(self.over_symbols(), shape)
+        let patterns = self.over_symbols();
+        Thompson::new(self, shape, self.size() + 2 * patterns.len()).any_of(patterns)
     }
 
-    /// The automaton for parts of this program, such as the body of a probe.
-    pub fn nfa_for(&self, hirs: &[Hir], shape: Shape) -> Nfa {
-        Thompson::build(self, hirs, shape)
+    /// An automaton with a start for each of `bodies`, which are those of this program's probes.
+    pub fn nfa_for<'h>(&self, bodies: impl Iterator<Item = &'h Hir>, shape: Shape) -> Nfa {
+        Thompson::new(self, shape, 0).each_of(bodies)
     }
+}
+
+fn fits(hirs: &[Hir], options: &Options) -> bool {
+    let states = hirs.iter().map(|hir| hir.states).fold(hirs.len(), usize::saturating_add);
+    states <= MAX_STATES.min(options.size_limit / STATE_BYTES)
+}
+
+fn symbols(
+    hirs: &[Hir],
+    decodes: bool,
+    reading: Reading,
+    options: &Options,
+) -> Option<(Alphabet, Checks)> {
+    let checks = Checks::collect(hirs, decodes)?;
+    let mut trait_sets = checks.trait_sets(options.line_terminator);
+    let separator = if let Reading::Lines(byte) = reading { Some(byte_unit(byte)) } else { None };
+    trait_sets.extend(separator.map(|unit| (0, CharSet::single(unit))));
+    let mut alphabet = Alphabet::new(hirs, &trait_sets, decodes, options.size_limit)?;
+    separator.into_iter().for_each(|unit| alphabet.treat_as_edge(unit));
+    Some((alphabet, checks))
 }
 
 /// What decides whether symbols are bytes or characters.
@@ -105,7 +133,8 @@ impl Needs {
         let (mut looks_around, mut uses_terminator) = (false, false);
         for pattern in patterns {
             match reading {
-                Reading::Chars => needs.decoding |= pattern.min_len == 0,
+                Reading::Lines(0x80..) => needs.bytes = true,
+                Reading::Chars | Reading::Lines(_) => needs.decoding |= pattern.min_len == 0,
                 #[cfg(feature = "automata")]
                 Reading::Decoded => needs.decoding = true,
                 Reading::Bytes => needs.bytes |= can_match_inside_char(pattern),
@@ -135,6 +164,9 @@ impl Needs {
 
 /// Keeps `hir` from matching inside a character of a `str`, though the symbols are bytes.
 fn between_chars(hir: Hir) -> Hir {
+    if hir.min_len > 0 {
+        return hir;
+    }
     let continuations = CharSet::from_ranges([(byte_unit(0x80), byte_unit(0xBF))]);
     Hir::concat(vec![Hir::around(Side::Ahead, true, Hir::set(Arc::new(continuations))), hir])
 }

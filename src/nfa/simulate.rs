@@ -1,13 +1,11 @@
 //! Finds the groups of a known match by plain simulation, with a row of slots for each thread.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 
 use super::{
-    Closure, Mark, Nfa, Oracle, PatternId, Position, ProbeId, Program, Sink, Slot, StateId,
+    Closure, Machine, Mark, Oracle, PatternId, Position, ProbeId, Sink, Slot, State, StateId,
 };
-
-/// The most slots held for all threads together. Any more are found in further passes.
-const MAX_MARKS: usize = 1 << 20;
+use crate::span::Span;
 
 #[derive(Debug, Default)]
 struct Threads {
@@ -15,26 +13,31 @@ struct Threads {
     marks: Vec<Mark>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Simulation {
+    machine: Machine,
+    /// How many slots one pass finds, so that all the threads' rows stay within a budget.
+    width: usize,
     closure: Closure,
     current: Threads,
     next: Threads,
 }
 
 impl Simulation {
+    pub fn new(machine: Machine, bytes: usize) -> Simulation {
+        let symbols = machine.nfa.states.iter().filter(|state| matches!(state, State::Symbol(..)));
+        // There are two lists of threads, and either may have as much spare capacity again.
+        let width = (bytes / (4 * size_of::<Mark>()) / (1 + symbols.count())).max(2);
+        let (closure, current, next) = Default::default();
+        Simulation { machine, width, closure, current, next }
+    }
+
     /// Fills `marks` from the path of highest priority that reads exactly `span`.
-    pub fn groups(
-        &mut self,
-        (program, nfa): (&Program, &Nfa),
-        (text, span): (&[u8], Range<usize>),
-        oracle: &mut dyn Oracle,
-        marks: &mut [Mark],
-    ) {
-        let width = (MAX_MARKS / nfa.states.len()).max(2);
+    pub fn groups(&mut self, text: &[u8], span: Span, oracle: &mut dyn Oracle, marks: &mut [Mark]) {
+        let (Machine { program, nfa }, width) = (&self.machine, self.width);
         for (pass, marks) in marks.chunks_mut(width).enumerate() {
             self.current.states.clear();
-            self.current.states.push(nfa.start);
+            self.current.states.push(nfa.starts[0]);
             self.current.marks.clear();
             self.current.marks.resize(marks.len(), 0);
             let mut read = program.alphabet.traits(program.alphabet.before(text, span.start).0);
@@ -47,10 +50,15 @@ impl Simulation {
                 self.next.marks.clear();
                 let rows = self.current.marks.chunks(marks.len());
                 let _ = self.current.states.iter().zip(rows).try_for_each(|(&state, parent)| {
-                    let row = Row { parent, first_slot: pass * width, at };
+                    let parent = Parent { marks: parent, first_slot: pass * width, at };
                     let result = is_last.then_some(&mut *marks);
-                    let mut sink = Inherit { row, next: &mut self.next, result, text, oracle };
-                    self.closure.follow((program, nfa), state, Position { read, next }, &mut sink)
+                    let mut sink = Inherit { parent, next: &mut self.next, result, text, oracle };
+                    self.closure.follow(
+                        self.machine.graph(),
+                        state,
+                        Position { read, next },
+                        &mut sink,
+                    )
                 });
                 if is_last {
                     break;
@@ -63,21 +71,21 @@ impl Simulation {
 }
 
 /// The slots of the thread being stepped.
-struct Row<'a> {
-    parent: &'a [Mark],
+struct Parent<'a> {
+    marks: &'a [Mark],
     first_slot: usize,
     at: usize,
 }
 
-impl Row<'_> {
+impl Parent<'_> {
     fn write(&self, saved: &[Slot], marks: &mut [Mark]) {
-        marks.copy_from_slice(self.parent);
+        marks.copy_from_slice(self.marks);
         saved.iter().for_each(|&slot| marks[slot as usize - self.first_slot] = self.at + 1);
     }
 }
 
 struct Inherit<'a> {
-    row: Row<'a>,
+    parent: Parent<'a>,
     next: &'a mut Threads,
     /// Where a match goes, at the end of the span. Earlier matches are of no interest.
     result: Option<&'a mut [Mark]>,
@@ -87,23 +95,23 @@ struct Inherit<'a> {
 
 impl Sink for Inherit<'_> {
     fn probe(&mut self, probe: ProbeId) -> bool {
-        self.oracle.holds(probe, self.text, self.row.at)
+        self.oracle.holds(probe, self.text, self.parent.at)
     }
 
     fn wants(&self, slot: Slot) -> bool {
-        (slot as usize).wrapping_sub(self.row.first_slot) < self.row.parent.len()
+        (slot as usize).wrapping_sub(self.parent.first_slot) < self.parent.marks.len()
     }
 
     fn thread(&mut self, state: StateId, saved: &[Slot]) {
         let start = self.next.marks.len();
         self.next.states.push(state);
-        self.next.marks.resize(start + self.row.parent.len(), 0);
-        self.row.write(saved, &mut self.next.marks[start..]);
+        self.next.marks.resize(start + self.parent.marks.len(), 0);
+        self.parent.write(saved, &mut self.next.marks[start..]);
     }
 
     fn accept(&mut self, _: PatternId, saved: &[Slot]) -> ControlFlow<()> {
         let Some(result) = &mut self.result else { return ControlFlow::Continue(()) };
-        self.row.write(saved, result);
+        self.parent.write(saved, result);
         ControlFlow::Break(())
     }
 }

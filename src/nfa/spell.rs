@@ -1,21 +1,20 @@
 //! Rewrites characters as their UTF-8 bytes, for patterns that are read a byte at a time.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::hash::FastMap;
-use crate::syntax::hir::{Hir, Node};
-use crate::unicode::{CharSet, byte_unit, utf8};
+use crate::syntax::Options;
+use crate::syntax::hir::{Hir, Node, STATE_BYTES, Side};
+use crate::unicode::utf8::{self, ByteRange};
+use crate::unicode::{CharSet, INVALID, Unit, byte_unit};
 
-/// Returns `None` if the sets alone would take more than `states`.
-pub(super) fn in_bytes(hirs: &[Hir], states: usize) -> Option<Vec<Hir>> {
-    let mut states_left = Some(states);
-    let mut byte_ranges: FastMap<(u8, u8), Hir> = FastMap::default();
-    let mut byte_range = |&(low, high): &(u8, u8)| {
-        let set = || Arc::new(CharSet::from_ranges([(byte_unit(low), byte_unit(high))]));
-        byte_ranges.entry((low, high)).or_insert_with(|| Hir::set(set())).clone()
-    };
-    let mut spell = |leaf: &Hir| match &leaf.node {
-        Node::Literal(units) => {
+/// Returns `None` if the sets alone would pass the size limit.
+pub(crate) fn in_bytes(hirs: &[Hir], options: &Options) -> Option<Vec<Hir>> {
+    let mut states_left = Some(options.size_limit / STATE_BYTES);
+    let (mut speller, mut known) = (Speller::default(), FastMap::default());
+    let mut spell = |leaf: Hir| match &leaf.node {
+        Node::Literal(units) if leaf.min_len > units.len() => {
             let mut bytes = Vec::with_capacity(leaf.min_len);
             for &unit in units {
                 bytes.extend(utf8::encode(unit, &mut [0; 4]).iter().copied().map(byte_unit));
@@ -23,20 +22,67 @@ pub(super) fn in_bytes(hirs: &[Hir], states: usize) -> Option<Vec<Hir>> {
             Hir::literal(bytes)
         }
         Node::Set(set) if set.needs_decoding() && states_left.is_some() => {
-            let mut sequences = Vec::new();
-            let ascii = set.intersection(&CharSet::from_ranges([(0, 0x7F)]));
-            utf8::spell(&set.difference(&ascii), &mut |ranges| {
-                sequences.push(Hir::concat(ranges.iter().map(&mut byte_range).collect()));
-            });
-            if !ascii.is_empty() {
-                sequences.insert(0, Hir::set(Arc::new(ascii)));
-            }
-            let spelled = Hir::alternation(sequences);
+            let spelled = match set.ranges().len() {
+                ..=16 => speller.set(set),
+                _ => known.entry(Arc::as_ptr(set)).or_insert_with(|| speller.set(set)).clone(),
+            };
             states_left = states_left.and_then(|left| left.checked_sub(spelled.states));
             spelled
         }
-        _ => leaf.clone(),
+        _ => leaf,
     };
-    let spelled = hirs.iter().map(|hir| hir.map_leaves(&mut spell)).collect();
+    let spelled = hirs.iter().map(|hir| hir.map(&mut spell)).collect();
     states_left.map(|_| spelled)
+}
+
+/// Keeps one copy of each set of bytes.
+#[derive(Default)]
+struct Speller(FastMap<CharSet, Hir>);
+
+impl Speller {
+    fn set(&mut self, set: &CharSet) -> Hir {
+        let mut sequences = Vec::new();
+        let valid = set.difference(&CharSet::single(INVALID));
+        utf8::spell(&valid, &mut |ranges| sequences.push(ranges.to_vec()));
+        let valid = self.trie(&Vec::from_iter(sequences.iter().map(Vec::as_slice)));
+        if set.contains(INVALID) { Hir::alternation(vec![valid, self.invalid()]) } else { valid }
+    }
+
+    /// Sequences that begin alike share their beginning, and beginnings that go on alike are one set.
+    fn trie(&mut self, sequences: &[&[ByteRange]]) -> Hir {
+        if sequences.first().is_some_and(|first| first.is_empty()) {
+            return Hir::empty();
+        }
+        let mut heads_by_tails: BTreeMap<Vec<&[ByteRange]>, Vec<ByteRange>> = BTreeMap::new();
+        for alike in sequences.chunk_by(|a, b| a[0] == b[0]) {
+            let tails = alike.iter().map(|sequence| &sequence[1..]).collect();
+            heads_by_tails.entry(tails).or_default().push(alike[0][0]);
+        }
+        let branches = heads_by_tails.into_iter();
+        let branch = |(tails, heads): (Vec<_>, Vec<_>)| {
+            Hir::concat(vec![self.bytes(&heads), self.trie(&tails)])
+        };
+        Hir::alternation(branches.map(branch).collect())
+    }
+
+    fn bytes(&mut self, ranges: &[ByteRange]) -> Hir {
+        let units = ranges.iter().map(|&(low, high)| (byte_unit(low), byte_unit(high)));
+        let known = self.0.entry(CharSet::from_ranges(units));
+        known.or_insert_with_key(|set| Hir::set(Arc::new(set.clone()))).clone()
+    }
+
+    /// A byte above 0x7F that is no part of a character: none covers it from `back` bytes before.
+    fn invalid(&mut self) -> Hir {
+        let high = self.bytes(&[(0x80, 0xFF)]);
+        let mut items = Vec::from_iter((0..4).map(|back: usize| {
+            let long_enough = (utf8::BY_LENGTH[back.max(1)].0, char::MAX as Unit);
+            let chars = CharSet::from_ranges([long_enough]).intersection(&CharSet::all_chars());
+            let mut covers = vec![Hir::around(Side::Ahead, false, self.set(&chars))];
+            covers.resize(1 + back, high.clone());
+            Hir::around(Side::Behind, true, Hir::concat(covers))
+        }));
+        items.insert(0, Hir::around(Side::Ahead, false, high.clone()));
+        items.push(high);
+        Hir::concat(items)
+    }
 }

@@ -11,7 +11,7 @@ pub(crate) enum Shape {
     Forward,
     /// Forward, saving where groups start and end.
     Capturing,
-    Backward,
+    Reverse,
 }
 
 pub(super) struct Thompson<'a> {
@@ -21,22 +21,40 @@ pub(super) struct Thompson<'a> {
 }
 
 impl<'a> Thompson<'a> {
-    pub fn build(program: &'a Program, patterns: &[Hir], shape: Shape) -> Nfa {
-        let capacity = patterns.iter().map(|hir| hir.states + 2).sum();
-        let mut this = Thompson { program, shape, states: Vec::with_capacity(capacity) };
+    pub fn new(program: &'a Program, shape: Shape, capacity: usize) -> Thompson<'a> {
+        Thompson { program, shape, states: Vec::with_capacity(capacity) }
+    }
+
+    /// One automaton for `patterns`, which it prefers in order.
+    pub fn any_of(mut self, patterns: &[Hir]) -> Nfa {
         for id in 0..patterns.len() {
-            this.add(State::Match(id as PatternId));
+            self.add(State::Match(id as PatternId));
         }
         let start = match patterns {
-            [only] => this.piece(only, 0),
-            _ => this.union(&mut patterns.iter().zip(0..)),
+            [only] => self.piece(only, 0),
+            _ => self.union(&mut patterns.iter().zip(0..)),
         };
-        this.states.shrink_to_fit();
-        let (direction, read_side) = match shape {
-            Shape::Backward => (Direction::Backward, Side::Ahead),
+        self.finish(vec![start])
+    }
+
+    /// One automaton with a start for each of `bodies`.
+    pub fn each_of<'h>(mut self, bodies: impl Iterator<Item = &'h Hir>) -> Nfa {
+        let end = self.add(State::Match(0));
+        let starts = bodies.map(|body| self.piece(body, end)).collect();
+        self.finish(starts)
+    }
+
+    fn finish(mut self, starts: Vec<StateId>) -> Nfa {
+        self.states.shrink_to_fit();
+        let (direction, read_side) = match self.shape {
+            Shape::Reverse => (Direction::Reverse, Side::Ahead),
             _ => (Direction::Forward, Side::Behind),
         };
-        Nfa { states: this.states, start, direction, remembered: program.checks.asked(read_side) }
+        let remembered = self.states.iter().fold(0, |traits, state| match *state {
+            State::Check(check, _) => traits | self.program.checks.asked_by(check, read_side),
+            _ => traits,
+        });
+        Nfa { states: self.states, starts, direction, remembered }
     }
 
     fn add(&mut self, state: State) -> StateId {
@@ -84,7 +102,7 @@ impl<'a> Thompson<'a> {
         build: impl Fn(&mut Self, &T, StateId) -> StateId,
     ) -> StateId {
         match self.shape {
-            Shape::Backward => items.iter().fold(next, |next, item| build(self, item, next)),
+            Shape::Reverse => items.iter().fold(next, |next, item| build(self, item, next)),
             _ => items.iter().rfold(next, |next, item| build(self, item, next)),
         }
     }
@@ -113,11 +131,11 @@ impl<'a> Thompson<'a> {
     /// Lists the items of a branch in the order that they are read.
     fn flatten<'h>(&self, hir: &'h Hir, items: &mut Vec<&'h Hir>) {
         match (&hir.node, self.shape) {
-            (Node::Concat(parts), Shape::Backward) => {
+            (Node::Concat(parts), Shape::Reverse) => {
                 parts.iter().rev().for_each(|part| self.flatten(part, items));
             }
             (Node::Concat(parts), _) => parts.iter().for_each(|part| self.flatten(part, items)),
-            (Node::Capture(_, body), Shape::Forward | Shape::Backward) => self.flatten(body, items),
+            (Node::Capture(_, body), Shape::Forward | Shape::Reverse) => self.flatten(body, items),
             _ => items.push(hir),
         }
     }
@@ -131,7 +149,7 @@ impl<'a> Thompson<'a> {
         head.extend(
             units.iter().map(|&it| Label::Symbol(self.program.alphabet.class_of(it).into())),
         );
-        if self.shape == Shape::Backward {
+        if self.shape == Shape::Reverse {
             head[start..].reverse();
         }
         true

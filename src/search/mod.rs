@@ -1,26 +1,30 @@
-//! Puts scans and automata together into searches.
+//! Puts prefilters and automata together into searches.
+//!
+//! From the bottom: a `Core` is the compiled patterns, a `Searcher` is a core with one thread's
+//! `Cache`, a `Strategy` is one way to search with that, and a [`Plan`] is a core with its strategy.
 
 mod cache;
-mod cursor;
-mod find;
-mod gauge;
-mod groups;
+mod core;
+mod iteration;
+mod line_rules;
 mod lines;
 mod names;
 mod partial;
 mod plan;
 mod pool;
 mod probes;
-mod pursuit;
+mod progress;
+mod searcher;
+mod settings;
+mod strategy;
 mod stream;
+mod thread_number;
 
-pub(crate) use cursor::Cursor;
-pub(crate) use find::Search;
-pub(crate) use lines::{LineCursor, LineRules};
+pub(crate) use line_rules::LineRules;
+pub(crate) use lines::LineSearch;
 pub(crate) use names::LocalNames;
-pub(crate) use plan::{Plan, Settings};
+pub(crate) use plan::{MatchIter, Plan};
+pub(crate) use searcher::Searcher;
+pub(crate) use settings::Settings;
 pub use stream::StreamError;
-pub(crate) use stream::{Listener, Window};
-
-/// The start and end of a match.
-pub(crate) type Span = (usize, usize);
+pub(crate) use stream::{Listener, StreamSearch};

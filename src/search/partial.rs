@@ -1,57 +1,49 @@
 //! Whether a text is a whole match, or could become one if it went on.
 
-use std::collections::HashSet;
 use std::ops::ControlFlow;
 
-use super::cache::Cache;
-use super::find::Search;
+use super::cache::Role;
 use super::probes::Probes;
-use crate::dfa::{Flags, Input, Start};
-use crate::hash::FastMap;
+use super::searcher::Searcher;
+use crate::dfa::{Input, Start, Tags};
+use crate::hash::{FastMap, FastSet};
 use crate::nfa::{
-    Class, Closure, Nfa, Oracle, PatternId, Position, Probe, ProbeId, Program, Shape, Sink, Slot,
-    StateId, Traits,
+    Check, Class, ClassSet, Closure, Graph, Machine, Oracle, PatternId, Position, Probe, ProbeId,
+    Program, SetId, Shape, Sink, Slot, State, StateId, Traits,
 };
 use crate::syntax::hir::{Node, Side};
 use crate::unicode::{CharSet, utf8};
 
-impl Search<'_> {
-    pub fn is_full_match(&mut self, text: &[u8]) -> bool {
-        if !(self.plan.min_len..=self.plan.max_len).contains(&text.len()) {
+impl Searcher<'_, '_> {
+    pub fn is_full_match(&mut self) -> bool {
+        let text = self.input.text;
+        if !(self.core.min_len..=self.core.max_len).contains(&text.len()) {
             return false;
         }
-        let Cache { dfas, probes, .. } = &mut *self.cache;
-        let dfa = dfas.every(self.plan);
-        let mut run = dfa.start(text, 0, Start::Here);
-        !dfa.advance(&mut run, &Input { text, limit: text.len() }, Flags::NONE, probes)
-            .has(Flags::DEAD)
-            && dfa.advance(&mut run, &Input::whole(text), Flags::NONE, probes).has(Flags::MATCH)
+        let (dfa, probes) = self.dfa(Role::Every);
+        let mut run = dfa.start(text, 0, Start::Anchored);
+        !dfa.advance(&mut run, &Input { text, limit: text.len() }, Tags::NONE, probes)
+            .has(Tags::DEAD)
+            && dfa.advance(&mut run, &Input::whole(text), Tags::NONE, probes).has(Tags::MATCH)
     }
 
-    pub fn is_partial_match(&mut self, text: &[u8]) -> bool {
-        let (program, nfa) = (&*self.plan.program, &**self.plan.nfa(Shape::Forward));
-        let alphabet = &program.alphabet;
-        let unfinished = utf8::unfinished(text);
+    pub fn is_partial_match(&mut self) -> bool {
+        let text = self.input.text;
+        let machine = self.core.machine(Shape::Forward);
+        let (program, unfinished) = (&*machine.program, utf8::unfinished(text));
         let whole = unfinished.as_ref().map_or(text.len(), |it| it.0);
-        let (read, next): (usize, Vec<Class>) = match unfinished {
-            Some((_, units)) if alphabet.decodes() => {
-                let completions = CharSet::from_ranges([units.into_inner()]);
-                (whole, alphabet.classes_meeting(&completions).collect())
-            }
-            _ => (text.len(), (0..=alphabet.edge()).collect()),
-        };
-        let Cache { dfas, probes, .. } = &mut *self.cache;
-        let dfa = dfas.every(self.plan);
-        let mut run = dfa.start(text, 0, Start::Here);
+        let completions = unfinished
+            .filter(|_| program.alphabet.decodes())
+            .map(|(_, units)| CharSet::from_ranges([units.into_inner()]));
+        let read = Input { text, limit: if completions.is_some() { whole } else { text.len() } };
+        let (dfa, probes) = self.dfa(Role::Every);
+        let mut run = dfa.start(text, 0, Start::Anchored);
         let mut oracle = Hopeful { probes, program, whole, outlooks: FastMap::default() };
-        if dfa
-            .advance(&mut run, &Input { text, limit: read }, Flags::NONE, &mut oracle)
-            .has(Flags::DEAD)
-        {
+        if dfa.advance(&mut run, &read, Tags::NONE, &mut oracle).has(Tags::DEAD) {
             return false;
         }
         let (threads, traits) = dfa.threads(&run);
-        can_finish((program, nfa), (traits, threads.collect()), next)
+        can_finish(machine, traits, threads.collect(), completions)
     }
 }
 
@@ -74,10 +66,7 @@ impl Oracle for Hopeful<'_> {
             return at >= self.whole;
         };
         let (sight, asserts) = *self.outlooks.entry(probe).or_insert_with(|| {
-            let mut asserts = false;
-            around
-                .body
-                .walk(&mut |it| asserts |= matches!(it.node, Node::Look(_) | Node::Around(_)));
+            let asserts = around.body.any(|node| matches!(node, Node::Look(_) | Node::Around(_)));
             (around.sight(Side::Ahead), asserts)
         });
         // A plain body that has matched stays matched, however the text goes on.
@@ -87,26 +76,63 @@ impl Oracle for Hopeful<'_> {
     }
 }
 
-/// Whether some text takes one of `threads` to a match at its end, starting with one of `first`.
+/// Symbols that no assertion tells apart. As a graph, it reads any of them in one step.
+struct Alike<'a> {
+    machine: &'a Machine,
+    example: Class,
+    classes: ClassSet,
+}
+
+impl Alike<'_> {
+    fn among(machine: &Machine, classes: impl Iterator<Item = Class>) -> Vec<Alike<'_>> {
+        let (alphabet, mut by_traits) = (&machine.program.alphabet, FastMap::default());
+        for class in classes {
+            let alike = by_traits.entry((alphabet.traits(class), class == alphabet.edge()));
+            let new = || Alike { machine, example: class, classes: ClassSet::default() };
+            alike.or_insert_with(new).classes.insert(class.into());
+        }
+        by_traits.into_values().collect()
+    }
+}
+
+impl Graph for &Alike<'_> {
+    fn state(self, id: StateId) -> State {
+        self.machine.graph().state(id)
+    }
+
+    fn contains(self, set: SetId, _: Class) -> bool {
+        self.machine.program.alphabet.meets(set, &self.classes)
+    }
+
+    fn decide(self, check: Check, position: Position) -> Result<bool, ProbeId> {
+        self.machine.graph().decide(check, position)
+    }
+}
+
+/// Whether some text, which starts with one of `first` if that is given, takes one of `threads` to
+/// a match at its end.
 fn can_finish(
-    machine: (&Program, &Nfa),
-    threads: (Traits, Vec<StateId>),
-    first: Vec<Class>,
+    machine: &Machine,
+    read: Traits,
+    threads: Vec<StateId>,
+    first: Option<CharSet>,
 ) -> bool {
-    let (alphabet, remembered) = (&machine.0.alphabet, machine.1.remembered);
-    let (mut closure, mut seen) = (Closure::default(), HashSet::new());
-    let (mut pending, mut classes) = (vec![threads], first);
+    let alphabet = &machine.program.alphabet;
+    let any = Alike::among(machine, 0..=alphabet.edge());
+    let first = first.map(|set| Alike::among(machine, alphabet.classes_meeting(&set)));
+    let (mut symbols, mut pending) = (first.as_ref().unwrap_or(&any), vec![(read, threads)]);
+    let (mut closure, mut seen) = (Closure::default(), FastSet::default());
     while let Some((read, threads)) = pending.pop() {
-        for next in std::mem::replace(&mut classes, (0..=alphabet.edge()).collect()) {
-            let mut step = Step::default();
+        for alike in std::mem::replace(&mut symbols, &any) {
+            let (mut step, next) = (Continuation::default(), alike.example);
             closure.begin_step();
             for &thread in &threads {
-                let _ = closure.follow(machine, thread, Position { read, next }, &mut step);
+                let _ = closure.follow(alike, thread, Position { read, next }, &mut step);
             }
             if step.accepts && next == alphabet.edge() {
                 return true;
             }
-            let read = alphabet.traits(next) & remembered;
+            let read = machine.memory_of(next);
             step.threads.retain(|&thread| seen.insert((read, thread)));
             if !step.threads.is_empty() {
                 pending.push((read, step.threads));
@@ -118,12 +144,12 @@ fn can_finish(
 
 /// A step over text that has not been written, where any probe might hold.
 #[derive(Default)]
-struct Step {
+struct Continuation {
     threads: Vec<StateId>,
     accepts: bool,
 }
 
-impl Sink for Step {
+impl Sink for Continuation {
     fn probe(&mut self, _: ProbeId) -> bool {
         true
     }

@@ -1,191 +1,105 @@
-//! Everything about a regex that is fixed once it is compiled.
+//! Everything about a regex that is fixed once it is compiled, and the searches that it offers.
 
-use std::sync::{Arc, OnceLock};
+use std::ops::ControlFlow;
 
-use super::cache::Cache;
-use super::find::Search;
-use super::lines::LineRules;
-use super::names::Names;
-use super::pool::Pool;
+use super::core::Core;
+use super::iteration::Iteration;
+use super::searcher::Searcher;
+use super::settings::Settings;
+use super::strategy::{self, Strategy};
 use crate::Error;
-use crate::dfa::{self, Dfa, Notes, Start};
-use crate::nfa::{Nfa, Preference, Program, Reading, Shape};
-use crate::scan::Scan;
-use crate::syntax::hir::{Hir, Node, Side, UNBOUNDED};
-use crate::syntax::{self, Options};
-use crate::tuning::Tuning;
-use crate::vector::Isa;
-
-/// All that a builder can set.
-#[derive(Clone, Debug)]
-pub(crate) struct Settings {
-    pub syntax: Options,
-    /// `None` suits it to the pattern.
-    pub dfa_size_limit: Option<usize>,
-    pub stream_limit: usize,
-    pub longest: bool,
-    /// Matches must tell which pattern they are of, and have no groups.
-    pub is_set: bool,
-    /// Matches stay within lines.
-    pub lines: Option<LineRules>,
-    pub tuning: Tuning,
-}
-
-impl Settings {
-    pub(super) fn preference(&self) -> Preference {
-        if self.longest { Preference::Longest } else { Preference::First }
-    }
-
-    pub fn new(utf8: bool) -> Settings {
-        Settings {
-            syntax: Options { utf8, ..Options::default() },
-            dfa_size_limit: None,
-            stream_limit: 8 << 20,
-            longest: false,
-            is_set: false,
-            lines: None,
-            tuning: Tuning::default(),
-        }
-    }
-}
+use crate::nfa::{Mark, PatternId};
+use crate::span::Span;
 
 pub(crate) struct Plan {
     pub sources: Vec<String>,
-    pub names: Arc<Names>,
-    pub(super) settings: Settings,
-    pub(super) program: Arc<Program>,
-    pub(super) scan: Option<Scan>,
-    /// For each [`Shape`], built when first needed.
-    nfas: [OnceLock<Arc<Nfa>>; 3],
-    pub(super) min_len: usize,
-    pub(super) max_len: usize,
-    /// A match is always the whole text.
-    pub(super) spans_text: bool,
-    /// No longer text has a match.
-    max_room: usize,
-    /// [`Start::Here`] if every match starts at the start of the text.
-    pub(super) start: Start,
-    pub(super) ends_at_edge: bool,
-    /// It has `\K`, so only finding its groups tells where a match starts.
-    pub(super) moves_start: bool,
-    /// Its matches can be found in batches, which have no room for empty ones or for patterns.
-    pub(super) can_batch: bool,
-    /// Its groups may be looked for where a match could start, before one is known to.
-    pub(super) may_bet: bool,
-    /// Its symbols are characters.
-    pub(super) decodes: bool,
-    pub static_groups: Option<usize>,
-    pool: Pool<Cache>,
+    pub core: Core,
+    pub(super) strategy: Box<dyn Strategy>,
 }
 
 impl Plan {
     pub fn new(sources: Vec<String>, settings: Settings) -> Result<Plan, Error> {
-        let (mut hirs, mut names) = (Vec::new(), vec![None]);
-        let mut options = settings.syntax.clone();
-        if settings.lines.is_some() {
-            // Inside a record that ends otherwise, `.` and `(?m)` still go by line feeds.
-            options.line_terminator = b'\n';
-        }
-        for parsed in syntax::parse(&sources, &options)? {
-            names.resize(names.len().max(parsed.names.len()), None);
-            names
-                .iter_mut()
-                .zip(parsed.names)
-                .for_each(|(kept, name)| *kept = kept.take().or(name));
-            hirs.push(parsed.hir);
-        }
-        if let Some(rules) = settings.lines {
-            hirs = vec![rules.confine(hirs, &settings.syntax)];
-        }
-        let by_chars = settings.syntax.utf8 || settings.lines.is_some();
-        let reading = if by_chars { Reading::Chars } else { Reading::Bytes };
-        let program = Program::new(hirs, reading, &settings.syntax)?;
-        Ok(Plan::for_program(program, sources, Names::new(names), settings))
+        let core = Core::new(&sources, settings)?;
+        Ok(Plan { strategy: strategy::choose(&core), sources, core })
     }
 
-    fn for_program(
-        program: Program,
-        sources: Vec<String>,
-        names: Names,
-        settings: Settings,
-    ) -> Plan {
-        let hirs = &program.patterns;
-        let Tuning { shortcuts, vectors, .. } = settings.tuning;
-        let is_anchored = |side: Side| shortcuts && hirs.iter().all(|hir| hir.is_anchored(side));
-        let starts_at_edge = is_anchored(Side::Behind);
-        let spans_text = starts_at_edge && is_anchored(Side::Ahead);
-        let ends_at_edge = !starts_at_edge && !settings.is_set && is_anchored(Side::Ahead);
-        let wanted = if settings.is_set { Preference::All } else { settings.preference() };
-        let wants_scan = shortcuts && !starts_at_edge;
-        let scan = wants_scan.then(|| Scan::new(hirs, wanted, Isa::detect(vectors))).flatten();
-        let mut moves_start = false;
-        hirs.iter()
-            .for_each(|hir| hir.walk(&mut |it| moves_start |= matches!(it.node, Node::Keep)));
-        let max_len = hirs.iter().map(|hir| hir.max_len).max().filter(|_| shortcuts);
-        let min_len = hirs.iter().map(|hir| hir.min_len).min().unwrap_or(UNBOUNDED);
-        Plan {
-            can_batch: shortcuts
-                && min_len > 0
-                && !settings.is_set
-                && !scan.as_ref().is_some_and(Scan::lists_matches_quickly),
-            scan,
-            may_bet: shortcuts && names.len() > 1 && !ends_at_edge,
-            decodes: program.alphabet.decodes(),
-            nfas: Default::default(),
-            min_len,
-            max_len: max_len.unwrap_or(UNBOUNDED),
-            max_room: max_len.filter(|_| spans_text).unwrap_or(UNBOUNDED),
-            static_groups: hirs.first().and_then(Hir::static_groups),
-            program: Arc::new(program),
-            names: Arc::new(names),
-            pool: Pool::default(),
-            sources,
-            settings,
-            start: if starts_at_edge { Start::Here } else { Start::Anywhere },
-            ends_at_edge,
-            spans_text: spans_text && !moves_start,
-            moves_start,
-        }
+    /// Whether the text from `start` is long enough for a match.
+    #[inline(always)]
+    pub fn has_room(&self, text: &[u8], start: usize) -> bool {
+        text.len().checked_sub(start).is_some_and(|room| room >= self.core.min_len)
     }
 
     /// Begins a search, or a series of them over one text.
     #[inline(always)]
-    pub fn search(&self) -> Search<'_> {
-        Search::new(self, self.pool.get(|| Cache::new(self)))
+    pub fn searcher<'t>(&self, text: &'t [u8]) -> Searcher<'_, 't> {
+        Searcher::new(&self.core, text)
     }
 
-    /// Whether the bytes of a text from `start` could hold a match at all.
+    /// The end of some match, found as early as possible.
     #[inline]
-    pub fn admits(&self, text: &[u8], start: usize) -> bool {
-        text.len()
-            .checked_sub(start)
-            .is_some_and(|room| (self.min_len..=self.max_room).contains(&room))
-            && !(self.starts_at_edge() && start > 0)
+    pub fn earliest(&self, text: &[u8], start: usize) -> Option<usize> {
+        self.has_room(text, start).then(|| self.strategy.earliest(&self.core, text, start))?
+    }
+
+    /// The leftmost match.
+    #[inline]
+    pub fn find(&self, text: &[u8], start: usize) -> Option<Span> {
+        self.has_room(text, start).then(|| self.strategy.find(&self.core, text, start))?
+    }
+
+    /// Sets the groups of the leftmost match in `marks`, which must be unset.
+    #[inline(always)]
+    pub fn captures<'t>(
+        &self,
+        text: &'t [u8],
+        start: usize,
+        marks: &mut [Mark],
+    ) -> Option<Searcher<'_, 't>> {
+        let mut searcher = self.has_room(text, start).then(|| self.searcher(text))?;
+        self.strategy.captures(&mut searcher, start, marks).then_some(searcher)
+    }
+
+    /// Reports the patterns that match, some of them more than once, until `found` breaks.
+    pub fn each_pattern(
+        &self,
+        text: &[u8],
+        start: usize,
+        found: &mut dyn FnMut(&[PatternId]) -> ControlFlow<()>,
+    ) {
+        if self.has_room(text, start) {
+            self.strategy.each_pattern(&self.core, text, start, found);
+        }
+    }
+}
+
+/// The matches of a text.
+pub(crate) struct MatchIter<'r, 't> {
+    strategy: &'r dyn Strategy,
+    pub searcher: Searcher<'r, 't>,
+    iteration: Iteration,
+}
+
+impl<'r, 't> MatchIter<'r, 't> {
+    #[inline]
+    pub fn new(plan: &'r Plan, text: &'t [u8]) -> MatchIter<'r, 't> {
+        let mut searcher = plan.searcher(text);
+        MatchIter { strategy: &*plan.strategy, iteration: Iteration::new(&mut searcher), searcher }
     }
 
     #[inline]
-    pub(super) fn starts_at_edge(&self) -> bool {
-        self.start == Start::Here
+    pub fn next(&mut self) -> Option<Span> {
+        let span = self.strategy.next_or_batched(&mut self.searcher, &mut self.iteration)?;
+        Some(self.searcher.reported(span))
     }
 
-    pub(super) fn nfa(&self, shape: Shape) -> &Arc<Nfa> {
-        self.nfas[shape as usize].get_or_init(|| Arc::new(self.program.nfa(shape)))
+    /// Sets the groups of the next match in `marks`, which must be unset.
+    #[inline]
+    pub fn next_captures(&mut self, marks: &mut [Mark]) -> bool {
+        self.strategy.next_captures(&mut self.searcher, &mut self.iteration, marks)
     }
 
-    pub(super) fn dfa_config(&self) -> dfa::Config {
-        let Settings { dfa_size_limit, tuning, ref syntax, .. } = self.settings;
-        let size_limit = dfa_size_limit.unwrap_or_else(|| dfa::suitable_limit(&self.program));
-        dfa::Config { size_limit, utf8: syntax.utf8, tuning }
-    }
-
-    #[cold]
-    pub(super) fn dfa(&self, shape: Shape, preference: Preference) -> Box<Dfa> {
-        let notes = match shape {
-            Shape::Capturing => Notes::Moves,
-            Shape::Forward if self.settings.is_set => Notes::Patterns,
-            _ => Notes::None,
-        };
-        let machine = (Arc::clone(&self.program), Arc::clone(self.nfa(shape)));
-        Box::new(Dfa::new(machine, preference, notes, self.dfa_config()))
+    /// The pattern of the latest match, in a set.
+    pub fn pattern(&self) -> usize {
+        self.iteration.pattern as usize
     }
 }

@@ -2,148 +2,246 @@
 //!
 //! A body is first run from the place in question. Once that has cost more than the length of the
 //! text, one pass from the other end finds every place where it matches. So the total is linear.
+//!
+//! The bodies of one *level*, which have look-arounds nested equally deep inside them, share a DFA.
+//! A body asks only about lower levels, so no DFA is entered twice.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use bit_set::BitSet;
 
-use crate::dfa::{Config, Dfa, Flags, Input, Notes, Start};
-use crate::nfa::{Oracle, Preference, Probe, ProbeId, Program, Shape, unicode_word_holds};
+use crate::dfa::{Config, Dfa, Input, NoteKind, Start, Tags};
+use crate::nfa::{
+    Machine, Oracle, Preference, Probe, ProbeId, Program, Reading, Shape, unicode_word_holds,
+};
+use crate::payoff::{Payoff, Terms};
 use crate::syntax::hir::{Around, Hir, Node, Side};
 
-/// A body this short is cheap, unless it has look-arounds of its own, whose costs would multiply.
-const SHORT: usize = 64;
+/// Reading 64 bytes and the symbol after them is free, unless the body has look-arounds of its own,
+/// whose costs would multiply.
+const FREE_READING: usize = 68;
 
-#[derive(Debug, Default)]
-struct Body {
-    /// Reads away from a place, and towards every place.
-    outward: Option<Dfa>,
-    inward: Option<Dfa>,
-    /// It is always run on the spot.
-    is_cheap: bool,
-    /// Steps taken on the spot in this text.
-    spent: u64,
-    places: Option<BitSet>,
+/// Enough to decode the symbol beside a position.
+pub(super) const CONTEXT: usize = 8;
+
+/// The bodies of a program's look-arounds, which all threads share.
+#[derive(Debug)]
+pub(super) struct Bodies {
+    program: Arc<Program>,
+    /// For each probe.
+    all: Vec<Body>,
+    levels: Vec<Level>,
+    /// How many bytes before a position can bear on an answer.
+    history: usize,
 }
 
-impl Body {
+#[derive(Clone, Copy, Debug, Default)]
+struct Body {
+    level: usize,
+    /// Its start in its level's automata.
+    entry: usize,
+}
+
+#[derive(Debug, Default)]
+struct Level {
+    members: Vec<Arc<Around>>,
+    /// Reading towards each [`Side`].
+    machines: [OnceLock<Machine>; 2],
+}
+
+impl Bodies {
+    pub fn new(program: &Arc<Program>) -> Bodies {
+        let (mut levels, mut history) = (Vec::<Level>::new(), CONTEXT);
+        let place = |probe: &Probe| {
+            let Probe::Around(around) = probe else {
+                return Body::default();
+            };
+            let level = level_of(&around.body);
+            levels.resize_with(levels.len().max(level + 1), Level::default);
+            levels[level].members.push(Arc::clone(around));
+            history = history.max(around.sight(Side::Behind).saturating_add(CONTEXT));
+            Body { level, entry: levels[level].members.len() - 1 }
+        };
+        let all = program.checks.probes.iter().map(place).collect();
+        Bodies { program: Arc::clone(program), all, levels, history }
+    }
+
+    /// The bytes that nesting costs before any state is cached: a row and the starts of each DFA.
+    pub fn nesting_size(&self) -> usize {
+        self.levels.len().saturating_sub(1) * 2 * 20 * self.program.alphabet.len()
+    }
+
     #[cold]
-    fn new(hir: &Hir) -> Box<Body> {
-        let mut is_cheap = hir.max_len <= SHORT;
-        hir.walk(&mut |it| is_cheap &= !matches!(it.node, Node::Around(_)));
-        Box::new(Body { is_cheap, ..Body::default() })
+    fn dfa(&self, level: usize, reads: Side, config: Config) -> Box<Dfa> {
+        let Level { members, machines } = &self.levels[level];
+        let shape = if reads == Side::Ahead { Shape::Forward } else { Shape::Reverse };
+        let nfa = || self.program.nfa_for(members.iter().map(|around| &around.body), shape);
+        let machine = machines[reads as usize].get_or_init(|| Machine::new(&self.program, nfa()));
+        // All the bodies' DFAs together get what one other DFA does.
+        let config = Config { size_limit: config.size_limit / (2 * self.levels.len()), ..config };
+        Box::new(Dfa::new(machine.clone(), Preference::All, NoteKind::None, config))
     }
 }
 
+fn level_of(hir: &Hir) -> usize {
+    match &hir.node {
+        Node::Around(around) => 1 + level_of(&around.body),
+        _ => hir.children().iter().map(level_of).max().unwrap_or(0),
+    }
+}
+
+/// What is known of one body in the current text.
+#[derive(Debug, Default)]
+struct Answers {
+    /// Of running it on the spot.
+    payoff: Payoff,
+    table: Option<BitSet>,
+}
+
+/// Answers the probes of one search at a time.
 #[derive(Debug)]
 pub(super) struct Probes {
-    program: Arc<Program>,
-    config: Config,
-    bodies: Vec<Option<Box<Body>>>,
-    /// Whether anything here is about the current text.
-    is_used: bool,
+    /// The text before this is too early to matter, and is left out. A stream is searched anew for
+    /// each piece, and must not pay each time for all that it holds.
+    base: Option<usize>,
+    prober: Prober,
 }
 
 impl Probes {
-    pub fn new(program: &Arc<Program>, config: Config) -> Probes {
-        let count = program.checks.probes.len();
+    pub fn new(bodies: &Arc<Bodies>, config: Config) -> Probes {
+        let dfas = bodies.levels.iter().map(|_| [None, None]).collect();
         Probes {
-            program: Arc::clone(program),
-            // All the bodies' DFAs together get what one other DFA does.
-            config: Config { size_limit: config.size_limit / (2 * count).max(1), ..config },
-            bodies: std::iter::repeat_with(|| None).take(count).collect(),
-            is_used: false,
+            base: None,
+            prober: Prober { bodies: Arc::clone(bodies), config, dfas, answers: Vec::new() },
         }
     }
 
     #[inline]
     pub fn forget_text(&mut self) {
-        if self.is_used {
-            self.reset();
-        }
-    }
-
-    #[inline(never)]
-    fn reset(&mut self) {
-        self.is_used = false;
-        self.bodies.iter_mut().flatten().for_each(|body| (body.spent, body.places) = (0, None));
+        self.base = None;
     }
 
     #[cfg(feature = "tuning")]
     pub fn steps(&self) -> u64 {
-        let dfas = self.bodies.iter().flatten().flat_map(|body| [&body.outward, &body.inward]);
-        dfas.flatten().map(|dfa| dfa.steps).sum()
+        self.prober.dfas.iter().flatten().flatten().map(|dfa| dfa.steps).sum()
     }
 
-    #[cold]
-    fn dfa(&self, probe: ProbeId, reads: Side) -> Dfa {
-        let Probe::Around(around) = &self.program.checks.probes[usize::from(probe)] else {
-            unreachable!("only a look-around has a body");
-        };
-        let shape = if reads == Side::Ahead { Shape::Forward } else { Shape::Backward };
-        let nfa = Arc::new(self.program.nfa_for(std::slice::from_ref(&around.body), shape));
-        Dfa::new((Arc::clone(&self.program), nfa), Preference::All, Notes::None, self.config)
-    }
-
-    fn matches_at(&mut self, dfa: &mut Dfa, side: Side, text: &[u8], at: usize) -> bool {
-        if side == Side::Behind {
-            let found = dfa.retreat((text, 0..=at), Start::Here, self, |_| ControlFlow::Break(()));
-            return found.is_some();
-        }
-        let mut run = dfa.start(text, at, Start::Here);
-        dfa.seek(&mut run, &Input::whole(text), Flags::NONE, self).has(Flags::MATCH)
-    }
-
-    fn every_place(&mut self, dfa: &mut Dfa, side: Side, text: &[u8]) -> BitSet {
-        let mut places = BitSet::with_capacity(text.len() + 1);
-        if side == Side::Ahead {
-            dfa.retreat((text, 0..=text.len()), Start::Anywhere, self, |start| {
-                places.insert(start);
-                ControlFlow::Continue(())
-            });
-            return places;
-        }
-        let mut run = dfa.start(text, 0, Start::Anywhere);
-        loop {
-            let flags = dfa.seek(&mut run, &Input::whole(text), Flags::NONE, self);
-            if flags.has(Flags::MATCH) {
-                places.insert(run.end);
-            }
-            if flags.has(Flags::DEAD) {
-                return places;
-            }
-        }
+    /// Takes in the text from `needed`, and at least twice as much as before.
+    fn widen(&mut self, needed: usize, len: usize) -> usize {
+        let doubled = self.base.map_or(needed, |base| base.saturating_sub(len - base));
+        self.prober.answers.clear();
+        *self.base.insert(needed.min(doubled))
     }
 }
 
 impl Oracle for Probes {
     fn holds(&mut self, probe: ProbeId, text: &[u8], at: usize) -> bool {
-        let index = usize::from(probe);
-        let around = match &self.program.checks.probes[index] {
-            Probe::Word(edge) => return unicode_word_holds(*edge, text, at),
-            Probe::Around(around) => around,
+        let needed = at.saturating_sub(self.prober.bodies.history);
+        let base = match self.base {
+            Some(base) if base <= needed => base,
+            _ => self.widen(needed, text.len()),
         };
-        let Around { side, negated, .. } = **around;
-        // The body is taken out while it runs, as it may ask about look-arounds inside it.
-        let mut body = self.bodies[index].take().unwrap_or_else(|| Body::new(&around.body));
-        self.is_used = true;
-        if !body.is_cheap && body.places.is_none() && body.spent > (text.len() + SHORT) as u64 {
-            let reads = if side == Side::Ahead { Side::Behind } else { Side::Ahead };
-            let dfa = body.inward.get_or_insert_with(|| self.dfa(probe, reads));
-            body.places = Some(self.every_place(dfa, side, text));
+        self.prober.holds(probe, &text[base..], at - base)
+    }
+}
+
+#[derive(Debug)]
+struct Prober {
+    bodies: Arc<Bodies>,
+    config: Config,
+    /// For each level, reading towards each [`Side`].
+    dfas: Vec<[Option<Box<Dfa>>; 2]>,
+    /// For each probe, as far as any has been charged.
+    answers: Vec<Answers>,
+}
+
+impl Prober {
+    /// Lends a level's DFA, which may ask this prober about the levels below.
+    #[inline(always)]
+    fn with_dfa<T>(
+        &mut self,
+        body: Body,
+        reads: Side,
+        run: impl FnOnce(&mut Dfa, &mut Prober) -> T,
+    ) -> T {
+        let kept = self.dfas[body.level][reads as usize].take();
+        let mut dfa = kept.unwrap_or_else(|| self.bodies.dfa(body.level, reads, self.config));
+        let result = run(&mut dfa, self);
+        self.dfas[body.level][reads as usize] = Some(dfa);
+        result
+    }
+
+    /// Whether the body matches at `at`, and how many bytes it took to tell.
+    #[inline(always)]
+    fn run_at(&mut self, body: Body, side: Side, text: &[u8], at: usize) -> (bool, usize) {
+        self.with_dfa(body, side, |dfa, this| {
+            let (before, mut run) = (dfa.steps, dfa.enter(body.entry, text, at, Start::Anchored));
+            let matches = match side {
+                Side::Ahead => {
+                    dfa.seek(&mut run, &Input::whole(text), Tags::NONE, this).has(Tags::MATCH)
+                }
+                Side::Behind => {
+                    dfa.search_reverse(run, text, 0, this, |_| ControlFlow::Break(())).is_some()
+                }
+            };
+            (matches, (dfa.steps - before) as usize)
+        })
+    }
+
+    #[inline(never)]
+    fn charge(&mut self, probe: usize, side: Side, text: &[u8], read: usize) {
+        self.answers.resize_with(self.answers.len().max(probe + 1), Answers::default);
+        let terms = Terms::without_rest((text.len() + FREE_READING) as u64, 0);
+        if !self.answers[probe].payoff.pay(read + 1, &terms) {
+            self.answers[probe].table = Some(self.every_place(self.bodies.all[probe], side, text));
         }
-        let matches = match &body.places {
-            Some(places) => places.contains(at),
-            None => {
-                let dfa = body.outward.get_or_insert_with(|| self.dfa(probe, side));
-                let before = dfa.steps;
-                let matches = self.matches_at(dfa, side, text, at);
-                body.spent += dfa.steps - before + 1;
-                matches
+    }
+
+    #[cold]
+    fn every_place(&mut self, body: Body, side: Side, text: &[u8]) -> BitSet {
+        let mut places = BitSet::with_capacity(text.len() + 1);
+        match side {
+            Side::Ahead => self.with_dfa(body, Side::Behind, |dfa, this| {
+                let run = dfa.enter(body.entry, text, text.len(), Start::Unanchored);
+                dfa.search_reverse(run, text, 0, this, |start| {
+                    ControlFlow::Continue(_ = places.insert(start))
+                });
+            }),
+            Side::Behind => self.with_dfa(body, Side::Ahead, |dfa, this| {
+                let (mut run, mut tags) =
+                    (dfa.enter(body.entry, text, 0, Start::Unanchored), Tags::NONE);
+                while !tags.has(Tags::DEAD) {
+                    tags = dfa.seek(&mut run, &Input::whole(text), Tags::NONE, this);
+                    places.extend(run.match_end());
+                }
+            }),
+        }
+        places
+    }
+}
+
+impl Oracle for Prober {
+    #[inline(always)]
+    fn holds(&mut self, probe: ProbeId, text: &[u8], at: usize) -> bool {
+        let (index, program) = (usize::from(probe), &self.bodies.program);
+        let Around { side, negated, .. } = match &program.checks.probes[index] {
+            Probe::Around(around) => &**around,
+            Probe::Word(edge) => {
+                let is_edge = |&byte: &u8| program.reading == Reading::Lines(byte);
+                let before = text[at.saturating_sub(4)..at].rsplit(is_edge).next();
+                let after = text[at..text.len().min(at + 4)].split(is_edge).next();
+                return unicode_word_holds(*edge, before.unwrap_or(&[]), after.unwrap_or(&[]));
             }
         };
-        self.bodies[index] = Some(body);
+        let (side, negated, body) = (*side, *negated, self.bodies.all[index]);
+        if let Some(Answers { table: Some(table), .. }) = self.answers.get(index) {
+            return table.contains(at) != negated;
+        }
+        let (matches, read) = self.run_at(body, side, text, at);
+        if read > FREE_READING || body.level > 0 {
+            self.charge(index, side, text, read);
+        }
         matches != negated
     }
 }

@@ -7,19 +7,21 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::{fmt, io};
 
-use super::cache::Cache;
-use super::pool::Slot;
-use super::pursuit::Pursuit;
-use super::{Cursor, Plan, Search, Span};
-use crate::dfa::{Flags, Input, Run, Start};
+use super::cache::{Cache, Role};
+use super::iteration::Iteration;
+use super::plan::Plan;
+use super::pool::Entry;
+use super::probes::CONTEXT;
+use super::progress::Progress;
+use super::searcher::Searcher;
+use crate::dfa::{Input, Run, Start, Tags};
+use crate::nfa::{Oracle, ProbeId};
+use crate::span::Span;
 use crate::syntax::hir::{Side, UNBOUNDED};
 use crate::unicode::utf8;
 
-/// Enough to decode the symbol before a position.
-const CONTEXT: usize = 8;
-
 /// Holding less than this, it is not worth working out exactly what is needed.
-const TRIFLE: usize = 4 << 10;
+const MIN_AUDITED: usize = 4 << 10;
 
 /// Why a stream could not be searched.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,18 +69,18 @@ impl From<StreamError> for io::Error {
 
 /// Hears of a stream's progress. `text` is the part that is in memory, from the offset `base`.
 pub(crate) trait Listener {
-    fn matched(&mut self, search: &mut Search<'_>, text: &[u8], base: u64, span: Span);
+    fn matched(&mut self, searcher: &mut Searcher, base: u64, span: Span);
 
     /// No further match starts before `end`.
     fn passed(&mut self, _text: &[u8], _base: u64, _end: usize) {}
 }
 
 /// The part of a stream that is in memory, and the search that is going through it.
-pub(crate) struct Window {
+pub(crate) struct StreamSearch {
     plan: Arc<Plan>,
     /// Not from the pool, since a stream may live long and move between threads.
-    cache: Box<Slot<Cache>>,
-    cursor: Cursor,
+    cache: Box<Entry<Cache>>,
+    iteration: Iteration,
     /// The text is the first `filled` bytes, and starts at the offset `base`.
     buffer: Vec<u8>,
     filled: usize,
@@ -92,19 +94,23 @@ pub(crate) struct Window {
     next_audit: u64,
 }
 
-impl Window {
-    pub fn new(plan: &Arc<Plan>) -> Result<Window, StreamError> {
-        let sight = |side: Side| plan.program.patterns.iter().map(|hir| hir.sight(side)).max();
+impl StreamSearch {
+    pub fn new(plan: &Arc<Plan>) -> Result<StreamSearch, StreamError> {
+        let sight = |side: Side| plan.core.patterns().iter().map(|hir| hir.sight(side)).max();
         let [behind, ahead] = [Side::Behind, Side::Ahead].map(|side| sight(side).unwrap_or(0));
         if behind == UNBOUNDED || ahead == UNBOUNDED {
             return Err(StreamError::UnboundedLookAround);
         }
-        let mut cache = Slot::new(Cache::new(plan));
-        let cursor = Cursor::new(&mut Search::new(plan, cache.lend_mut()));
-        Ok(Window {
+        let mut cache = Entry::new(plan.core.new_cache());
+        let iteration = Iteration::new(&mut Searcher::with_cache(
+            &plan.core,
+            cache.lend_mut(),
+            Input::whole(&[]),
+        ));
+        Ok(StreamSearch {
             plan: Arc::clone(plan),
             cache,
-            cursor,
+            iteration,
             buffer: Vec::new(),
             filled: 0,
             base: 0,
@@ -115,54 +121,66 @@ impl Window {
         })
     }
 
+    #[cfg(feature = "tuning")]
+    pub fn steps(&mut self) -> u64 {
+        Searcher::with_cache(&self.plan.core, self.cache.lend_mut(), Input::whole(&[])).steps()
+    }
+
     /// Room for `len` more bytes.
     pub fn space(&mut self, len: usize) -> &mut [u8] {
         // Moving no more than is dropped keeps the cost linear.
         if 2 * self.needed >= self.filled {
             let dropped = std::mem::take(&mut self.needed);
             self.buffer.copy_within(dropped..self.filled, 0);
-            self.cursor.shift(dropped);
+            self.iteration.shift(dropped);
             (self.filled, self.base) = (self.filled - dropped, self.base + dropped as u64);
         }
-        self.buffer.resize(self.buffer.len().max(self.filled + len), 0);
+        if self.filled + len > self.buffer.len() {
+            // Doubling would take too much beside a long undecided match.
+            let wanted = (self.filled + len).max(self.buffer.len() + self.buffer.len() / 4);
+            self.buffer.reserve_exact(wanted - self.buffer.len());
+            self.buffer.resize(wanted, 0);
+        }
         &mut self.buffer[self.filled..][..len]
     }
 
-    /// Searches `added` bytes that were written to [`Window::space`].
+    /// Searches `added` bytes that were written to [`StreamSearch::space`].
     pub fn advance(
         &mut self,
         added: usize,
         listener: &mut impl Listener,
     ) -> Result<(), StreamError> {
         self.filled += added;
-        let (text, program) = (&self.buffer[..self.filled], &self.plan.program);
+        let (text, program) = (&self.buffer[..self.filled], &self.plan.core.program);
         let reads_chars = program.alphabet.decodes() || !program.checks.probes.is_empty();
         let whole = utf8::unfinished(text).filter(|_| reads_chars).map_or(text.len(), |it| it.0);
         let input = Input { text, limit: whole.saturating_sub(self.ahead) };
-        let mut search = Search::new(&self.plan, self.cache.lend_mut());
-        while let Some(span) = self.cursor.next_in(&mut search, &input) {
-            listener.matched(&mut search, text, self.base, span);
+        let (Plan { core, strategy, .. }, iteration) = (&*self.plan, &mut self.iteration);
+        let searcher = &mut Searcher::with_cache(core, self.cache.lend_mut(), input);
+        while let Some(span) = strategy.next_or_batched(searcher, iteration) {
+            listener.matched(searcher, self.base, span);
         }
-        if let Some(span) = settle(&mut self.cursor, &mut search, text) {
-            listener.matched(&mut search, text, self.base, span);
+        if let Some(span) = settle(iteration, searcher) {
+            listener.matched(searcher, self.base, span);
         }
 
-        let (Cursor { run, is_done, .. }, limit) =
-            (&mut self.cursor, self.plan.settings.stream_limit);
-        let (is_running, offset) = (!*is_done && !run.is_idle(), self.base + run.at as u64);
-        if is_running && run.at - run.floor > TRIFLE.min(limit) && offset >= self.next_audit {
-            let oldest = oldest_start(&mut search, text, run);
+        let limit = core.settings.stream_limit;
+        if let Progress::Running(run) = &mut iteration.progress
+            && run.at - run.floor > MIN_AUDITED.min(limit)
+            && self.base + run.at as u64 >= self.next_audit
+        {
+            let oldest = oldest_start(searcher, run);
             // An audit reads all that is held, so they are spaced in proportion.
-            self.next_audit = offset + (run.at - oldest) as u64 / 4;
+            self.next_audit = self.base + (run.at + (run.at - oldest) / 4) as u64;
             if run.at - oldest > limit {
                 return Err(StreamError::LimitExceeded { start: self.base + oldest as u64, limit });
             }
             run.floor = run.floor.max(oldest.saturating_sub(1));
         }
-        let undecided = match (is_running, *is_done) {
-            (true, _) => run.floor,
-            (_, true) => text.len(),
-            _ => run.at,
+        let undecided = match iteration.progress {
+            Progress::Idle(at) => at,
+            Progress::Running(run) => run.floor,
+            Progress::Done => text.len(),
         };
         listener.passed(text, self.base, undecided);
         self.needed = undecided.saturating_sub(self.behind.saturating_add(CONTEXT));
@@ -171,10 +189,10 @@ impl Window {
 
     /// Searches what was held back, now that the text has ended.
     pub fn finish(&mut self, listener: &mut impl Listener) {
-        let text = &self.buffer[..self.filled];
-        let mut search = Search::new(&self.plan, self.cache.lend_mut());
-        while let Some(span) = self.cursor.next_in(&mut search, &Input::whole(text)) {
-            listener.matched(&mut search, text, self.base, span);
+        let (Plan { core, strategy, .. }, text) = (&*self.plan, &self.buffer[..self.filled]);
+        let searcher = &mut Searcher::with_cache(core, self.cache.lend_mut(), Input::whole(text));
+        while let Some(span) = strategy.next_or_batched(searcher, &mut self.iteration) {
+            listener.matched(searcher, self.base, span);
         }
         listener.passed(text, self.base, text.len());
     }
@@ -182,17 +200,27 @@ impl Window {
 
 /// The match that ends where the search has paused, if no text to come could change it.
 /// A socket's peer may send nothing more until it is answered.
-fn settle(cursor: &mut Cursor, search: &mut Search<'_>, text: &[u8]) -> Option<Span> {
-    let Pursuit { dfa, probes, .. } = search.pursuit(false);
-    (!cursor.is_done && !cursor.run.is_idle() && dfa.is_settled(&cursor.run)).then_some(())?;
-    let read = Input::whole(&text[..cursor.run.at]);
-    dfa.advance(&mut cursor.run, &read, Flags::NONE, probes);
-    cursor.conclude(search, text)
+fn settle(iteration: &mut Iteration, searcher: &mut Searcher) -> Option<Span> {
+    /// Only doomed threads are left to ask, and their answers do not matter.
+    struct Indifferent;
+
+    impl Oracle for Indifferent {
+        fn holds(&mut self, _: ProbeId, _: &[u8], _: usize) -> bool {
+            false
+        }
+    }
+
+    let Progress::Running(run) = &mut iteration.progress else { return None };
+    let (text, dfa) = (searcher.input.text, searcher.dfa(Role::Leftmost).0);
+    dfa.is_settled(run).then_some(())?;
+    dfa.advance(run, &Input::whole(&text[..run.at]), Tags::NONE, &mut Indifferent);
+    iteration.conclude(searcher)
 }
 
 /// The earliest place from which the text that `run` has read is the beginning of a match.
-fn oldest_start(search: &mut Search<'_>, text: &[u8], run: &Run) -> usize {
-    let Cache { dfas, probes, .. } = &mut *search.cache;
-    let (held, go_on) = ((text, run.floor..=run.at), |_| ControlFlow::Continue(()));
-    dfas.unfinished(search.plan).retreat(held, Start::Here, probes, go_on).unwrap_or(run.at)
+fn oldest_start(searcher: &mut Searcher, run: &Run) -> usize {
+    let (text, (dfa, probes)) = (searcher.input.text, searcher.dfa(Role::Unfinished));
+    let back = dfa.start(text, run.at, Start::Anchored);
+    dfa.search_reverse(back, text, run.floor, probes, |_| ControlFlow::Continue(()))
+        .unwrap_or(run.at)
 }

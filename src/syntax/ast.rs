@@ -1,19 +1,14 @@
 //! The pattern as it was written, with spans.
 
-use std::ops::Range;
-
-use super::error::{Cause, SyntaxError};
+use super::error::{Cause, SourceSpan, SyntaxError};
 use super::hir::{Side, WordEdge};
 use crate::unicode::property::Perl;
-
-/// Byte offsets into the pattern.
-pub(crate) type Span = Range<usize>;
 
 /// A node. Its constructors refuse deep nesting, so that later passes are free to recurse.
 #[derive(Debug)]
 pub(crate) struct Ast<K> {
     pub kind: K,
-    pub span: Span,
+    pub span: SourceSpan,
     height: u32,
 }
 
@@ -23,7 +18,7 @@ pub(crate) type Pattern<'p> = Ast<Kind<'p>>;
 pub(crate) enum Kind<'p> {
     Atom(Atom<'p>),
     Flags(FlagChange),
-    Class(Box<Ast<Class<'p>>>),
+    Class(Box<Ast<ClassItem<'p>>>),
     Group(Group<'p>, Box<Pattern<'p>>),
     Repeat(Quantifier, Box<Pattern<'p>>),
     Concat(Vec<Pattern<'p>>),
@@ -34,7 +29,7 @@ pub(crate) enum Kind<'p> {
 pub(crate) enum Atom<'p> {
     /// Characters that stand for themselves. Only one, if a quantifier follows.
     Text(&'p str),
-    Literal(Literal),
+    Char(Char),
     Dot,
     Named(Named<'p>),
     Assertion(Assertion),
@@ -43,7 +38,7 @@ pub(crate) enum Atom<'p> {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Literal {
+pub(crate) struct Char {
     pub value: char,
     /// Written as `\xNN`, which is a byte when Unicode is off.
     pub is_byte: bool,
@@ -87,12 +82,12 @@ pub(crate) struct Quantifier {
 
 /// The inside of `[..]`.
 #[derive(Debug)]
-pub(crate) enum Class<'p> {
-    Range(Literal, Literal),
+pub(crate) enum ClassItem<'p> {
+    Range(Char, Char),
     Named(Named<'p>),
-    Bracket { negated: bool, body: Box<Ast<Class<'p>>> },
-    Union(Vec<Ast<Class<'p>>>),
-    Operation(Operator, Vec<Ast<Class<'p>>>),
+    Bracket { negated: bool, body: Box<Ast<ClassItem<'p>>> },
+    Union(Vec<Ast<ClassItem<'p>>>),
+    Operation(Operator, Vec<Ast<ClassItem<'p>>>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -143,11 +138,11 @@ pub(crate) struct FlagChange {
 type Built<K> = Result<Ast<K>, SyntaxError>;
 
 impl<K> Ast<K> {
-    pub fn leaf(kind: K, span: Span) -> Ast<K> {
+    pub fn leaf(kind: K, span: SourceSpan) -> Ast<K> {
         Ast { kind, span, height: 0 }
     }
 
-    fn above(height: u32, kind: K, span: Span, limit: u32) -> Built<K> {
+    fn above(height: u32, kind: K, span: SourceSpan, limit: u32) -> Built<K> {
         if height >= limit {
             return Err(Cause::TooDeep(limit).at(span));
         }
@@ -155,7 +150,12 @@ impl<K> Ast<K> {
     }
 
     /// The parent of this node alone.
-    pub fn wrap(self, parent: impl FnOnce(Box<Self>) -> K, span: Span, limit: u32) -> Built<K> {
+    pub fn wrap(
+        self,
+        parent: impl FnOnce(Box<Self>) -> K,
+        span: SourceSpan,
+        limit: u32,
+    ) -> Built<K> {
         Ast::above(self.height, parent(Box::new(self)), span, limit)
     }
 
@@ -163,7 +163,7 @@ impl<K> Ast<K> {
     pub fn list(
         mut items: Vec<Self>,
         parent: impl FnOnce(Vec<Self>) -> K,
-        span: Span,
+        span: SourceSpan,
         limit: u32,
     ) -> Built<K> {
         match items.iter().map(|item| item.height).max() {
@@ -175,15 +175,15 @@ impl<K> Ast<K> {
 }
 
 impl<'p> Pattern<'p> {
-    pub fn class(class: Ast<Class<'p>>, span: Span) -> Pattern<'p> {
+    pub fn class(class: Ast<ClassItem<'p>>, span: SourceSpan) -> Pattern<'p> {
         Ast { height: class.height, kind: Kind::Class(Box::new(class)), span }
     }
 
-    pub fn alternation(branches: Vec<Self>, span: Span, limit: u32) -> Built<Kind<'p>> {
+    pub fn alternation(branches: Vec<Self>, span: SourceSpan, limit: u32) -> Built<Kind<'p>> {
         Ast::list(branches, Kind::Alternation, span, limit)
     }
 
-    pub fn concat(items: Vec<Self>, span: Span, limit: u32) -> Built<Kind<'p>> {
+    pub fn concat(items: Vec<Self>, span: SourceSpan, limit: u32) -> Built<Kind<'p>> {
         let concat = Ast::list(items, Kind::Concat, span, limit)?;
         match concat.kind {
             // Several characters are a concatenation, though they came as one token.

@@ -1,14 +1,14 @@
 //! Works out which characters a class stands for.
 
-use super::ast::{Ast, Class, Literal, Name, Named, Operator, Span};
+use super::ast::{Ast, Char, ClassItem, Name, Named, Operator};
 use super::cursor::Cursor;
-use super::error::{Cause, SyntaxError};
+use super::error::{Cause, SourceSpan, SyntaxError};
 use crate::unicode::property::{self, Unknown};
 use crate::unicode::{CharSet, INVALID, Unit, byte_unit};
 
 /// The flags and options that bear on a class.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Rules {
+pub(super) struct ClassRules {
     pub unicode: bool,
     pub ascii_classes: bool,
     pub case_insensitive: bool,
@@ -19,7 +19,7 @@ pub(super) struct Rules {
 
 type Evaluated = Result<CharSet, SyntaxError>;
 
-impl Rules {
+impl ClassRules {
     /// Everything that a negated class can match.
     pub fn universe(self) -> CharSet {
         match (self.unicode, self.match_invalid) {
@@ -29,7 +29,7 @@ impl Rules {
         }
     }
 
-    pub fn unit(self, literal: Literal) -> Unit {
+    pub fn unit(self, literal: Char) -> Unit {
         match literal.is_byte && !self.unicode {
             true => byte_unit(literal.value as u8),
             false => literal.value.into(),
@@ -50,26 +50,26 @@ impl Rules {
     }
 
     /// Refuses raw bytes where matches must be `str`.
-    pub fn check_utf8(self, set: CharSet, span: &Span) -> Evaluated {
+    pub fn check_utf8(self, set: CharSet, span: &SourceSpan) -> Evaluated {
         match self.utf8 && set.has_raw_bytes() {
             true => Err(Cause::MatchesInvalidUtf8.at(span.clone())),
             false => Ok(set),
         }
     }
 
-    fn negate_if(self, negated: bool, set: CharSet, span: &Span) -> Evaluated {
+    fn negate_if(self, negated: bool, set: CharSet, span: &SourceSpan) -> Evaluated {
         self.check_utf8(if negated { self.universe().difference(&set) } else { set }, span)
     }
 
-    pub fn class(self, class: &Ast<Class<'_>>) -> Evaluated {
+    pub fn class(self, class: &Ast<ClassItem<'_>>) -> Evaluated {
         match &class.kind {
-            Class::Named(named) => self.named(*named, &class.span),
-            Class::Range(..) => self.union(std::slice::from_ref(class)),
-            Class::Union(members) => self.union(members),
-            Class::Bracket { negated, body } => {
+            ClassItem::Named(named) => self.named(*named, &class.span),
+            ClassItem::Range(..) => self.union(std::slice::from_ref(class)),
+            ClassItem::Union(members) => self.union(members),
+            ClassItem::Bracket { negated, body } => {
                 self.negate_if(*negated, self.class(body)?, &class.span)
             }
-            Class::Operation(operator, sides) => {
+            ClassItem::Operation(operator, sides) => {
                 let (left, right) = (self.class(&sides[0])?, self.class(&sides[1])?);
                 Ok(match operator {
                     Operator::Intersection => left.intersection(&right),
@@ -81,13 +81,13 @@ impl Rules {
     }
 
     /// Only ranges need folding: every other member is closed under it already.
-    fn union(self, members: &[Ast<Class<'_>>]) -> Evaluated {
+    fn union(self, members: &[Ast<ClassItem<'_>>]) -> Evaluated {
         let mut ranges = Vec::with_capacity(members.len());
         let mut others = Vec::new();
         let mut tidy_len = 0;
         for member in members {
             match member.kind {
-                Class::Range(low, high) => ranges.push(self.range(low, high, &member.span)?),
+                ClassItem::Range(low, high) => ranges.push(self.range(low, high, &member.span)?),
                 _ => others.extend(self.class(member)?.ranges()),
             }
             // Merging now and then bounds the memory, at a cost that stays linear.
@@ -101,7 +101,7 @@ impl Rules {
         Ok(CharSet::from_ranges(others))
     }
 
-    fn range(self, low: Literal, high: Literal, span: &Span) -> Result<(Unit, Unit), SyntaxError> {
+    fn range(self, low: Char, high: Char, span: &SourceSpan) -> Result<(Unit, Unit), SyntaxError> {
         if low.value > high.value {
             return Err(Cause::RangeBackwards.at(span.clone()));
         }
@@ -111,7 +111,7 @@ impl Rules {
         Ok((self.unit(low), self.unit(high)))
     }
 
-    pub fn named(self, named: Named<'_>, span: &Span) -> Evaluated {
+    pub fn named(self, named: Named<'_>, span: &SourceSpan) -> Evaluated {
         let (set, inverted) = match named.name {
             Name::Perl(perl) if self.unicode_classes() => (perl.unicode().clone(), false),
             Name::Perl(perl) => (perl.ascii(), false),

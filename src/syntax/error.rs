@@ -1,14 +1,21 @@
 //! What is wrong with a pattern, and how that is shown.
 
 use std::fmt::Write;
+use std::ops::Range;
 
-use super::ast::Span;
-use super::{MAX_LOOK_AROUND_DEPTH, MAX_NESTING};
+/// The most that `nest_limit` can be raised to. Every later pass recurses over the tree.
+pub(super) const MAX_NESTING: u32 = 500;
+
+/// A search recurses once for each look-around that is inside another.
+pub(super) const MAX_LOOK_AROUND_DEPTH: u32 = 128;
+
+/// Byte offsets into the pattern.
+pub(crate) type SourceSpan = Range<usize>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct SyntaxError {
     pub cause: Cause,
-    pub span: Span,
+    pub span: SourceSpan,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +60,7 @@ pub(crate) enum Cause {
 const CONTEXT: usize = 40;
 
 impl Cause {
-    pub fn at(self, span: Span) -> SyntaxError {
+    pub fn at(self, span: SourceSpan) -> SyntaxError {
         SyntaxError { cause: self, span }
     }
 
@@ -123,7 +130,7 @@ fn in_place_of_escape(letter: char) -> &'static str {
 impl SyntaxError {
     /// The message: the pattern's line, a caret under the place, the cause and the fix.
     pub fn render(&self, pattern: &str, index_in_set: Option<usize>) -> String {
-        let Span { start, end } = self.span;
+        let SourceSpan { start, end } = self.span;
         let line_start = pattern[..start].rfind('\n').map_or(0, |index| index + 1);
         let line_end = pattern[start..].find('\n').map_or(pattern.len(), |index| start + index);
         let before = &pattern[line_start..start];
@@ -153,7 +160,7 @@ impl SyntaxError {
     }
 
     /// Reads the span back from a message, since `regex`'s error type has room for nothing else.
-    pub fn span_in(message: &str) -> Option<Span> {
+    pub fn span_in(message: &str) -> Option<SourceSpan> {
         let line = message.lines().rfind(|line| line.starts_with("error: "))?;
         let (start, end) = line.rsplit_once("bytes ")?.1.strip_suffix(')')?.split_once("..")?;
         Some(start.parse().ok()?..end.parse().ok()?)

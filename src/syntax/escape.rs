@@ -1,6 +1,6 @@
 //! Escape sequences: reading them, and writing them for literal text.
 
-use super::ast::{Assertion, Atom, Literal, Name, Named};
+use super::ast::{Assertion, Atom, Char, Name, Named};
 use super::cursor::Cursor;
 use super::error::{Cause, SyntaxError};
 use super::hir::WordEdge;
@@ -29,7 +29,7 @@ pub(super) fn read<'p>(cursor: &mut Cursor<'p>, octal: bool) -> Result<Atom<'p>,
 }
 
 fn sequence<'p>(cursor: &mut Cursor<'p>, octal: bool) -> Result<Atom<'p>, Cause> {
-    let literal = |value: char| Atom::Literal(Literal { value, is_byte: false });
+    let literal = |value: char| Atom::Char(Char { value, is_byte: false });
     let word = |edge: WordEdge| Atom::Assertion(Assertion::Word(edge));
     let letter = cursor.take().ok_or(Cause::UnfinishedEscape)?;
     let perl = |perl| Atom::Named(Named { name: Name::Perl(perl), negated: letter.is_uppercase() });
@@ -74,7 +74,7 @@ fn hex<'p>(cursor: &mut Cursor<'p>, width: usize) -> Result<Atom<'p>, Cause> {
     let is_hex = |text: &String| !text.is_empty() && text.bytes().all(|b| b.is_ascii_hexdigit());
     let number = u32::from_str_radix(&digits.filter(is_hex).ok_or(Cause::BadHex)?, 16);
     let value = number.ok().and_then(char::from_u32).ok_or(Cause::NotAChar)?;
-    Ok(Atom::Literal(Literal { value, is_byte: width == 2 && !is_braced }))
+    Ok(Atom::Char(Char { value, is_byte: width == 2 && !is_braced }))
 }
 
 fn octal_from(first: char, cursor: &mut Cursor<'_>) -> Result<char, Cause> {

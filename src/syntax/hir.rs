@@ -7,6 +7,9 @@ use crate::unicode::{CharSet, Unit, utf8};
 /// A length with no bound. Arithmetic on lengths saturates at it.
 pub(crate) const UNBOUNDED: usize = usize::MAX;
 
+/// What each of a node's `states` counts against the size limit.
+pub(crate) const STATE_BYTES: usize = 12;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Hir {
     pub node: Node,
@@ -146,50 +149,50 @@ impl Hir {
         }
     }
 
-    pub fn concat(parts: Vec<Hir>) -> Hir {
-        let total = |of: fn(&Hir) -> usize| parts.iter().map(of).fold(0, usize::saturating_add);
-        let (min_len, max_len) = (total(|part| part.min_len), total(|part| part.max_len));
-        let states = total(|part| part.states);
-        let mut items: Vec<Hir> = Vec::with_capacity(parts.len());
-        for part in parts {
-            match part.node {
-                Node::Concat(inner) => {
-                    inner.into_iter().for_each(|item| item.append_to(&mut items))
-                }
-                _ => part.append_to(&mut items),
-            }
-        }
+    pub fn concat(mut items: Vec<Hir>) -> Hir {
+        let total = |of: fn(&Hir) -> usize| items.iter().map(of).fold(0, usize::saturating_add);
+        let (min_len, max_len) = (total(|item| item.min_len), total(|item| item.max_len));
+        let states = total(|item| item.states);
+        items.retain(|item| !matches!(&item.node, Node::Literal(units) if units.is_empty()));
+        items = Hir::spliced(items, |node| matches!(node, Node::Concat(_)));
+        items.dedup_by(|next, kept| kept.join_literal(next));
         match items.len() {
             0 | 1 => items.pop().unwrap_or_else(Hir::empty),
             _ => Hir { node: Node::Concat(items), min_len, max_len, states },
         }
     }
 
-    /// Adds this to a concatenation, joining neighbouring literals.
-    fn append_to(self, items: &mut Vec<Hir>) {
-        match (&self.node, items.last_mut()) {
-            (Node::Literal(units), _) if units.is_empty() => {}
-            (
-                Node::Literal(units),
-                Some(Hir { node: Node::Literal(head), min_len, max_len, states }),
-            ) => {
-                head.extend(units);
-                *min_len += self.min_len;
-                *max_len += self.max_len;
-                *states += self.states;
-            }
-            _ => items.push(self),
+    /// `parts`, with the children of each nested one in its place.
+    fn spliced(parts: Vec<Hir>, is_nested: fn(&Node) -> bool) -> Vec<Hir> {
+        if parts.len() == 1 || !parts.iter().any(|part| is_nested(&part.node)) {
+            return parts;
         }
+        let len = |part: &Hir| if is_nested(&part.node) { part.children().len() } else { 1 };
+        let mut all = Vec::with_capacity(parts.iter().map(len).sum());
+        for part in parts {
+            match (is_nested(&part.node), part) {
+                (true, Hir { node: Node::Concat(inner) | Node::Alternation(inner), .. }) => {
+                    all.extend(inner)
+                }
+                (_, part) => all.push(part),
+            }
+        }
+        all
+    }
+
+    /// Appends `next`, if both are literals.
+    fn join_literal(&mut self, next: &Hir) -> bool {
+        let (Node::Literal(units), Node::Literal(more)) = (&mut self.node, &next.node) else {
+            return false;
+        };
+        units.extend(more);
+        self.min_len += next.min_len;
+        (self.max_len, self.states) = (self.min_len, units.len());
+        true
     }
 
     pub fn alternation(parts: Vec<Hir>) -> Hir {
-        let mut branches = Vec::with_capacity(parts.len());
-        for part in parts {
-            match part.node {
-                Node::Alternation(inner) => branches.extend(inner),
-                _ => branches.push(part),
-            }
-        }
+        let mut branches = Hir::spliced(parts, |node| matches!(node, Node::Alternation(_)));
         if branches.len() == 1 {
             return branches.remove(0);
         }
@@ -237,17 +240,25 @@ impl Hir {
         }
     }
 
-    /// A copy with each leaf put through `change`.
-    pub fn map_leaves(&self, change: &mut dyn FnMut(&Hir) -> Hir) -> Hir {
-        let mut each = |items: &[Hir]| items.iter().map(|item| item.map_leaves(change)).collect();
-        match &self.node {
+    /// Whether `test` holds for this node or any below it, inside look-arounds too.
+    pub fn any(&self, test: fn(&Node) -> bool) -> bool {
+        let mut holds = false;
+        self.walk(&mut |hir| holds |= test(&hir.node));
+        holds
+    }
+
+    /// A copy with each node put through `change`, children first.
+    pub fn map(&self, change: &mut dyn FnMut(Hir) -> Hir) -> Hir {
+        let mut each = |items: &[Hir]| items.iter().map(|item| item.map(change)).collect();
+        let copy = match &self.node {
             Node::Concat(items) => Hir::concat(each(items)),
             Node::Alternation(branches) => Hir::alternation(each(branches)),
-            Node::Capture(index, body) => Hir::capture(*index, body.map_leaves(change)),
-            Node::Repeat(repeat, body) => Hir::repeat(*repeat, body.map_leaves(change)),
-            Node::Around(it) => Hir::around(it.side, it.negated, it.body.map_leaves(change)),
-            _ => change(self),
-        }
+            Node::Capture(index, body) => Hir::capture(*index, body.map(change)),
+            Node::Repeat(repeat, body) => Hir::repeat(*repeat, body.map(change)),
+            Node::Around(it) => Hir::around(it.side, it.negated, it.body.map(change)),
+            _ => self.clone(),
+        };
+        change(copy)
     }
 
     /// Whether every match touches the start (`Behind`) or the end (`Ahead`) of the text.

@@ -1,13 +1,14 @@
-//! Turns a pattern into the grammar's tokens, switching among the modes in [`super::lexeme`].
+//! Turns a pattern into the grammar's tokens, switching among the modes of grammar/lexer.
 
 use super::ast::{
-    Assertion, Atom, FlagChange, Flags, Group, Literal, Name, Named, Operator, Quantifier,
+    Assertion, Atom, Char, FlagChange, Flags, Group, Name, Named, Operator, Quantifier,
 };
 use super::cursor::Cursor;
 use super::error::{Cause, SyntaxError};
+use super::escape;
 use super::hir::Side;
-use super::lexeme::{GroupHead, InClass, InCount, Outer};
-use super::{Options, escape};
+use super::options::Options;
+use crate::generated::lexeme::{GroupHead, InClass, InCount, Outer};
 use crate::unicode::property;
 
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +22,7 @@ pub(crate) enum Token<'p> {
     /// `[`, and whether `^` follows.
     OpenClass(bool),
     CloseClass,
-    Member(Literal),
+    Member(Char),
     /// The `-` of a range.
     Dash,
     Named(Named<'p>),
@@ -284,11 +285,11 @@ impl<'p> Lexer<'p> {
     fn member(&mut self, start: usize) -> Lexed<Token<'p>> {
         match self.cursor.take().unwrap_or_default() {
             '\\' => match escape::read(&mut self.cursor, self.octal)? {
-                Atom::Literal(literal) => Ok(Token::Member(literal)),
+                Atom::Char(literal) => Ok(Token::Member(literal)),
                 Atom::Named(named) => Ok(Token::Named(named)),
                 _ => self.cursor.error(Cause::AssertionInClass, start),
             },
-            value => Ok(Token::Member(Literal { value, is_byte: false })),
+            value => Ok(Token::Member(Char { value, is_byte: false })),
         }
     }
 

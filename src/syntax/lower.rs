@@ -2,13 +2,19 @@
 
 use std::sync::Arc;
 
-use super::ast::{Assertion, Atom, Flags, Group, Kind, Pattern, Quantifier, Span};
-use super::class::Rules;
-use super::error::{Cause, SyntaxError};
+use super::ast::{Assertion, Atom, Flags, Group, Kind, Pattern, Quantifier};
+use super::class::ClassRules;
+use super::error::{Cause, MAX_LOOK_AROUND_DEPTH, SourceSpan, SyntaxError};
 use super::hir::{Hir, Look, Node, Repeat};
-use super::{MAX_LOOK_AROUND_DEPTH, Options, Parsed};
+use super::options::Options;
 use crate::hash::{FastMap, FastSet};
 use crate::unicode::{CharSet, Unit, byte_unit};
+
+pub(crate) struct Parsed {
+    pub hir: Hir,
+    /// The name of each group, from group 0.
+    pub names: Vec<Option<Box<str>>>,
+}
 
 /// What a set was made from. Equal sources share one set.
 #[derive(PartialEq, Eq, Hash)]
@@ -21,7 +27,7 @@ enum Source<'p> {
 /// Lowers the patterns of one regex or set, within one size limit.
 pub(crate) struct Lowerer<'p> {
     options: &'p Options,
-    sets: FastMap<(Source<'p>, Rules), Arc<CharSet>>,
+    sets: FastMap<(Source<'p>, ClassRules), Arc<CharSet>>,
     bytes_left: usize,
     pattern: &'p str,
     flags: Flags,
@@ -65,9 +71,9 @@ impl<'p> Lowerer<'p> {
         Ok(Parsed { hir, names })
     }
 
-    fn rules(&self) -> Rules {
+    fn rules(&self) -> ClassRules {
         let Options { ascii_classes, utf8, match_invalid, .. } = *self.options;
-        Rules {
+        ClassRules {
             // `regex-lite` accepts the flag `u` and always matches whole characters.
             unicode: self.flags.has(Flags::UNICODE) || ascii_classes && utf8,
             case_insensitive: self.flags.has(Flags::CASE_INSENSITIVE),
@@ -104,7 +110,7 @@ impl<'p> Lowerer<'p> {
         Ok(hirs)
     }
 
-    fn group(&mut self, group: Group<'p>, body: &Pattern<'p>, span: &Span) -> Lowered {
+    fn group(&mut self, group: Group<'p>, body: &Pattern<'p>, span: &SourceSpan) -> Lowered {
         let outer = (self.flags, self.look_around_depth);
         let index = self.names.len() as u32;
         match group {
@@ -124,7 +130,11 @@ impl<'p> Lowerer<'p> {
         })
     }
 
-    fn number_group(&mut self, name: Option<&'p str>, span: &Span) -> Result<(), SyntaxError> {
+    fn number_group(
+        &mut self,
+        name: Option<&'p str>,
+        span: &SourceSpan,
+    ) -> Result<(), SyntaxError> {
         if self.look_around_depth > 0 {
             return Err(Cause::CaptureInLookAround.at(span.clone()));
         }
@@ -139,7 +149,7 @@ impl<'p> Lowerer<'p> {
     }
 
     #[inline(never)] // Keeps the frames of the recursion small.
-    fn atom(&mut self, atom: Atom<'p>, span: &Span) -> Lowered {
+    fn atom(&mut self, atom: Atom<'p>, span: &SourceSpan) -> Lowered {
         let rules = self.rules();
         match atom {
             Atom::Text(text) if !rules.case_insensitive => {
@@ -154,7 +164,7 @@ impl<'p> Lowerer<'p> {
                 }
                 Ok(Hir::concat(letters))
             }
-            Atom::Literal(literal) => self.letter(rules.unit(literal), span),
+            Atom::Char(literal) => self.letter(rules.unit(literal), span),
             Atom::Dot => self.dot(span),
             Atom::Named(named) => self.written(span, &|rules| rules.named(named, span)),
             Atom::Assertion(assertion) => Ok(Hir::look(self.look(assertion))),
@@ -165,7 +175,7 @@ impl<'p> Lowerer<'p> {
         }
     }
 
-    fn letter(&mut self, unit: Unit, span: &Span) -> Lowered {
+    fn letter(&mut self, unit: Unit, span: &SourceSpan) -> Lowered {
         if unit < 0x80 && !self.flags.has(Flags::CASE_INSENSITIVE) {
             return Ok(Hir::literal(vec![unit]));
         }
@@ -174,7 +184,7 @@ impl<'p> Lowerer<'p> {
         })
     }
 
-    fn dot(&mut self, span: &Span) -> Lowered {
+    fn dot(&mut self, span: &SourceSpan) -> Lowered {
         let (flags, terminator) = (self.flags, self.options.line_terminator);
         self.shared(Source::Dot(flags), &|rules| {
             let excluded: &[u8] = match () {
@@ -204,7 +214,7 @@ impl<'p> Lowerer<'p> {
         }
     }
 
-    fn written(&mut self, span: &Span, make: &MakeSet<'_>) -> Lowered {
+    fn written(&mut self, span: &SourceSpan, make: &MakeSet<'_>) -> Lowered {
         self.shared(Source::Written(&self.pattern[span.clone()]), make)
     }
 
@@ -222,4 +232,4 @@ impl<'p> Lowerer<'p> {
     }
 }
 
-type MakeSet<'a> = dyn Fn(Rules) -> Result<CharSet, SyntaxError> + 'a;
+type MakeSet<'a> = dyn Fn(ClassRules) -> Result<CharSet, SyntaxError> + 'a;

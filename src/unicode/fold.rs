@@ -1,7 +1,7 @@
 //! Simple case folding.
 
-use super::tables::NEXT_CASE;
 use super::{CharSet, Unit};
+use crate::generated::unicode_tables::NEXT_CASE;
 
 impl CharSet {
     /// This set with every other case of its members.

@@ -3,8 +3,6 @@
 mod fold;
 pub(crate) mod property;
 mod set;
-#[rustfmt::skip]
-mod tables;
 pub(crate) mod utf8;
 
 pub(crate) use set::CharSet;

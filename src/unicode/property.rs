@@ -6,7 +6,8 @@
 
 use std::sync::OnceLock;
 
-use super::{CharSet, Unit, tables};
+use super::{CharSet, Unit};
+use crate::generated::unicode_tables as tables;
 
 /// Why `\p{..}` names no set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

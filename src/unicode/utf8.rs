@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::{CharSet, INVALID, Unit, unit_byte};
 
-type ByteRange = (u8, u8);
+pub(crate) type ByteRange = (u8, u8);
 
 /// The code points that take one, two, three and four bytes.
 pub(crate) const BY_LENGTH: [(Unit, Unit); 4] =

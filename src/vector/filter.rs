@@ -54,7 +54,7 @@ impl<const N: usize> Filter for Cubes<N> {
     }
 }
 
-/// Eight buckets of needles. At each offset, both halves of the byte must suit the same bucket.
+/// Eight buckets of literals. At each offset, both halves of the byte must suit the same bucket.
 pub(crate) type Nibbles<const N: usize> = [NibbleColumn; N];
 
 #[derive(Clone, Debug, Default)]

@@ -110,3 +110,9 @@ impl Isa {
         portable::start_of_run(set, text, floor)
     }
 }
+
+/// The places of the bits that are set, from the lowest.
+#[inline(always)]
+pub(crate) fn ones(bits: u64) -> Passed {
+    Passed { base: 0, bits }
+}

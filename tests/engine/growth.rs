@@ -126,3 +126,25 @@ fn random_patterns_on_repeated_texts() {
         Ok(())
     });
 }
+
+#[test]
+fn a_stream_of_single_bytes_does_not_pay_for_all_that_it_holds() {
+    let pattern = "<(?:a(?=(?:a(?=(?:a(?=(?:a(?=a{20})){20})){20})){20}))*a*>";
+    let regex = Regex::new(pattern).unwrap();
+    let [short, long] = [300, 3000].map(|len| {
+        let mut stream = regex.stream().unwrap();
+        assert_eq!(stream.push(b"<"), Ok(vec![]));
+        (0..len).for_each(|_| assert_eq!(stream.push(b"a"), Ok(vec![])));
+        stream.steps()
+    });
+    assert!(short > 300 && long < 15 * short, "from {short} to {long} steps");
+}
+
+#[test]
+fn a_prefilter_that_one_use_has_rested_soon_serves_another() {
+    let set = rxmatch::RegexSet::new([r"needle\d", r"thread\d"]).unwrap();
+    assert!(!set.is_match(&"needle thread ".repeat(200_000)));
+    let before = set.steps();
+    assert_eq!(set.find_iter(&"some clean text ".repeat(200_000)).count(), 0);
+    assert!(set.steps() - before < 200_000, "{} steps", set.steps() - before);
+}

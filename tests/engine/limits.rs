@@ -30,7 +30,7 @@ fn nested(open: &str, close: &str, depth: usize) -> String {
 }
 
 /// The ways to nest. Each matches `a` at any depth.
-const NESTS: [(&str, &str); 12] = [
+const NESTS: [(&str, &str); 18] = [
     ("(", ")"),
     ("(?:", ")"),
     ("(", ")*"),
@@ -40,6 +40,12 @@ const NESTS: [(&str, &str); 12] = [
     ("[a&&", "]"),
     ("", "{1}"),
     ("", "?"),
+    ("", "+"),
+    ("", "*"),
+    ("", "{1,}"),
+    ("(?:b|", ")+"),
+    ("(?:", "b*)+"),
+    (r"(?:\b", "|ж)"),
     ("(?=", ")"),
     ("(?<=", ")a?"),
     ("(?=a*(?<=", ".*))"),

@@ -76,3 +76,53 @@ fn random_patterns() {
 fn long_buffers() {
     check_random(25, |dice| case(dice, 80_000), lines_are_searched_alone);
 }
+
+#[test]
+fn assertions_take_the_terminator_for_an_end_of_the_text() {
+    assert_eq!(matching(&LineRegexBuilder::new(["(?mR)a$"]), b"a\r\nab\n"), [b"a\r"]);
+    assert_eq!(matching(&LineRegexBuilder::new(["(?mR)^b"]), b"a\rb\nab\n"), [b"a\rb"]);
+    for pattern in [r"\ba\b", r"(?-u)\ba\b", r"\<a\>|(?-u:\xFF)"] {
+        assert_eq!(
+            matching(LineRegexBuilder::new([pattern]).line_terminator(b'_'), b"a_a_a").len(),
+            3
+        );
+    }
+    let halves = "aéb".as_bytes();
+    assert!(
+        matching(LineRegexBuilder::new(["é", r"a\w"]).line_terminator(0xA9), halves).is_empty()
+    );
+}
+
+#[test]
+fn with_crlf_no_line_starts_after_the_last_carriage_return() {
+    let mut empty = LineRegexBuilder::new(["(?m)^$"]);
+    assert_eq!(matching(empty.crlf(true), b"a\r\n\r\nb\r\n"), [b"\r"]);
+}
+
+#[test]
+fn a_name_gives_only_the_group_that_has_it() {
+    let patterns = [r"u=(?<user>\w+)", r"h=(?<host>\w+)", r"(\d)@(?<user>\w+)", r"p=(\w+)"];
+    let lines = LineRegexBuilder::new(patterns).build().unwrap();
+    assert!(lines.regex().capture_names().flatten().eq(["user", "host"]));
+    for (pattern, line) in patterns.iter().zip(["u=ann", "h=db", "1@bo", "p=80"].map(str::as_bytes))
+    {
+        let (alone, shared) =
+            (Regex::new(pattern).unwrap().captures(line), lines.regex().captures(line));
+        let (alone, shared) = (alone.unwrap(), shared.unwrap());
+        assert_eq!([1, 2].map(|it| shared.get(it)), [1, 2].map(|it| alone.get(it)));
+        assert_eq!(
+            ["user", "host"].map(|it| shared.name(it)),
+            ["user", "host"].map(|it| alone.name(it))
+        );
+    }
+    let alike = LineRegexBuilder::new(["a(?<n>.)", "b(?<n>.)(c)", "d"]).build().unwrap();
+    assert!(alike.regex().capture_names().eq([None, Some("n"), None]));
+}
+
+#[test]
+fn a_character_is_not_invalid_because_another_pattern_has_raw_bytes() {
+    let mut builder = LineRegexBuilder::new(["^..$", r"(?-u:\xFE)"]);
+    let text = b"\xC3\xA9\n\xE4\xB8\xAD\n\xE4\xB8\n\xC3\xA9\xA9\n\xF0\x9F\x98\x80\x80\n";
+    let expected = [&b"\xE4\xB8"[..], b"\xC3\xA9\xA9", b"\xF0\x9F\x98\x80\x80"];
+    assert_eq!(matching(builder.match_invalid_utf8(true), text), expected);
+}

@@ -18,6 +18,7 @@ mod parity;
 mod partial;
 mod regressions;
 mod runner;
+mod scaling;
 mod streams;
 mod threads;
 mod unicode;

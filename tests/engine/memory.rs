@@ -66,3 +66,19 @@ fn dropping_a_regex_frees_its_caches() {
     search();
     assert_eq!(measure(|| (0..10).for_each(|_| search())).bytes_current, 0);
 }
+
+#[test]
+fn a_stream_holds_a_bounded_multiple_of_the_undecided_text() {
+    let regex = rxmatch::bytes::Regex::new("<[^>]*>|<a").unwrap();
+    for undecided in [1 << 20, 1_100_000, 1_500_000, 2 << 20, 3_000_000] {
+        for end in [">", ""] {
+            let text =
+                format!("<{}{end}", "b".repeat(undecided)).repeat(if end == ">" { 3 } else { 1 });
+            let heap = measure(|| {
+                regex.replace_all_reader(text.as_bytes(), std::io::sink(), b"").unwrap();
+            });
+            let times = (heap.bytes_max - (256 << 10)) as f64 / undecided as f64;
+            assert!(times < 2.5, "{times} times {undecided}");
+        }
+    }
+}

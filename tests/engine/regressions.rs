@@ -37,3 +37,21 @@ fn a_stray_continuation_byte_is_no_word_character() {
 fn a_place_inside_a_character_does_not_hide_the_match_around_it() {
     assert_finds(Options::STR, r"(?-u:\B)|😀", "a😀a", &[(1, 5)]);
 }
+
+#[test]
+fn set_iterators_hint_as_those_of_regex_do() {
+    let patterns = ["a", "b", "c", "d"];
+    let (ours, theirs) =
+        (rxmatch::RegexSet::new(patterns).unwrap(), regex::RegexSet::new(patterns).unwrap());
+    fn hints(mut indexes: impl DoubleEndedIterator<Item = usize>) -> String {
+        let step = |from_back| {
+            (indexes.size_hint(), if from_back { indexes.next_back() } else { indexes.next() })
+        };
+        format!("{:?}", [false, true, false, false].map(step))
+    }
+    for text in ["", "bc", "abcd", "d"] {
+        let (ours, theirs) = (ours.matches(text), theirs.matches(text));
+        assert_eq!(hints(ours.iter()), hints(theirs.iter()));
+        assert_eq!(hints(ours.into_iter()), hints(theirs.into_iter()));
+    }
+}

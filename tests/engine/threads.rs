@@ -102,3 +102,38 @@ fn a_thread_can_search_while_it_ends() {
     });
     assert_eq!(receiver.recv(), Ok(true));
 }
+
+#[test]
+fn a_search_beside_many_live_iterators_allocates_nothing() {
+    let regex = Regex::new(PATTERN).unwrap();
+    let iterators: Vec<_> = (0..20).map(|_| regex.find_iter("a=1")).collect();
+    let search = || assert!(regex.is_match("b=2"));
+    search();
+    assert_eq!(allocation_counter::measure(search).count_total, 0);
+    drop(iterators);
+}
+
+/// Such a destructor runs after those of Rust's thread-locals.
+#[cfg(target_os = "linux")]
+#[test]
+fn threads_that_first_search_in_a_key_destructor_do_not_pile_up_caches() {
+    use std::sync::{LazyLock, Mutex};
+
+    static REGEX: LazyLock<Regex> = LazyLock::new(|| Regex::new(PATTERN).unwrap());
+    static KEPT: Mutex<Vec<i64>> = Mutex::new(Vec::new());
+    extern "C" fn search(_: *mut libc::c_void) {
+        let heap = allocation_counter::measure(|| assert!(REGEX.is_match("a=1")));
+        KEPT.lock().unwrap().push(heap.bytes_current);
+    }
+    let mut key = 0;
+    // SAFETY: the key is written to a live variable, and its value is never read through.
+    assert_eq!(unsafe { libc::pthread_key_create(&mut key, Some(search)) }, 0);
+    for _ in 0..600 {
+        // SAFETY: as above.
+        let set = move || unsafe { libc::pthread_setspecific(key, std::ptr::dangling()) };
+        assert_eq!(thread::spawn(set).join().unwrap(), 0);
+    }
+    let kept = KEPT.lock().unwrap();
+    assert_eq!(kept.len(), 600);
+    assert!(kept[300..].iter().filter(|&&bytes| bytes > 0).count() < 60, "{kept:?}");
+}

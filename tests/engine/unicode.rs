@@ -57,7 +57,7 @@ fn assert_same_class(pattern: &str) {
 fn every_property_by_every_name() {
     let mut patterns = BTreeSet::new();
     for (table, properties) in TABLES {
-        let source = include_str!("../../src/unicode/tables.rs");
+        let source = include_str!("../../src/generated/unicode_tables.rs");
         let (_, rest) = source.split_once(&format!("static {table}: ")).unwrap();
         let values = rest.lines().skip(1).map_while(|line| line.split_once('\t'));
         for name in values.flat_map(|(names, _)| names.split_whitespace()) {

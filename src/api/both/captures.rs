@@ -7,7 +7,8 @@ use std::ops::{Index, Range};
 use super::{Match, Owned, Text, append, quoted};
 use crate::api::marks::Marks;
 use crate::api::template::{self, Piece};
-use crate::search::{LocalNames, Search, Span};
+use crate::search::{LocalNames, Searcher};
+use crate::span::Span;
 
 /// The groups of one match, by number or by name. Group 0 is the whole match.
 ///
@@ -27,9 +28,9 @@ pub struct Captures<'h> {
 
 impl<'h> Captures<'h> {
     #[inline(always)]
-    pub(super) fn new(search: &Search<'_>, haystack: &'h Text, marks: Marks) -> Captures<'h> {
-        let static_groups = search.plan().static_groups.map(|count| count as u32);
-        Captures { haystack, marks, names: search.names(), static_groups }
+    pub(super) fn new(searcher: &Searcher, haystack: &'h Text, marks: Marks) -> Captures<'h> {
+        let static_groups = searcher.core.static_groups.map(|count| count as u32);
+        Captures { haystack, marks, names: searcher.names(), static_groups }
     }
 
     /// The groups of a pattern that has only group 0.
@@ -41,13 +42,13 @@ impl<'h> Captures<'h> {
     /// The groups of the match that read `span`.
     #[inline]
     pub(in crate::api) fn of(
-        search: &mut Search<'_>,
+        searcher: &mut Searcher,
         haystack: &'h Text,
         span: Span,
     ) -> Captures<'h> {
-        let mut marks = Marks::unset(search.plan().names.len());
-        search.groups(haystack.as_ref(), span, marks.as_mut_slice());
-        Captures::new(search, haystack, marks)
+        let mut marks = Marks::unset(searcher.core.names.len());
+        searcher.groups(span, marks.as_mut_slice());
+        Captures::new(searcher, haystack, marks)
     }
 
     /// The group with this number, if it took part in the match.
@@ -216,7 +217,7 @@ impl CaptureLocations {
     /// The start and end of the group with this number, if it took part in the latest match.
     #[inline]
     pub fn get(&self, index: usize) -> Option<(usize, usize)> {
-        self.0.span(index)
+        self.0.span(index).map(|span| (span.start, span.end))
     }
 
     /// The number of groups in the pattern, counting group 0.

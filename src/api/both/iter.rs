@@ -5,26 +5,24 @@ use std::iter::FusedIterator;
 
 use super::{Captures, Match, Text, quoted};
 use crate::api::marks::Marks;
-use crate::search::{Cursor, Plan, Search};
+use crate::search::{MatchIter, Plan};
 
 /// The matches in a text. See [`Regex::find_iter`](super::Regex::find_iter).
 pub struct Matches<'r, 'h> {
-    pub(super) search: Search<'r>,
-    pub(super) cursor: Cursor,
+    pub(super) spans: MatchIter<'r, 'h>,
     haystack: &'h Text,
 }
 
 impl<'r, 'h> Matches<'r, 'h> {
     #[inline]
     pub(super) fn new(plan: &'r Plan, haystack: &'h Text) -> Matches<'r, 'h> {
-        let mut search = plan.search();
-        Matches { cursor: Cursor::new(&mut search), search, haystack }
+        Matches { spans: MatchIter::new(plan, haystack.as_ref()), haystack }
     }
 
     /// Sets the groups of the next match in `marks`, which must be unset.
     #[inline]
     pub(super) fn next_into(&mut self, marks: &mut Marks) -> bool {
-        self.cursor.next_groups(&mut self.search, self.haystack.as_ref(), marks.as_mut_slice())
+        self.spans.next_captures(marks.as_mut_slice())
     }
 }
 
@@ -33,8 +31,7 @@ impl<'h> Iterator for Matches<'_, 'h> {
 
     #[inline]
     fn next(&mut self) -> Option<Match<'h>> {
-        let span = self.cursor.next(&mut self.search, self.haystack.as_ref())?;
-        Some(Match::new(self.haystack, self.search.reported(self.haystack.as_ref(), span)))
+        Some(Match::new(self.haystack, self.spans.next()?))
     }
 }
 
@@ -55,8 +52,10 @@ impl<'h> Iterator for CaptureMatches<'_, 'h> {
 
     #[inline]
     fn next(&mut self) -> Option<Captures<'h>> {
-        let mut marks = Marks::unset(self.0.search.plan().names.len());
-        self.0.next_into(&mut marks).then(|| Captures::new(&self.0.search, self.0.haystack, marks))
+        let mut marks = Marks::unset(self.0.spans.searcher.core.names.len());
+        self.0
+            .next_into(&mut marks)
+            .then(|| Captures::new(&self.0.spans.searcher, self.0.haystack, marks))
     }
 
     fn count(self) -> usize {

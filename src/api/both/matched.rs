@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::{TEXT_NAME, Text, quoted};
-use crate::search::Span;
+use crate::span::Span;
 
 /// Where a regex, or one of its groups, matched. Offsets are in bytes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,7 +16,7 @@ pub struct Match<'h> {
 
 impl<'h> Match<'h> {
     #[inline]
-    pub(super) fn new(haystack: &'h Text, (start, end): Span) -> Match<'h> {
+    pub(super) fn new(haystack: &'h Text, Span { start, end }: Span) -> Match<'h> {
         Match { haystack, start, end }
     }
 

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::Error;
 use crate::api::marks::Marks;
-use crate::search::{Plan, Search, Settings};
+use crate::search::{Plan, Searcher, Settings};
 
 /// A compiled regular expression.
 ///
@@ -100,7 +100,7 @@ impl Regex {
     /// # Ok::<(), rxmatch::Error>(())
     /// ```
     pub fn is_full_match(&self, haystack: &Text) -> bool {
-        self.plan.search().is_full_match(haystack.as_ref())
+        self.plan.searcher(haystack.as_ref()).is_full_match()
     }
 
     /// Whether `haystack` is a full match or the start of one, as a field is while it is typed.
@@ -115,7 +115,7 @@ impl Regex {
     /// # Ok::<(), rxmatch::Error>(())
     /// ```
     pub fn is_partial_match(&self, haystack: &Text) -> bool {
-        self.plan.search().is_partial_match(haystack.as_ref())
+        self.plan.searcher(haystack.as_ref()).is_partial_match()
     }
 
     /// The match that starts exactly at `start`. Assertions see the whole of `haystack`.
@@ -127,16 +127,16 @@ impl Regex {
     /// # Ok::<(), rxmatch::Error>(())
     /// ```
     pub fn find_anchored<'h>(&self, haystack: &'h Text, start: usize) -> Option<Match<'h>> {
-        let mut search = self.search(haystack, start)?;
-        let span = search.anchored(haystack.as_ref(), start)?;
-        Some(Match::new(haystack, search.reported(haystack.as_ref(), span)))
+        let mut searcher = self.searcher(haystack, start)?;
+        let span = searcher.anchored(start)?;
+        Some(Match::new(haystack, searcher.reported(span)))
     }
 
     /// The groups of the match that starts exactly at `start`.
     pub fn captures_anchored<'h>(&self, haystack: &'h Text, start: usize) -> Option<Captures<'h>> {
-        let mut search = self.search(haystack, start)?;
-        let span = search.anchored(haystack.as_ref(), start)?;
-        Some(Captures::of(&mut search, haystack, span))
+        let mut searcher = self.searcher(haystack, start)?;
+        let span = searcher.anchored(start)?;
+        Some(Captures::of(&mut searcher, haystack, span))
     }
 }
 
@@ -146,8 +146,8 @@ impl Regex {
 /// before it. Past the end of the haystack there is no match.
 impl Regex {
     #[inline(always)]
-    fn search(&self, haystack: &Text, start: usize) -> Option<Search<'_>> {
-        self.plan.admits(haystack.as_ref(), start).then(|| self.plan.search())
+    fn searcher<'h>(&self, haystack: &'h Text, start: usize) -> Option<Searcher<'_, 'h>> {
+        self.plan.has_room(haystack.as_ref(), start).then(|| self.plan.searcher(haystack.as_ref()))
     }
 
     /// The end of some match, found with the least work. Which one is not specified.
@@ -180,10 +180,9 @@ impl Regex {
         if self.captures_len() == 1 {
             return Some(Captures::plain(haystack, self.plan.find(haystack.as_ref(), start)?));
         }
-        let mut search = self.search(haystack, start)?;
         let mut marks = Marks::unset(self.captures_len());
-        let is_match = search.captures(haystack.as_ref(), start, marks.as_mut_slice());
-        is_match.then(|| Captures::new(&search, haystack, marks))
+        let searcher = self.plan.captures(haystack.as_ref(), start, marks.as_mut_slice())?;
+        Some(Captures::new(&searcher, haystack, marks))
     }
 
     /// Finds the first match and writes its groups to `locations`, without allocating.
@@ -217,8 +216,8 @@ impl Regex {
         }
         let marks = locations.0.as_mut_slice();
         marks.fill(0);
-        let is_match = self.search(haystack, start)?.captures(haystack.as_ref(), start, marks);
-        is_match.then(|| Match::new(haystack, locations.0.whole()))
+        self.plan.captures(haystack.as_ref(), start, marks)?;
+        Some(Match::new(haystack, locations.0.whole()))
     }
 
     #[doc(hidden)]
@@ -241,18 +240,18 @@ impl Regex {
 
     /// The name of each group in order, with `None` for group 0 and for those that have none.
     pub fn capture_names(&self) -> CaptureNames<'_> {
-        CaptureNames(self.plan.names.all().iter())
+        CaptureNames(self.plan.core.names.all().iter())
     }
 
     /// The number of groups, counting group 0.
     #[inline]
     pub fn captures_len(&self) -> usize {
-        self.plan.names.len()
+        self.plan.core.names.len()
     }
 
     /// How many groups take part in a match, counting group 0, if that is always the same.
     pub fn static_captures_len(&self) -> Option<usize> {
-        self.plan.static_groups.map(|count| count + 1)
+        self.plan.core.static_groups.map(|count| count + 1)
     }
 
     /// Memory for [`Regex::captures_read`] to write to.
@@ -269,7 +268,7 @@ impl Regex {
     #[cfg(feature = "tuning")]
     #[doc(hidden)]
     pub fn steps(&self) -> u64 {
-        self.plan.search().steps()
+        self.plan.searcher(&[]).steps()
     }
 }
 

@@ -104,6 +104,13 @@ impl RegexSet {
     pub fn patterns(&self) -> &[String] {
         &self.plan.sources
     }
+
+    /// The steps that its automata have taken on this thread. Not a stable API.
+    #[cfg(feature = "tuning")]
+    #[doc(hidden)]
+    pub fn steps(&self) -> u64 {
+        self.plan.searcher(&[]).steps()
+    }
 }
 
 impl Default for RegexSet {
@@ -128,7 +135,7 @@ impl<'h> Iterator for LeftmostMatches<'_, 'h> {
     #[inline]
     fn next(&mut self) -> Option<(usize, Match<'h>)> {
         let found = self.0.next()?;
-        Some((self.0.cursor.pattern as usize, found))
+        Some((self.0.spans.pattern(), found))
     }
 }
 

@@ -13,12 +13,14 @@ use crate::configured;
 /// A few patterns, and texts of many lines.
 pub fn case(dice: &mut Dice, longest: usize) -> Case {
     let syntax = dice.pick(&[Syntax::Full, Syntax::Full, Syntax::Extended]);
-    let (flags, line_terminator) = (dice.word("u u u iu su "), dice.pick(b"\n\n\n\0"));
+    let flags = dice.word("u u u iu su  mu msu Uu xu m i");
+    let line_terminator =
+        if dice.one_in(2) { b'\n' } else { dice.pick(b"\0\0\r _a1\x80\xA9\xD1\xFF") };
     let options = Options { flags, line_terminator, longest: dice.one_in(4), ..Options::BYTES };
     let most = dice.pick(&[1, 1, 3]);
-    let mut patterns = dice.several(1..=most, |dice| patterns::any(dice, syntax));
-    // In a line, flag `R` is about the line's own end, and not about each `\r` inside it.
-    patterns.iter_mut().for_each(|pattern| *pattern = pattern.replace('R', "m").replace("mm", "m"));
+    // The builder's `crlf` also takes a last `\r` out of the line, so flag `R` is given inline.
+    let inline = dice.pick(&["", "", "", "(?R)", "(?mR)"]);
+    let patterns = dice.several(1..=most, |dice| inline.to_owned() + &patterns::any(dice, syntax));
     let mut case = Case::around(dice, patterns, options, longest);
     let widest = dice.pick(&[3, 20, 100, 400]);
     for text in &mut case.texts {
@@ -34,8 +36,9 @@ pub fn case(dice: &mut Dice, longest: usize) -> Case {
 /// A `LineRegex` finds the lines in which one of its patterns matches when given the line alone.
 pub fn lines_are_searched_alone(case: &Case) -> Verdict {
     // A match starts inside a character only if some pattern has bytes that are not UTF-8.
-    let may_have_bytes =
-        !case.options.has('u') || case.patterns.iter().any(|it| it.contains("(?-u"));
+    let may_have_bytes = !case.options.has('u')
+        || !case.options.line_terminator.is_ascii()
+        || case.patterns.iter().any(|it| it.contains("(?-u"));
     check_lines(case, false)
         .or_else(|fault| if may_have_bytes { check_lines(case, true) } else { Err(fault) })
 }

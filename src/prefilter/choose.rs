@@ -1,0 +1,191 @@
+//! Picks, from all that a match must contain, what is cheapest to scan for.
+
+use std::ops::RangeInclusive;
+
+use super::column::{Columns, chance_of_set};
+use super::literal::{Extractor, Literal, MANY_BRANCHES};
+use super::reach::Reach;
+use crate::syntax::hir::{Hir, Node, Side, UNBOUNDED};
+use crate::vector::{ByteSet, Stretch};
+
+/// Costs are in candidates per byte of text. Above this, the automaton alone does better.
+const MAX_RATE: f32 = 0.12;
+/// What one more literal costs the kernel.
+const PER_LITERAL: f32 = 1e-4;
+/// With fewer candidates than this for each literal, little would be gained by looking further.
+const NEGLIGIBLE: f32 = 1e-5;
+
+/// Only so many places in a concatenation are tried.
+const MAX_STARTS: usize = 48;
+
+/// A literal in a look-around can be found again by the next search. This bounds the rereading.
+const MAX_CONTEXT: usize = 64;
+
+#[derive(Default)]
+pub(super) struct Required {
+    pub literals: Vec<Literal>,
+    /// In place of literals: so many bytes of a set in a row.
+    pub stretch: Option<(ByteSet, usize)>,
+    pub reach: Reach,
+    /// The literals and reach are those of the match with so many bytes before it.
+    pub behind: Option<RangeInclusive<usize>>,
+    rate: f32,
+}
+
+/// The literals that the other branches of the pattern add.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Siblings {
+    None,
+    Few,
+    Many,
+}
+
+pub(super) fn best(patterns: &[Hir], columns: &mut Columns) -> Option<Required> {
+    let choice = match patterns {
+        [only] => for_pattern(only, columns),
+        _ => for_branches(patterns, Siblings::None, columns),
+    };
+    choice.filter(|choice| choice.rate <= MAX_RATE)
+}
+
+impl Required {
+    fn of(literals: Vec<Literal>) -> Required {
+        Required {
+            rate: literals.iter().map(|literal| literal.chance).sum(),
+            literals,
+            ..Required::default()
+        }
+    }
+
+    fn cost(&self) -> f32 {
+        self.rate
+            + PER_LITERAL * if self.stretch.is_some() { 2.0 } else { self.literals.len() as f32 }
+    }
+
+    fn is_rare(&self) -> bool {
+        self.rate < NEGLIGIBLE * self.literals.len() as f32
+    }
+}
+
+/// What a look-around at either end of a pattern demands is as sure to be there as the match is.
+fn for_pattern(pattern: &Hir, columns: &mut Columns) -> Option<Required> {
+    let mut items = Vec::new();
+    flatten(pattern, &mut items);
+    let behind = context(items.iter().copied(), Side::Behind);
+    let ahead = context(items.iter().rev().copied(), Side::Ahead);
+    if behind.is_some() || ahead.is_some() {
+        items.clear();
+        [behind, Some(pattern), ahead].into_iter().flatten().for_each(|it| flatten(it, &mut items));
+    }
+    let choice = for_items(&items, Siblings::None, columns)?;
+    Some(Required { behind: behind.map(|body| body.min_len..=body.max_len), ..choice })
+}
+
+/// The body of a short look-around towards `side` that must hold before `items` read anything.
+fn context<'h>(items: impl Iterator<Item = &'h Hir>, side: Side) -> Option<&'h Hir> {
+    items.take_while(|item| item.max_len == 0).find_map(|item| match &item.node {
+        Node::Around(around) if around.side == side && !around.negated => {
+            Some(&around.body).filter(|body| body.max_len <= MAX_CONTEXT)
+        }
+        _ => None,
+    })
+}
+
+fn for_branches(branches: &[Hir], siblings: Siblings, columns: &mut Columns) -> Option<Required> {
+    let are_many = siblings == Siblings::Many || branches.len() > MANY_BRANCHES;
+    let siblings = if are_many { Siblings::Many } else { Siblings::Few };
+    // The shortest branch is the likeliest to have nothing rare, so it may save the other work.
+    let shortest = (0..branches.len()).min_by_key(|&index| branches[index].min_len)?;
+    let mut all = Required::default();
+    for index in (shortest..branches.len()).chain(0..shortest) {
+        let choice = for_sequence(&branches[index], siblings, columns)?;
+        all.literals.extend(choice.literals);
+        all.reach.unite(choice.reach);
+        all.rate += choice.rate;
+        if all.rate > MAX_RATE {
+            return None;
+        }
+    }
+    Some(all)
+}
+
+fn for_sequence(hir: &Hir, siblings: Siblings, columns: &mut Columns) -> Option<Required> {
+    let mut items = Vec::new();
+    flatten(hir, &mut items);
+    for_items(&items, siblings, columns)
+}
+
+/// The best literals that start at one of `items`, or lie inside one.
+fn for_items(items: &[&Hir], siblings: Siblings, columns: &mut Columns) -> Option<Required> {
+    if items.iter().all(|item| item.min_len == 0) {
+        return None;
+    }
+    let (is_alone, is_among_many) = (siblings == Siblings::None, siblings == Siblings::Many);
+    let mut best: Option<(usize, Required)> = None;
+    let (mut lead, mut has_endless_lead) = (0_usize, false);
+    for (index, item) in items.iter().enumerate().filter(|(_, it)| it.max_len > 0).take(MAX_STARTS)
+    {
+        let is_whole_alternation = items.len() == 1 && matches!(item.node, Node::Alternation(_));
+        let starts_here =
+            item.min_len > 0 && !is_whole_alternation || index == 0 && item.min_len == 0;
+        let prefixes = starts_here
+            .then(|| Required::of(Extractor::prefixes(&items[index..], is_among_many, columns)));
+        let is_good = prefixes.as_ref().is_some_and(Required::is_rare);
+        let inside = match &item.node {
+            _ if is_good => None,
+            Node::Alternation(branches) => for_branches(branches, siblings, columns),
+            Node::Repeat(repeat, body) if repeat.min > 0 => match &body.node {
+                Node::Set(_) => is_alone.then(|| stretch(item, columns)),
+                _ => for_sequence(body, siblings, columns),
+            },
+            _ => None,
+        };
+        for mut choice in [prefixes, inside].into_iter().flatten() {
+            // Whatever comes before the literal is read twice.
+            choice.rate *= if has_endless_lead { 4.0 } else { 1.0 + 0.02 * lead.min(25) as f32 };
+            if best.as_ref().is_none_or(|(_, best)| choice.cost() < best.cost()) {
+                best = Some((index, choice));
+            }
+        }
+        if best.as_ref().is_some_and(|(_, best)| best.cost() < PER_LITERAL + NEGLIGIBLE)
+            || is_good && !is_alone
+        {
+            break;
+        }
+        lead = lead.saturating_add(item.max_len);
+        has_endless_lead |= is_endless(item, columns);
+    }
+    let (index, mut choice) = best?;
+    choice.reach.precede_with(&items[..index], columns);
+    Some(choice)
+}
+
+/// Whether backing up over `item` may well cross the whole text, as with `[^;]*`.
+fn is_endless(item: &Hir, columns: &mut Columns) -> bool {
+    item.max_len == UNBOUNDED && {
+        let bytes = columns.bytes_in(item);
+        // Line ends, spaces and common letters: little else in a text would stop it.
+        b"\n ae".iter().all(|&byte| bytes.contains(byte))
+    }
+}
+
+fn flatten<'h>(hir: &'h Hir, items: &mut Vec<&'h Hir>) {
+    match hir.node {
+        Node::Concat(_) | Node::Capture(..) => {
+            hir.children().iter().for_each(|it| flatten(it, items))
+        }
+        _ => items.push(hir),
+    }
+}
+
+/// A counted repeat of one set. The automaton reads each stretch whole, so only its start is a candidate.
+fn stretch(repeat: &Hir, columns: &mut Columns) -> Required {
+    let (bytes, len) = (columns.bytes_in(repeat), repeat.min_len.min(Stretch::MAX_LEN));
+    let chance = chance_of_set(&bytes);
+    let rate = chance
+        * (1.5 * chance).min(0.2 + 0.8 * chance).powi(len as i32 - 1)
+        * (1.0 - chance).max(0.15);
+    // A set that nearly fills the text would stop the scan at once.
+    let rate = if chance > 0.9 { 1.0 } else { rate };
+    Required { stretch: Some((bytes, len)), rate, ..Required::default() }
+}

@@ -1,0 +1,236 @@
+//! Builds the filters for a few literals: the same columns, rarest first, tested to several depths.
+
+use std::array::from_fn;
+use std::borrow::Borrow;
+use std::ops::RangeInclusive;
+
+use super::column::{ANY, Columns};
+use super::frequency::FREQUENCY;
+use super::literal::{Literal, MAX_LEN};
+use crate::vector::{
+    ByteSet, Cube, Cubes, Filter, Isa, Kernel, NibbleColumn, Nibbles, Passed, ones,
+};
+
+/// The most columns that a filter tests.
+const DEPTH: usize = 6;
+
+/// The groups of literals that a filter tells apart: one for each bit of a byte.
+pub(super) const BUCKETS: usize = 8;
+
+/// A filter that is expected to pass more than this share of positions is not worth a try.
+const HOPELESS: f32 = 0.03;
+/// One that passes less will do for a short text.
+const FAIR: f32 = 0.001;
+
+#[derive(Debug)]
+pub(super) struct Depth {
+    kernel: Kernel<Tables>,
+    /// The filter cannot test positions with fewer bytes than this after them.
+    span: usize,
+    /// The share of positions that are expected to pass.
+    rate: f32,
+}
+
+#[derive(Debug, Default)]
+struct Tables {
+    /// The first byte of every literal.
+    firsts: ByteSet,
+    cubes: Cubes<DEPTH>,
+    nibbles: Nibbles<DEPTH>,
+}
+
+impl Borrow<ByteSet> for Tables {
+    fn borrow(&self) -> &ByteSet {
+        &self.firsts
+    }
+}
+
+impl<const N: usize> Borrow<Cubes<N>> for Tables {
+    fn borrow(&self) -> &Cubes<N> {
+        self.cubes.first_chunk().expect("no filter is deeper than `DEPTH`")
+    }
+}
+
+impl<const N: usize> Borrow<Nibbles<N>> for Tables {
+    fn borrow(&self) -> &Nibbles<N> {
+        self.nibbles.first_chunk().expect("no filter is deeper than `DEPTH`")
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct FilterBank {
+    /// From the cheapest to the strictest.
+    pub depths: Vec<Depth>,
+    /// The depth to use when there is no time to find the best.
+    pub usual: usize,
+    tables: Tables,
+    /// A bit for each literal in each bucket.
+    buckets: [u64; BUCKETS],
+    shortest: usize,
+}
+
+/// Offsets in order of choice, each with the share of positions expected to pass it and those before.
+type Picks = Vec<(usize, f32)>;
+
+/// For each offset, the chance that a byte suits it.
+type Chances = [f32; MAX_LEN];
+
+impl FilterBank {
+    pub fn new(literals: &[Literal], columns: &Columns, isa: Isa) -> FilterBank {
+        let shortest = literals.iter().map(|literal| literal.columns().len()).min().unwrap_or(0);
+        let mut bank =
+            FilterBank { shortest, depths: Vec::with_capacity(4), ..FilterBank::default() };
+        let only_cubes =
+            matches!(literals, [only] if only.columns().iter().all(|&it| columns.is_cube(it)));
+
+        let picks = bank.fill_cubes(literals, columns);
+        bank.add::<Cubes<1>>(isa, &picks, 1..=1);
+        bank.add::<Cubes<2>>(isa, &picks, 2..=2);
+        bank.add::<Cubes<3>>(isa, &picks, 3..=3);
+        if only_cubes {
+            bank.add::<Cubes<DEPTH>>(isa, &picks, 4..=DEPTH);
+        } else {
+            let picks = bank.fill_nibbles(literals, columns);
+            let rate: f32 = literals.iter().map(|literal| columns.chance(literal.column(0))).sum();
+            // Common letters are rare in a text of another script, so this is always worth a try.
+            bank.add::<ByteSet>(isa, &vec![(0, rate.min(HOPELESS))], 1..=1);
+            bank.add::<Nibbles<2>>(isa, &picks, 2..=2);
+            bank.add::<Nibbles<3>>(isa, &picks, 3..=3);
+            bank.add::<Nibbles<4>>(isa, &picks, 4..=4);
+            bank.add::<Nibbles<DEPTH>>(isa, &picks, 5..=DEPTH);
+        }
+        let is_fair = |depth: &Depth| depth.rate < FAIR;
+        bank.usual = bank.depths.iter().position(is_fair).unwrap_or(bank.depths.len() - 1);
+        bank
+    }
+
+    /// Adds a filter that tests a number of picks in `counts`, if there are so many.
+    fn add<F: Filter>(&mut self, isa: Isa, picks: &Picks, counts: RangeInclusive<usize>)
+    where
+        Tables: Borrow<F>,
+    {
+        let depth = picks.len().min(*counts.end());
+        if counts.contains(&depth) {
+            self.depths.pop_if(|below| below.rate > HOPELESS);
+            let span = Borrow::<F>::borrow(&self.tables).span();
+            self.depths.push(Depth {
+                kernel: isa.kernel::<Tables, F>(),
+                span,
+                rate: picks[depth - 1].1,
+            });
+        }
+    }
+
+    fn fill_cubes(&mut self, literals: &[Literal], columns: &Columns) -> Picks {
+        let cube_at = |offset: usize| {
+            let cubes = literals.iter().map(|literal| columns.cube(literal.column(offset)));
+            cubes.reduce(Cube::hull).unwrap_or_default()
+        };
+        let mut chances = [1.0; MAX_LEN];
+        (0..self.shortest).for_each(|offset| chances[offset] = chance_of(cube_at(offset)));
+        let picks = pick(&mut [(1.0, chances)], self.shortest);
+        self.tables.cubes = offsets(&picks).map(|offset| (offset as u8, cube_at(offset)));
+        picks
+    }
+
+    fn fill_nibbles(&mut self, literals: &[Literal], columns: &Columns) -> Picks {
+        // Literals that share a bucket blur each other's columns.
+        let blur = literals.len().div_ceil(BUCKETS) as f32;
+        let row = |literal: &Literal| -> (f32, Chances) {
+            let mut chances = [1.0; MAX_LEN];
+            for (chance, &column) in chances.iter_mut().zip(literal.columns()) {
+                *chance = (columns.chance(column) * blur).min(1.0);
+            }
+            (if literal.is_longer_form { 0.02 } else { 1.0 }, chances)
+        };
+        let longest = literals.iter().map(|literal| literal.columns().len()).max().unwrap_or(0);
+        let picks = pick(&mut Vec::from_iter(literals.iter().map(row)), longest);
+        self.fill_buckets(literals, offsets(&picks), columns);
+        let firsts = literals.iter().map(|literal| columns.set(literal.column(0)));
+        self.tables.firsts = firsts.fold(ByteSet::default(), |all, set| all.union(&set));
+        picks
+    }
+
+    /// Puts literals that are alike at the picked offsets in the same bucket.
+    fn fill_buckets(&mut self, literals: &[Literal], offsets: [usize; DEPTH], columns: &Columns) {
+        let key = |(literal, index): (&Literal, usize)| {
+            let tested = offsets.map(|offset| literal.column(offset));
+            (tested[..4].iter().filter(|&&column| column == ANY).count(), tested, index)
+        };
+        let mut order = Vec::from_iter(literals.iter().zip(0..).map(key));
+        order.sort_unstable();
+        self.tables.nibbles = offsets.map(NibbleColumn::at);
+        let kinds = || order.chunk_by(|a, b| a.1 == b.1);
+        let kind_count = kinds().count();
+        for (rank, kind) in kinds().enumerate() {
+            let bucket = rank * BUCKETS / kind_count;
+            kind.iter().for_each(|member| self.buckets[bucket] |= 1 << member.2);
+            for (filter, column) in self.tables.nibbles.iter_mut().zip(kind[0].1) {
+                match u8::try_from(column) {
+                    Ok(byte) => filter.allow(bucket, byte),
+                    Err(_) => filter.allow_all(bucket, &columns.set(column)),
+                }
+            }
+        }
+    }
+
+    /// The first few positions from `from` where a literal might be.
+    #[inline(always)]
+    pub fn find(&self, depth: usize, text: &[u8], from: usize) -> Passed {
+        let depth = &self.depths[depth];
+        let passed = depth.kernel.find(&self.tables, text, from);
+        if passed.bits != 0 || self.shortest >= depth.span {
+            return passed;
+        }
+        // A short literal can fit where the filter does not.
+        let base = from.max((text.len() + 1).saturating_sub(depth.span));
+        let starts = text.get(base..(text.len() + 1).saturating_sub(self.shortest)).unwrap_or(&[]);
+        let is_first = |byte: &u8| u64::from(self.tables.firsts.contains(*byte));
+        Passed { base, bits: starts.iter().rfold(0, |bits, byte| bits << 1 | is_first(byte)) }
+    }
+
+    /// A bit for each literal that `window` might start with, if there are several.
+    #[inline(always)]
+    pub fn literals_in_buckets(&self, window: &[u8]) -> u64 {
+        let buckets =
+            self.tables.nibbles[..4].iter().fold(0xFF, |all, column| all & column.buckets(window));
+        ones(buckets.into()).fold(0, |literals, bucket| literals | self.buckets[bucket % BUCKETS])
+    }
+}
+
+/// Past the last pick, it is repeated.
+fn offsets(picks: &Picks) -> [usize; DEPTH] {
+    from_fn(|index| picks.get(index).or(picks.last()).map_or(0, |pick| pick.0))
+}
+
+fn chance_of(cube: Cube) -> f32 {
+    if cube.len() > 16 {
+        1.0
+    } else {
+        cube.bytes().map(|byte| FREQUENCY[usize::from(byte)]).sum::<f32>().min(1.0)
+    }
+}
+
+/// Picks one offset below `len` at a time, each the one that leaves the fewest positions passing.
+/// Each row is a literal, with the share of positions that pass for it so far.
+fn pick(rows: &mut [(f32, Chances)], len: usize) -> Picks {
+    let mut picks = Picks::with_capacity(DEPTH);
+    let mut unused = u64::MAX.unbounded_shr(64 - len as u32);
+    while picks.len() < DEPTH {
+        let mut rates = [0.0; MAX_LEN];
+        for (rate, chances) in &*rows {
+            rates.iter_mut().zip(chances).for_each(|(sum, chance)| *sum += rate * chance);
+        }
+        let Some(best) = ones(unused).min_by(|&a, &b| rates[a].total_cmp(&rates[b])) else { break };
+        for (rate, chances) in &mut *rows {
+            *rate *= chances[best];
+            // Neighbouring bytes go together, so each tells less than it would alone.
+            for chance in &mut chances[best.saturating_sub(1)..MAX_LEN.min(best + 2)] {
+                *chance = (2.0 * *chance).min(0.5 + 0.5 * *chance);
+            }
+        }
+        picks.push((best, rates[best]));
+        unused &= !(1 << best);
+    }
+    picks
+}

@@ -1,0 +1,252 @@
+//! Chooses the kind of scan that suits the literals.
+
+use std::ops::Range;
+
+use memchr::memmem;
+
+use super::candidate::Candidate;
+use super::choose::Required;
+use super::column::Columns;
+use super::hashed::{self, Hashed, Sampling};
+use super::literal::{ExactLiterals, Extractor, Literal, MAX_LEN};
+use super::packed::{self, Packed};
+use super::state::PrefilterState;
+use crate::span::Span;
+use crate::syntax::hir::{Hir, Node};
+use crate::unicode::utf8;
+use crate::vector::{ByteSet, Isa, Kernel, Stretch};
+
+/// From this many literals, hashing beats a vector filter's full buckets.
+const MANY: usize = 40;
+
+/// So many short literals may be scanned for separately, to let the rest be hashed better.
+const MAX_SHORT: usize = 8;
+
+/// Where more literals than `MAX_COLLISIONS` look alike, those this long are hashed apart from the rest.
+const LONG: usize = 8;
+const MAX_COLLISIONS: f32 = 4.0;
+
+#[derive(Debug)]
+#[allow(clippy::large_enum_variant, reason = "the large one is the common one")]
+pub(super) enum Finder {
+    Packed(Packed),
+    Special(Special),
+}
+
+#[derive(Debug)]
+pub(super) enum Special {
+    /// One literal, too long to be a literal.
+    Long(Box<memmem::Finder<'static>>),
+    Stretch(Stretch, Kernel<Stretch>),
+    /// The literals that could be hashed, and any others.
+    Hashed(Box<(Hashed, Option<Finder>)>),
+    CaselessList(Box<CaselessList>),
+}
+
+/// A word list under `(?i)`, which is exact unless a character such as the Kelvin sign is near.
+#[derive(Debug)]
+pub(super) struct CaselessList {
+    words: Finder,
+    exceptions: Packed,
+    /// No match is longer.
+    max_len: usize,
+}
+
+impl Finder {
+    /// A finder of the matches of `pattern` themselves, and the most that it reads for one.
+    pub fn exact(
+        pattern: &Hir,
+        longest: bool,
+        columns: &mut Columns,
+        isa: Isa,
+    ) -> Option<(Finder, usize)> {
+        if let Node::Literal(units) = &pattern.node
+            && pattern.max_len > MAX_LEN
+        {
+            let mut bytes = Vec::with_capacity(pattern.max_len);
+            units.iter().for_each(|&unit| bytes.extend(utf8::encode(unit, &mut [0; 4])));
+            let finder = Box::new(memmem::Finder::new(&bytes).into_owned());
+            return Some((Finder::Special(Special::Long(finder)), pattern.max_len));
+        }
+        let ExactLiterals { mut literals, exceptions } = Extractor::exact(pattern, columns)?;
+        if longest {
+            literals.sort_by_key(|literal| (literal.is_open, MAX_LEN - literal.columns().len()));
+        }
+        let (words, max_len) = (Finder::of(&literals, true, columns, isa)?, pattern.max_len);
+        if exceptions.is_empty() {
+            return Some((words, max_len.min(MAX_LEN)));
+        }
+        let list =
+            CaselessList { words, exceptions: Packed::new(&exceptions, columns, isa), max_len };
+        (max_len <= 8 * MAX_LEN)
+            .then(|| (Finder::Special(Special::CaselessList(Box::new(list))), max_len))
+    }
+
+    pub fn new(choice: &mut Required, columns: &Columns, isa: Isa) -> Option<Finder> {
+        if let Some((bytes, len)) = choice.stretch {
+            let kernel = match len {
+                1 => isa.kernel::<Stretch, ByteSet>(),
+                _ => isa.kernel::<Stretch, Stretch>(),
+            };
+            return Some(Finder::Special(Special::Stretch(Stretch::new(bytes, len), kernel)));
+        }
+        let literals = &mut choice.literals;
+        if literals.len() <= 4 * packed::MAX_LITERALS {
+            deduplicate(literals);
+        }
+        if literals.len() >= MANY && literals.iter().any(|literal| literal.is_longer_form) {
+            keep_only_longer_characters(literals, columns);
+            choice.reach.allow_inside(MAX_LEN);
+        }
+        Finder::of(literals, false, columns, isa)
+    }
+
+    fn of(literals: &[Literal], is_exact: bool, columns: &Columns, isa: Isa) -> Option<Finder> {
+        let hashed =
+            (literals.len() >= MANY).then(|| hash_most(literals, is_exact, columns, isa)).flatten();
+        let fits = literals.len() <= packed::MAX_LITERALS;
+        hashed
+            .map(Finder::Special)
+            .or_else(|| fits.then(|| Finder::Packed(Packed::new(literals, columns, isa))))
+    }
+
+    pub fn literal_count(&self) -> usize {
+        match self {
+            Finder::Packed(packed) => packed.len(),
+            Finder::Special(Special::Long(_) | Special::Stretch(..)) => 1,
+            Finder::Special(Special::Hashed(finders)) => {
+                finders.0.len() + finders.1.as_ref().map_or(0, Finder::literal_count)
+            }
+            Finder::Special(Special::CaselessList(list)) => list.words.literal_count(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn find(&self, text: &[u8], from: usize, state: &mut PrefilterState) -> Option<Candidate> {
+        match self {
+            Finder::Packed(packed) => packed.find(text, from, state),
+            Finder::Special(other) => other.find(text, from, state),
+        }
+    }
+}
+
+impl Special {
+    #[inline(never)]
+    pub fn find(&self, text: &[u8], from: usize, state: &mut PrefilterState) -> Option<Candidate> {
+        match self {
+            Special::Long(finder) => {
+                let start = from + finder.find(&text[from..])?;
+                Some(Candidate::Literal(Span { start, end: start + finder.needle().len() }))
+            }
+            Special::Stretch(stretch, kernel) => {
+                kernel.find(stretch, text, from).first().map(Candidate::Unverified)
+            }
+            Special::Hashed(finders) => match &**finders {
+                (hashed, None) => hashed.find(text, from, state),
+                (hashed, Some(others)) => find_either(hashed, others, text, from, state),
+            },
+            Special::CaselessList(list) => list.find(text, from, state),
+        }
+    }
+}
+
+impl CaselessList {
+    fn find(&self, text: &[u8], from: usize, state: &mut PrefilterState) -> Option<Candidate> {
+        let until = |end: usize| &text[..text.len().min(end + self.max_len)];
+        chunks(from, text.len()).find_map(|Range { start, end }| {
+            let word = self
+                .words
+                .find(until(end), start, state)
+                .filter(|candidate| candidate.start() < end);
+            let end = word.map_or(end, |candidate| candidate.start());
+            let exception = self.exceptions.find_in_short(until(end), start);
+            exception
+                .map(|it| Candidate::Unverified(it.start().saturating_sub(self.max_len).max(start)))
+                .or(word)
+        })
+    }
+}
+
+fn deduplicate(literals: &mut Vec<Literal>) {
+    literals.sort_unstable_by(|a, b| a.columns().cmp(b.columns()));
+    literals.dedup_by(|longer, kept| longer.columns().starts_with(kept.columns()));
+}
+
+/// A word list under `(?i)` has a literal for each `k` and `s` that could be unusually long.
+/// Those characters are rare enough to be literals alone.
+fn keep_only_longer_characters(literals: &mut Vec<Literal>, columns: &Columns) {
+    let mut characters: Vec<Literal> = Vec::new();
+    for form in literals.extract_if(.., |literal| literal.is_longer_form) {
+        characters.push(Literal::of(&form.columns()[form.columns().len() - 2..], columns));
+    }
+    deduplicate(&mut characters);
+    literals.append(&mut characters);
+}
+
+/// Hashes as many columns as all but a few literals allow.
+fn hash_most(literals: &[Literal], is_exact: bool, columns: &Columns, isa: Isa) -> Option<Special> {
+    let mut lens: Vec<usize> =
+        literals.iter().map(|literal| literal.columns().len().min(22)).collect();
+    let (shorter, &mut usual, _) = lens.select_nth_unstable(MAX_SHORT);
+    // A second scan is not worth a slightly better first.
+    let shortest = shorter.iter().copied().fold(usual, usize::min);
+    let longest_tried =
+        if 4 * shortest >= 3 * usual.max(8) { shortest } else { usual.max(hashed::MIN_LEN + 1) };
+    let hash = |len: usize, most_left: usize| {
+        let sampling = Sampling::new(literals, len, columns);
+        let (mut taken, mut left, mut total) = (Vec::with_capacity(literals.len()), Vec::new(), 0);
+        for literal in literals {
+            match sampling.postings(literal, columns) {
+                Some(postings) => {
+                    total += postings;
+                    taken.push(*literal);
+                }
+                None if left.len() < most_left => left.push(*literal),
+                None => return None,
+            }
+        }
+        let others = match left.len() {
+            0 => None,
+            _ => Some(Finder::of(&left, is_exact, columns, isa)?),
+        };
+        let hashed = Hashed::new(&taken, sampling, total, is_exact, columns)?;
+        Some(Special::Hashed(Box::new((hashed, others))))
+    };
+    let collides = usual < LONG && hashed::collisions(literals, usual, columns) > MAX_COLLISIONS;
+    collides.then(|| hash(LONG, literals.len() / 2)).flatten().or_else(|| {
+        let most_left = |len| if len <= hashed::MIN_LEN + 1 { 3 * MAX_SHORT } else { MAX_SHORT };
+        (hashed::MIN_LEN..=longest_tried).rev().find_map(|len| hash(len, most_left(len)))
+    })
+}
+
+/// Chunks that double, so that of two finders neither reads far past the other's candidate.
+fn chunks(from: usize, len: usize) -> impl Iterator<Item = Range<usize>> {
+    let next = |it: &Range<usize>| Some(it.end..it.end + (2 * it.len()).min(1 << 14));
+    std::iter::successors(Some(from..from + 128), next).take_while(move |it| it.start < len)
+}
+
+fn find_either(
+    hashed: &Hashed,
+    others: &Finder,
+    text: &[u8],
+    from: usize,
+    state: &mut PrefilterState,
+) -> Option<Candidate> {
+    let until = |end: usize| &text[..text.len().min(end + MAX_LEN)];
+    chunks(from, text.len()).find_map(|Range { start, end }| {
+        let short =
+            others.find(until(end), start, state).filter(|candidate| candidate.start() < end);
+        let end = short.map_or(end, |candidate| candidate.start() + 1);
+        // The filter's account is the other finder's.
+        let mut own = PrefilterState::with_payoff(state.payoff.clone());
+        let long = hashed.find(until(end), start, &mut own).filter(|it| it.start() < end);
+        state.payoff = own.payoff;
+        match (long, short) {
+            // Only the automaton knows which of the two comes first in the pattern.
+            (Some(long), Some(short)) if long.start() == short.start() => {
+                Some(Candidate::Unverified(long.start()))
+            }
+            _ => long.or(short),
+        }
+    })
+}

@@ -1,0 +1,307 @@
+//! Finds any of thousands of literals by hashing a few bytes of the text at a time.
+//!
+//! If every literal is long, it is hashed at several shifts, and the text only at every few bytes.
+
+use super::candidate::Candidate;
+use super::column::{CASE_BIT, Column, Columns};
+use super::literal::Literal;
+use super::state::PrefilterState;
+use super::verify::{Rest, Verifier};
+use crate::hash::SPREAD;
+
+pub(super) const MIN_LEN: usize = 3;
+
+/// A literal is not hashed if one window of it has more spellings than this.
+const MAX_SPELLINGS: usize = 256;
+const MAX_POSTINGS: usize = 1 << 21;
+
+/// With more literals than this alike, the automaton tells them apart faster.
+const MAX_CHAIN: usize = 128;
+
+/// The bytes that the automaton could read in the time of one false positive, if it is small.
+const FALSE_POSITIVE_PRICE: usize = 10;
+/// With this many literals it misses the processor's cache, and reads half as fast.
+const LARGE: usize = 500;
+
+/// Each has a loop of its own.
+const STRIDES: [usize; 5] = [1, 2, 3, 5, 7];
+
+/// Roughly how many of `literals` agree with a text in their own script, over `width` bytes.
+pub(super) fn collisions(literals: &[Literal], width: usize, columns: &Columns) -> f32 {
+    // How many bytes can follow another in a word.
+    let choices: f32 = match columns.cube(literals[literals.len() / 2].column(0)).value {
+        ..0x80 => 7.0,
+        0x80..0xE0 => 2.7,
+        0xE0.. => 4.5,
+    };
+    literals.len() as f32 / choices.powi(width as i32)
+}
+
+/// How the text is sampled.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Sampling {
+    width: usize,
+    stride: usize,
+}
+
+impl Sampling {
+    /// For literals with at least `len` columns. A longer stride takes fewer samples, but leaves
+    /// them narrower, and so more of them pass.
+    pub fn new(literals: &[Literal], len: usize, columns: &Columns) -> Sampling {
+        /// What a sample that passes costs, against one that does not.
+        const PASS_COST: f32 = 40.0;
+        let cost = |it: &Sampling| {
+            let passing = it.stride as f32 * collisions(literals, it.width, columns);
+            let hashing = if it.width > 8 { 1.4 } else { 1.0 };
+            (hashing + PASS_COST * passing.min(1.0)) / it.stride as f32 + passing.max(1.0)
+        };
+        let mut best = Sampling { width: len.min(8), stride: 1 };
+        for stride in STRIDES.into_iter().filter(|stride| stride + MIN_LEN <= len + 1) {
+            for widest in [8, 16] {
+                let other = Sampling { width: (len + 1 - stride).min(widest), stride };
+                best = if cost(&other) < cost(&best) { other } else { best };
+            }
+        }
+        best
+    }
+
+    fn windows(self, literal: &Literal) -> impl Iterator<Item = &[Column]> {
+        literal.columns().windows(self.width).take(self.stride)
+    }
+
+    /// How many postings `literal` takes, if it can be hashed.
+    pub fn postings(self, literal: &Literal, columns: &Columns) -> Option<usize> {
+        let spellings = |window: &[Column]| {
+            let ways = window.iter().map(|&column| columns.folded(column).len());
+            Some(ways.fold(1, usize::saturating_mul)).filter(|&ways| ways <= MAX_SPELLINGS)
+        };
+        let is_long = literal.columns().len() + 1 >= self.width + self.stride;
+        match is_long {
+            true if literal.is_plain() => Some(self.stride),
+            true => self.windows(literal).map(spellings).sum(),
+            false => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Posting {
+    /// The literal's number, times eight, plus the shift.
+    literal_and_shift: u32,
+    hash: u32,
+}
+
+#[derive(Debug)]
+pub(super) struct Hashed {
+    sampling: Sampling,
+    /// The bits that are set before hashing: the case bits, and the bytes past the width.
+    ignored: [u64; 2],
+    /// A Bloom filter: each hash clears two bits of one word. Its length is a power of two.
+    filter: Vec<u32>,
+    /// Where the postings for each word of `filter` begin.
+    chains: Vec<u32>,
+    postings: Vec<Posting>,
+    verifier: Verifier,
+    price: usize,
+}
+
+impl Hashed {
+    /// Every literal must have `postings` under `sampling`, `total` in all.
+    pub fn new(
+        literals: &[Literal],
+        sampling: Sampling,
+        total: usize,
+        is_exact: bool,
+        columns: &Columns,
+    ) -> Option<Hashed> {
+        (total <= MAX_POSTINGS).then_some(())?;
+        let words = (2 * total).next_power_of_two().clamp(1 << 9, 1 << 18);
+        let past_width = u128::MAX.unbounded_shl(8 * sampling.width as u32);
+        let mut hashed = Hashed {
+            sampling,
+            price: FALSE_POSITIVE_PRICE * LARGE / (LARGE + literals.len()),
+            ignored: halves(u128::from_le_bytes([CASE_BIT; 16]) | past_width),
+            filter: vec![u32::MAX; words],
+            chains: vec![0; words + 1],
+            postings: vec![Posting::default(); total],
+            verifier: Verifier::new(literals, is_exact || literals.len() < 1000, columns),
+        };
+        let mut unsorted = Vec::with_capacity(total);
+        for (literal, number) in literals.iter().zip(0..) {
+            for (window, shift) in sampling.windows(literal).zip(0..) {
+                each_spelling(window, 0, columns, &mut |bytes| {
+                    unsorted.push(Posting {
+                        literal_and_shift: number * 8 + shift,
+                        hash: hashed.hash(bytes),
+                    });
+                });
+            }
+        }
+        for posting in &unsorted {
+            hashed.filter[word_of(posting.hash, words)] &= !bits_of(posting.hash);
+            hashed.chains[word_of(posting.hash, words)] += 1;
+        }
+        (1..=words).for_each(|word| hashed.chains[word] += hashed.chains[word - 1]);
+        for posting in unsorted.into_iter().rev() {
+            let chain = &mut hashed.chains[word_of(posting.hash, words)];
+            *chain -= 1;
+            hashed.postings[*chain as usize] = posting;
+        }
+        Some(hashed)
+    }
+
+    pub fn len(&self) -> usize {
+        self.verifier.len()
+    }
+
+    #[inline(always)]
+    fn hash(&self, bytes: u128) -> u32 {
+        match self.sampling.width {
+            ..=8 => hash::<false>(halves(bytes), self.ignored),
+            _ => hash::<true>(halves(bytes), self.ignored),
+        }
+    }
+
+    #[inline(never)]
+    pub fn find(&self, text: &[u8], from: usize, state: &mut PrefilterState) -> Option<Candidate> {
+        let Sampling { width, stride } = self.sampling;
+        let (mut sample, mut counted) = (from + stride - 1, from);
+        let found = loop {
+            sample = match width {
+                ..=8 => self.skip_by::<false>(text, sample),
+                _ => self.skip_by::<true>(text, sample),
+            };
+            if sample + width > text.len() {
+                break None;
+            }
+            let (at, hash) = (sample + 1 - stride, self.hash(Rest::new(text, sample).head));
+            if passes(&self.filter, hash) {
+                if let found @ Some(_) = self.verify(text, sample, hash) {
+                    break found;
+                }
+                state.advance(at - std::mem::replace(&mut counted, at));
+                if state.should_give_up(self.price) {
+                    break Some(Candidate::Unverified(at));
+                }
+            }
+            sample += stride;
+        };
+        state.advance(found.map_or(text.len(), Candidate::start).saturating_sub(counted));
+        found
+    }
+
+    #[inline(always)]
+    fn skip_by<const IS_WIDE: bool>(&self, text: &[u8], sample: usize) -> usize {
+        match self.sampling.stride {
+            1 => self.skip::<1, IS_WIDE>(text, sample),
+            2 => self.skip::<2, IS_WIDE>(text, sample),
+            3 => self.skip::<3, IS_WIDE>(text, sample),
+            5 => self.skip::<5, IS_WIDE>(text, sample),
+            _ => self.skip::<7, IS_WIDE>(text, sample),
+        }
+    }
+
+    /// The first sample from `sample` that passes the filter, or that is near the end.
+    #[inline(never)]
+    fn skip<const STRIDE: usize, const IS_WIDE: bool>(
+        &self,
+        text: &[u8],
+        mut sample: usize,
+    ) -> usize {
+        // Knowing that it is not empty, the compiler drops the bounds checks.
+        let filter @ [_, ..] = &self.filter[..] else { return sample };
+        while let Some(bytes) = text.get(sample..sample + 3 * STRIDE + if IS_WIDE { 16 } else { 8 })
+        {
+            for offset in [0, STRIDE, 2 * STRIDE, 3 * STRIDE] {
+                let word =
+                    |at: usize| bytes[at..].first_chunk().map_or(0, |&it| u64::from_le_bytes(it));
+                let words = [word(offset), if IS_WIDE { word(offset + 8) } else { 0 }];
+                if passes(filter, hash::<IS_WIDE>(words, self.ignored)) {
+                    return sample + offset;
+                }
+            }
+            sample += 4 * STRIDE;
+        }
+        sample
+    }
+
+    /// Of the literals that have a window with this hash at `sample`, the earliest in the text, and
+    /// then the first in order.
+    #[inline(always)]
+    fn verify(&self, text: &[u8], sample: usize, hash: u32) -> Option<Candidate> {
+        let word = word_of(hash, self.filter.len());
+        let chain = &self.postings[self.chains[word] as usize..self.chains[word + 1] as usize];
+        if chain.len() > MAX_CHAIN {
+            return Some(Candidate::Unverified(sample + 1 - self.sampling.stride));
+        }
+        let mut best: Option<Candidate> = None;
+        for posting in chain.iter().filter(|posting| posting.hash == hash) {
+            let (number, shift) = (posting.literal_and_shift / 8, posting.literal_and_shift % 8);
+            let at = sample - shift as usize;
+            if best.is_none_or(|best| at < best.start()) {
+                best = self.verifier.check(number as usize, &Rest::new(text, at)).or(best);
+            }
+        }
+        best
+    }
+}
+
+#[inline(always)]
+fn halves(bytes: u128) -> [u64; 2] {
+    [bytes as u64, (bytes >> 64) as u64]
+}
+
+#[inline(always)]
+fn hash<const IS_WIDE: bool>(words: [u64; 2], ignored: [u64; 2]) -> u32 {
+    let mut mixed = words[0] | ignored[0];
+    if IS_WIDE {
+        mixed ^= (words[1] | ignored[1]).wrapping_mul(SPREAD).rotate_left(32);
+    }
+    // The middle of a product depends on every bit.
+    ((u128::from(mixed) * u128::from(SPREAD)) >> 64) as u32
+}
+
+#[inline(always)]
+fn word_of(hash: u32, words: usize) -> usize {
+    hash as usize & (words - 1)
+}
+
+#[inline(always)]
+fn bits_of(hash: u32) -> u32 {
+    static PAIRS: [u32; 256] = {
+        let (mut pairs, mut index) = ([0; 256], 0);
+        while index < 256 {
+            pairs[index] = 1 << (index / 16) | 1 << (16 + index % 16);
+            index += 1;
+        }
+        pairs
+    };
+    PAIRS[(hash >> 24) as usize]
+}
+
+#[inline(always)]
+fn passes(filter: &[u32], hash: u32) -> bool {
+    filter[word_of(hash, filter.len())] & bits_of(hash) == 0
+}
+
+/// Calls `visit` with each way to fill `window`, below the bytes `later`.
+fn each_spelling(
+    mut window: &[Column],
+    mut later: u128,
+    columns: &Columns,
+    visit: &mut impl FnMut(u128),
+) {
+    while let [earlier @ .., last] = window {
+        window = earlier;
+        match columns.folded(*last) {
+            [only] => later = later << 8 | u128::from(*only),
+            bytes => {
+                let mut fill = |&byte: &u8| {
+                    each_spelling(window, later << 8 | u128::from(byte), columns, visit)
+                };
+                return bytes.iter().for_each(&mut fill);
+            }
+        }
+    }
+    visit(later);
+}

@@ -1,0 +1,168 @@
+//! The passes that strategies are made of: in reverse for a start, and over a match for its groups.
+
+use std::ops::ControlFlow;
+
+use super::cache::{Cache, Role};
+use super::core::Core;
+use super::names::LocalNames;
+use super::pool::Loan;
+use super::probes::Probes;
+use crate::dfa::{Dfa, Input, Outcome, Run, Start, Tags};
+use crate::nfa::{Mark, Shape, Simulation};
+use crate::span::Span;
+use crate::unicode::utf8;
+
+/// A core and this thread's cache for it, in use on one text.
+pub(crate) struct Searcher<'r, 't> {
+    pub core: &'r Core,
+    pub(super) cache: Loan<'r, Cache>,
+    pub(super) input: Input<'t>,
+}
+
+impl<'r, 't> Searcher<'r, 't> {
+    #[inline(always)]
+    pub(super) fn new(core: &'r Core, text: &'t [u8]) -> Searcher<'r, 't> {
+        Searcher::with_cache(core, core.pool.get(|| core.new_cache()), Input::whole(text))
+    }
+
+    #[inline(always)]
+    pub(super) fn with_cache(
+        core: &'r Core,
+        mut cache: Loan<'r, Cache>,
+        input: Input<'t>,
+    ) -> Searcher<'r, 't> {
+        cache.probes.forget_text();
+        Searcher { core, cache, input }
+    }
+
+    #[inline]
+    pub fn text(&self) -> &'t [u8] {
+        self.input.text
+    }
+
+    #[inline]
+    pub fn names(&self) -> Option<LocalNames> {
+        self.cache.names.clone()
+    }
+
+    #[cfg(feature = "tuning")]
+    pub fn steps(&self) -> u64 {
+        self.cache.dfas.iter().flatten().map(|dfa| dfa.steps).sum::<u64>()
+            + self.cache.probes.steps()
+    }
+
+    /// A DFA, and the oracle to run it with.
+    #[inline(always)]
+    pub(super) fn dfa(&mut self, role: Role) -> (&mut Dfa, &mut Probes) {
+        let Cache { dfas, probes, .. } = &mut *self.cache;
+        (self.core.dfa(dfas, role), probes)
+    }
+
+    /// Moves a start that is inside a character to its end, where symbols are characters.
+    #[inline(always)]
+    pub(super) fn align(&self, start: usize) -> usize {
+        if start > 0 && self.core.decodes {
+            utf8::ceil_boundary(self.input.text, start)
+        } else {
+            start
+        }
+    }
+
+    /// The match of a finished run of the leftmost DFA.
+    #[inline(always)]
+    pub(super) fn span_of(&mut self, run: &Run) -> Option<Span> {
+        let end = run.match_end()?;
+        let start = match self.dfa(Role::Leftmost).0.match_start(run) {
+            Some(start) => start,
+            None if self.core.min_len == self.core.max_len => end - self.core.min_len,
+            // A match from the floor itself would have been known as one.
+            None => {
+                self.search_reverse(Span { start: run.floor + 1, end }, ControlFlow::Continue(()))?
+            }
+        };
+        Some(Span { start, end })
+    }
+
+    /// The start of a match that ends where `within` does: the nearest if `on_match` breaks, else
+    /// the furthest.
+    #[inline(never)]
+    pub(super) fn search_reverse(
+        &mut self,
+        within: Span,
+        on_match: ControlFlow<()>,
+    ) -> Option<usize> {
+        let (text, (dfa, probes)) = (self.input.text, self.dfa(Role::Reverse));
+        let run = dfa.start(text, within.end, Start::Anchored);
+        dfa.search_reverse(run, text, within.start, probes, |_| on_match)
+    }
+
+    /// The match that starts exactly at `start`.
+    pub fn anchored(&mut self, start: usize) -> Option<Span> {
+        (self.align(start) == start).then_some(())?;
+        let (text, (dfa, probes)) = (self.input.text, self.dfa(Role::Leftmost));
+        let mut run = dfa.start(text, start, Start::Anchored);
+        dfa.advance(&mut run, &Input::whole(text), Tags::NONE, probes);
+        Some(Span { start, end: run.match_end()? })
+    }
+
+    /// Looks for the match that starts at `start` and for its groups, in one pass. `marks` must be
+    /// unset, and are left so unless there is a match. Also returns how far it read.
+    #[inline(always)]
+    pub(super) fn one_pass(
+        &mut self,
+        limit: usize,
+        start: usize,
+        marks: &mut [Mark],
+    ) -> (Outcome, usize) {
+        let input = &Input { limit, ..self.input };
+        let Cache { dfas, trail, probes, .. } = &mut *self.cache;
+        let result = self.core.dfa(dfas, Role::Groups).groups(input, start, trail, probes, marks);
+        match result.0 {
+            Outcome::Match { end } => mark_whole(marks, Span { start, end }),
+            _ => marks.fill(0),
+        }
+        result
+    }
+
+    /// Sets the groups of the match that read `span` in `marks`, which must be unset.
+    #[inline]
+    pub fn groups(&mut self, span: Span, marks: &mut [Mark]) {
+        if marks.len() > 2 || self.core.moves_start {
+            self.inner_groups(span, marks);
+        }
+        mark_whole(marks, span);
+    }
+
+    fn inner_groups(&mut self, span: Span, marks: &mut [Mark]) {
+        if let (Outcome::GaveUp, _) = self.one_pass(span.end + 1, span.start, marks) {
+            let (core, Cache { probes, simulation, .. }) = (self.core, &mut *self.cache);
+            let (machine, limit) =
+                (core.machine(Shape::Capturing), core.dfa_config().scratch_limit());
+            let simulation =
+                simulation.get_or_insert_with(|| Box::new(Simulation::new(machine.clone(), limit)));
+            simulation.groups(self.input.text, span, probes, marks);
+        }
+    }
+
+    /// Applies `\K` to a match.
+    #[inline]
+    pub fn reported(&mut self, span: Span) -> Span {
+        if self.core.moves_start { Span { start: self.kept_start(span), ..span } } else { span }
+    }
+
+    fn kept_start(&mut self, span: Span) -> usize {
+        let mut marks = std::mem::take(&mut self.cache.spare_marks);
+        marks.clear();
+        marks.resize(2 * self.core.names.len(), 0);
+        self.groups(span, &mut marks);
+        let start = marks[0] - 1;
+        self.cache.spare_marks = marks;
+        start
+    }
+}
+
+/// Sets group 0, whose start `\K` may have set already.
+#[inline]
+fn mark_whole(marks: &mut [Mark], span: Span) {
+    (marks[0], marks[1]) = (marks[0].max(span.start + 1), span.end + 1);
+}

@@ -1,0 +1,207 @@
+//! What a strategy is asked, and how each question is answered by running the DFA forward.
+
+use std::ops::ControlFlow;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
+use crate::dfa::{Outcome, Tags};
+use crate::nfa::{Mark, PatternId};
+use crate::payoff::Terms;
+use crate::search::cache::Role;
+use crate::search::core::Core;
+use crate::search::iteration::Iteration;
+use crate::search::progress::{Goal, Progress};
+use crate::search::searcher::Searcher;
+use crate::span::Span;
+
+/// The bytes that the DFA could read in the time that one pass saves over two. Trying it where no
+/// match starts costs twice as much.
+const SECOND_PASS: usize = 32;
+const ONE_PASS: Terms = Terms { credit: 0, savings: 512, rest: 1024, longest_rest: 1024 };
+
+/// One way to search. It need only say how the DFA moves forward, and overrides what it does better.
+///
+/// A span is the text that a match reads, which `\K` does not change. `start` is within the text,
+/// and `marks` are unset.
+pub(in crate::search) trait Strategy:
+    Send + Sync + UnwindSafe + RefUnwindSafe
+{
+    /// Returns the tags of the transition that reached the goal, or none at the input's limit.
+    /// If no match is left, that is as a dead transition.
+    fn forward(&self, searcher: &mut Searcher, progress: &mut Progress, goal: Goal) -> Tags;
+
+    /// The first place from `from` where a match could start.
+    #[inline(always)]
+    fn candidate(&self, _searcher: &mut Searcher, from: usize) -> Option<usize> {
+        Some(from)
+    }
+
+    /// The end of some match, found as early as possible.
+    fn earliest(&self, core: &Core, text: &[u8], start: usize) -> Option<usize> {
+        let searcher = &mut Searcher::new(core, text);
+        let mut progress = Progress::Idle(searcher.align(start));
+        self.forward(searcher, &mut progress, Goal::AnyEnd(core.earliest_role()));
+        progress.match_end()
+    }
+
+    /// The leftmost match, as it is reported.
+    fn find(&self, core: &Core, text: &[u8], start: usize) -> Option<Span> {
+        let mut searcher = Searcher::new(core, text);
+        let span = self.leftmost(&mut searcher, start)?;
+        Some(searcher.reported(span))
+    }
+
+    #[inline(always)]
+    fn leftmost(&self, searcher: &mut Searcher, start: usize) -> Option<Span> {
+        leftmost_by_dfa(self, searcher, start)
+    }
+
+    /// Finds the leftmost match and sets its groups.
+    ///
+    /// The sure way takes a pass for the match and one for the groups. But if a match starts at the
+    /// first candidate it is the leftmost, and the groups' DFA finds its end as well.
+    fn captures(&self, searcher: &mut Searcher, start: usize, marks: &mut [Mark]) -> bool {
+        let mut start = searcher.align(start);
+        if should_try_one_pass(searcher) {
+            let Some(candidate) = self.candidate(searcher, start) else { return false };
+            if let (Outcome::Match { .. }, _) = try_one_pass(searcher, candidate, marks) {
+                return true;
+            }
+            start = candidate;
+        }
+        two_passes(self, searcher, start, marks)
+    }
+
+    /// The next match that is decided within the input's limit. The batch is empty.
+    fn next(&self, searcher: &mut Searcher, iteration: &mut Iteration) -> Option<Span> {
+        next_by_dfa(self, searcher, iteration)
+    }
+
+    /// Sets the groups of the next match.
+    fn next_captures(
+        &self,
+        searcher: &mut Searcher,
+        iteration: &mut Iteration,
+        marks: &mut [Mark],
+    ) -> bool {
+        if let Some(from) = iteration.fresh_start(searcher)
+            && should_try_one_pass(searcher)
+        {
+            iteration.progress = Progress::Done;
+            let Some(start) = self.candidate(searcher, from) else { return false };
+            let (outcome, read) = try_one_pass(searcher, start, marks);
+            let next = if let Outcome::Match { end } = outcome { end } else { start };
+            iteration.count_search(next, read);
+            iteration.progress = Progress::Idle(next);
+            if next > start {
+                return true;
+            }
+        }
+        let span = searcher.cache.batch.pop().or_else(|| self.next(searcher, iteration));
+        span.map(|span| searcher.groups(span, marks)).is_some()
+    }
+
+    /// Reports the patterns of a set that match, some of them more than once, until `found` breaks.
+    fn each_pattern(
+        &self,
+        core: &Core,
+        text: &[u8],
+        start: usize,
+        found: &mut dyn FnMut(&[PatternId]) -> ControlFlow<()>,
+    ) {
+        let searcher = &mut Searcher::new(core, text);
+        let mut progress = Progress::Idle(searcher.align(start));
+        loop {
+            let tags = self.forward(searcher, &mut progress, Goal::AnyEnd(Role::Every));
+            let run = progress.run().filter(|_| tags.has(Tags::MATCH));
+            if run.is_some_and(|run| found(searcher.dfa(Role::Every).0.patterns(run)).is_break())
+                || tags.has(Tags::DEAD)
+            {
+                return;
+            }
+        }
+    }
+
+    /// Breaks with a place in the first line from `from` that matches, if any does. Otherwise says
+    /// from where the lines are better stepped in lanes.
+    fn next_line(&self, searcher: &mut Searcher, from: usize) -> ControlFlow<Option<usize>, usize> {
+        next_line_by_dfa(self, searcher, from)
+    }
+}
+
+impl dyn Strategy + '_ {
+    /// The next match, which may have been found ahead of need.
+    #[inline(always)]
+    pub fn next_or_batched(
+        &self,
+        searcher: &mut Searcher,
+        iteration: &mut Iteration,
+    ) -> Option<Span> {
+        searcher.cache.batch.pop().or_else(|| self.next(searcher, iteration))
+    }
+}
+
+#[inline(always)]
+pub(super) fn leftmost_by_dfa(
+    strategy: &(impl Strategy + ?Sized),
+    searcher: &mut Searcher,
+    start: usize,
+) -> Option<Span> {
+    let mut progress = Progress::Idle(searcher.align(start));
+    strategy.forward(searcher, &mut progress, Goal::Leftmost);
+    searcher.span_of(progress.run()?)
+}
+
+#[inline(always)]
+pub(super) fn next_by_dfa(
+    strategy: &(impl Strategy + ?Sized),
+    searcher: &mut Searcher,
+    iteration: &mut Iteration,
+) -> Option<Span> {
+    while iteration.progress.at() < searcher.input.limit {
+        if !iteration.is_dense() {
+            let tags = strategy.forward(searcher, &mut iteration.progress, Goal::Leftmost);
+            return tags.has(Tags::DEAD).then(|| iteration.conclude(searcher))?;
+        } else if let span @ Some(_) = iteration.next_batch(searcher) {
+            return span;
+        }
+    }
+    None
+}
+
+#[inline(always)]
+pub(super) fn next_line_by_dfa(
+    strategy: &(impl Strategy + ?Sized),
+    searcher: &mut Searcher,
+    from: usize,
+) -> ControlFlow<Option<usize>, usize> {
+    let mut progress = Progress::Idle(searcher.align(from));
+    match strategy.forward(searcher, &mut progress, Goal::Line) {
+        tags if tags.has(Tags::MATCH | Tags::DEAD) => ControlFlow::Break(progress.match_end()),
+        _ => ControlFlow::Continue(progress.at()),
+    }
+}
+
+#[inline(never)]
+pub(super) fn two_passes(
+    strategy: &(impl Strategy + ?Sized),
+    searcher: &mut Searcher,
+    start: usize,
+    marks: &mut [Mark],
+) -> bool {
+    strategy.leftmost(searcher, start).map(|span| searcher.groups(span, marks)).is_some()
+}
+
+#[inline(always)]
+fn should_try_one_pass(searcher: &mut Searcher) -> bool {
+    searcher.cache.one_pass.advance(SECOND_PASS);
+    searcher.cache.one_pass.is_on()
+}
+
+#[inline(always)]
+fn try_one_pass(searcher: &mut Searcher, start: usize, marks: &mut [Mark]) -> (Outcome, usize) {
+    let result = searcher.one_pass(usize::MAX, start, marks);
+    if !matches!(result.0, Outcome::Match { .. }) {
+        searcher.cache.one_pass.pay(3 * SECOND_PASS, &ONE_PASS);
+    }
+    result
+}

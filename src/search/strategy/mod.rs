@@ -1,0 +1,39 @@
+//! The ways to search. Each has a file, and [`choose`] picks one when a regex is compiled.
+
+mod anchored_end;
+mod anchored_start;
+mod base;
+mod literals;
+mod prefiltered;
+mod unfiltered;
+
+use super::core::Core;
+use crate::syntax::hir::Side;
+use anchored_end::AnchoredEnd;
+use anchored_start::AnchoredStart;
+pub(super) use base::Strategy;
+use literals::Literals;
+use prefiltered::Prefiltered;
+use unfiltered::Unfiltered;
+
+pub(super) fn choose(core: &Core) -> Box<dyn Strategy> {
+    if !core.settings.tuning.shortcuts {
+        Box::new(Unfiltered)
+    } else if core.is_anchored(Side::Behind) {
+        Box::new(AnchoredStart::new(core))
+    } else if core.is_anchored(Side::Ahead) && !core.settings.is_set {
+        Box::new(AnchoredEnd { for_streams: unanchored(core) })
+    } else {
+        unanchored(core)
+    }
+}
+
+fn unanchored(core: &Core) -> Box<dyn Strategy> {
+    if let Some(literals) = Literals::new(core) {
+        Box::new(literals)
+    } else if let Some(prefiltered) = Prefiltered::new(core) {
+        Box::new(prefiltered)
+    } else {
+        Box::new(Unfiltered)
+    }
+}
