@@ -197,7 +197,6 @@ impl<'a> Extractor<'a> {
                     literals.iter_mut().for_each(|literal| literal.push(column, self.columns));
                 }
             }
-            Node::Look(_) | Node::Around(_) | Node::Keep => self.is_exact = false,
             Node::Capture(..) | Node::Concat(_) => self.grow_each(hir.children().iter(), literals),
             Node::Alternation(branches) => {
                 self.branch(literals, branches.len(), &mut |this, index, copy| {
@@ -205,6 +204,8 @@ impl<'a> Extractor<'a> {
                 });
             }
             Node::Repeat(repeat, body) => self.repeat(*repeat, body, literals),
+            _ if hir.max_len == 0 => self.is_exact = false,
+            _ => self.close(literals),
         }
     }
 

@@ -57,11 +57,31 @@ impl Core {
             hirs = vec![rules.confine(hirs, given.line_terminator, &options).ok_or_else(too_big)?];
             reading = Reading::Lines(given.line_terminator);
         }
-        let program = Arc::new(Program::new(hirs, reading, &options)?);
+        let program = Program::new(hirs, reading, &options)?;
+        let core = Core::of_program(program, Arc::new(names), static_groups, settings);
+        (core.bodies.nesting_size() <= options.size_limit).then_some(core).ok_or_else(too_big)
+    }
+
+    /// A core for some of this one's patterns, or for some branches of its pattern, with the same
+    /// groups. They are within the size limit already.
+    pub(super) fn part(&self, hirs: Vec<Hir>, settings: Settings) -> Result<Core, Error> {
+        let given = &self.settings.syntax;
+        let line_terminator = self.settings.lines.map_or(given.line_terminator, |_| b'\n');
+        let options = Options { size_limit: usize::MAX, line_terminator, ..*given };
+        let program = Program::new(hirs, self.program.reading, &options)?;
+        Ok(Core::of_program(program, Arc::clone(&self.names), self.static_groups, settings))
+    }
+
+    fn of_program(
+        program: Program,
+        names: Arc<Names>,
+        static_groups: Option<usize>,
+        settings: Settings,
+    ) -> Core {
+        let program = Arc::new(program);
         let (hirs, bodies) = (&program.patterns, Arc::new(Bodies::new(&program)));
-        (bodies.nesting_size() <= options.size_limit).then_some(()).ok_or_else(too_big)?;
-        Ok(Core {
-            names: Arc::new(names),
+        Core {
+            names,
             static_groups,
             settings,
             machines: Default::default(),
@@ -72,7 +92,7 @@ impl Core {
             decodes: program.alphabet.decodes(),
             pool: Pool::default(),
             program,
-        })
+        }
     }
 
     pub(super) fn patterns(&self) -> &[Hir] {

@@ -88,10 +88,11 @@ fn ten_times_the_pattern_takes_about_ten_times_the_work_and_memory() {
         });
         // Telling characters apart may take so many steps before the pattern is read as bytes.
         let partition = if *name == "overlapping classes" { 30 << 20 } else { 0 };
+        // The floor is a few steps for each byte and state, which a cache can save the small one.
         // Finding groups may take their number times as long.
         let passes = if name.contains("groups") { 10 } else { 1 };
         assert!(
-            large.0 < 25 * passes * small.0.max(1000) + partition,
+            large.0 < 25 * passes * small.0.max(20_000) + partition,
             "{name}: {small:?} {large:?}"
         );
         assert!(large.1 < 25 * small.1 + 200_000, "{name}: {small:?} {large:?}");
