@@ -8,7 +8,7 @@ use super::column::{ANY, Columns};
 use super::frequency::FREQUENCY;
 use super::literal::{Literal, MAX_LEN};
 use crate::vector::{
-    ByteSet, Cube, Cubes, Filter, Isa, Kernel, NibbleColumn, Nibbles, Passed, ones,
+    ByteSet, Cube, Cubes, Isa, Kernel, NibbleColumn, Nibbles, Passed, Vectorized, ones,
 };
 
 /// The most columns that a filter tests.
@@ -105,7 +105,7 @@ impl FilterBank {
     }
 
     /// Adds a filter that tests a number of picks in `counts`, if there are so many.
-    fn add<F: Filter>(&mut self, isa: Isa, picks: &Picks, counts: RangeInclusive<usize>)
+    fn add<F: Vectorized>(&mut self, isa: Isa, picks: &Picks, counts: RangeInclusive<usize>)
     where
         Tables: Borrow<F>,
     {

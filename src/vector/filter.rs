@@ -2,7 +2,53 @@
 
 use std::borrow::Borrow;
 
-use super::{ByteSet, Filter};
+use super::byte_set::ByteSet;
+
+/// A quick test of the bytes at fixed offsets from a position.
+pub(crate) trait Filter {
+    /// How many bytes from the position it reads.
+    fn span(&self) -> usize;
+
+    /// Tests the start of `window`, which has at least `span` bytes.
+    fn passes(&self, window: &[u8]) -> bool;
+
+    /// A byte that must be at some offset, if there is one.
+    fn required_byte(&self) -> Option<(usize, u8)> {
+        None
+    }
+}
+
+/// The first few positions that pass a filter, or none if no position does.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Passed {
+    pub base: usize,
+    /// A bit for each, from `base`.
+    pub bits: u64,
+}
+
+impl Passed {
+    #[inline(always)]
+    pub fn first(self) -> Option<usize> {
+        (self.bits != 0).then(|| self.base + self.bits.trailing_zeros() as usize)
+    }
+}
+
+impl Iterator for Passed {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let at = self.first()?;
+        self.bits &= self.bits - 1;
+        Some(at)
+    }
+}
+
+/// The places of the bits that are set, from the lowest.
+#[inline(always)]
+pub(crate) fn ones(bits: u64) -> Passed {
+    Passed { base: 0, bits }
+}
 
 /// The bytes that agree with `value` on the bits of `mask`: one byte, or both cases of a letter.
 #[derive(Clone, Copy, Debug, Default)]
@@ -125,7 +171,6 @@ pub(crate) struct Stretch {
     pub(super) set: ByteSet,
     len: usize,
     /// Shifts that turn a mask of members into a mask of the places where a stretch starts.
-    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
     pub(super) shifts: [u8; 5],
 }
 

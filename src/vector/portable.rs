@@ -1,6 +1,7 @@
 //! The kernels for any processor, and for texts too short for a vector.
 
-use super::{ByteSet, Filter, Passed};
+use super::byte_set::ByteSet;
+use super::filter::{Filter, Passed};
 
 #[inline(never)]
 pub(super) fn find<F: Filter>(filter: &F, text: &[u8], mut at: usize) -> Passed {
@@ -24,4 +25,14 @@ pub(super) fn find<F: Filter>(filter: &F, text: &[u8], mut at: usize) -> Passed 
 #[inline(never)]
 pub(super) fn start_of_run(set: &ByteSet, text: &[u8], floor: usize) -> usize {
     floor + text[floor..].iter().rposition(|&byte| !set.contains(byte)).map_or(0, |last| last + 1)
+}
+
+/// A bit for each of up to 64 bytes that is in `set`.
+pub(super) fn members(set: &ByteSet, bytes: &[u8]) -> u64 {
+    bytes.iter().rfold(0, |bits, &byte| bits << 1 | u64::from(set.contains(byte)))
+}
+
+#[inline(never)]
+pub(super) fn classify(set: &ByteSet, text: &[u8], words: &mut [u64]) {
+    words.iter_mut().zip(text.chunks(64)).for_each(|(word, bytes)| *word = members(set, bytes));
 }

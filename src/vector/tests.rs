@@ -19,7 +19,7 @@ fn guarded_page() -> &'static mut [u8] {
     }
 }
 
-fn offered<F: Filter>(isa: Isa, filter: &F, text: &[u8], from: usize) -> Vec<usize> {
+fn offered<F: Vectorized>(isa: Isa, filter: &F, text: &[u8], from: usize) -> Vec<usize> {
     let (kernel, mut positions) = (isa.kernel::<F, F>(), Vec::new());
     loop {
         let passed = kernel.find(filter, text, positions.last().map_or(from, |last| last + 1));
@@ -48,17 +48,17 @@ fn each_text(mut visit: impl FnMut(&[u8], usize)) {
     }
 }
 
-/// Both paths offer every position that passes, in order, and if `is_exact` no other.
-fn check(filter: &impl Filter, is_exact: bool) {
+/// All instruction sets offer every position that passes, in order, and if `is_exact` no other.
+fn check(filter: &impl Vectorized, is_exact: bool) {
     let mut passed = 0;
     each_text(|text, from| {
         let testable = from..(text.len() + 1).saturating_sub(filter.span());
         let passing: Vec<_> = testable.clone().filter(|&at| filter.passes(&text[at..])).collect();
-        for vectors in [true, false] {
-            let mut got = offered(Isa::detect(vectors), filter, text, from);
+        for isa in Isa::available() {
+            let mut got = offered(isa, filter, text, from);
             assert!(got.is_sorted_by(|a, b| a < b) && got.iter().all(|at| testable.contains(at)));
             got.retain(|at| is_exact || passing.contains(at));
-            assert_eq!(got, passing, "{text:?} from {from}, vectors {vectors}");
+            assert_eq!(got, passing, "{text:?} from {from}, {isa:?}");
         }
         passed += passing.len();
     });
@@ -107,7 +107,7 @@ fn runs_backward() {
     for members in [&b"aA-"[..], b"a\xE1\xFF\0bA", b""] {
         each_text(|text, floor| {
             let run = text[floor..].iter().rev().take_while(|byte| members.contains(byte)).count();
-            for isa in [true, false].map(Isa::detect) {
+            for isa in Isa::available() {
                 assert_eq!(isa.start_of_run(&set(members), text, floor), text.len() - run);
             }
         });
@@ -128,4 +128,17 @@ fn a_range_has_its_members_and_no_others() {
             assert_eq!(ByteSet::range(low, high), (low..=high).collect());
         }
     }
+}
+
+#[test]
+fn classes() {
+    let members = set(b"a\xE1\0");
+    each_text(|text, _| {
+        for isa in Isa::available() {
+            let mut words = [0; 5];
+            isa.classify(&members, text, &mut words);
+            let found = (0..320).filter(|at| words[at / 64] >> (at % 64) & 1 != 0);
+            assert!(found.eq((0..text.len()).filter(|&at| members.contains(text[at]))), "{isa:?}");
+        }
+    });
 }
