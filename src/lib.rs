@@ -33,6 +33,7 @@ mod hash;
 mod nfa;
 mod payoff;
 mod prefilter;
+mod rules;
 mod search;
 mod span;
 mod syntax;

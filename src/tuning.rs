@@ -22,6 +22,8 @@ pub enum Engine {
     Dfa,
     /// The NFA, with nothing cached.
     Nfa,
+    /// The rules of a set, or the branches of an alternation, each by itself.
+    Rules,
 }
 
 impl Default for Tuning {
@@ -40,7 +42,7 @@ pub(crate) fn count_work(_rounds: usize) {
     WORK.set(WORK.get() + _rounds as u64);
 }
 
-/// What this thread has spent on analysing patterns and stepping their NFAs.
+/// What this thread has spent on analysing patterns, stepping their NFAs, and searching rules apart.
 #[cfg(feature = "tuning")]
 pub fn work() -> u64 {
     WORK.get()

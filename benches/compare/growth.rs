@@ -4,9 +4,9 @@
 use fastrand::Rng;
 
 use crate::suite::engines::Prepared;
-use crate::suite::table::{Layout, Ratio};
+use crate::suite::table::{self, Layout, Ratio};
 use crate::suite::{Model, Workload, engines, texts};
-use crate::timer::{self, Timer};
+use crate::timer::Timer;
 use crate::{Entry, Group, required};
 
 const LONGEST: usize = 300_000;
@@ -14,7 +14,7 @@ const LONGEST: usize = 300_000;
 const LAYOUT: Layout = Layout {
     columns: &["rxmatch, 30 kB", "rxmatch, 300 kB", "regex, 300 B", "regex, 3 kB"],
     ratios: &[growth("rxmatch growth", 0), growth("regex growth", 2)],
-    format: timer::format,
+    format: table::duration,
 };
 
 const fn growth(title: &'static str, short: usize) -> Ratio {

@@ -3,16 +3,16 @@
 use fastrand::Rng;
 
 use crate::suite::engines::{self, Prepared, over, str_texts};
-use crate::suite::table::{Layout, Ratio};
+use crate::suite::table::{self, Layout, Ratio};
 use crate::suite::texts::{self, APP_LOG, CSV, HTML, MAIL, PROSE, SOURCE};
 use crate::suite::{Model, Workload};
-use crate::timer::{self, Timer};
+use crate::timer::Timer;
 use crate::{Entry, Group, required};
 
 const LAYOUT: Layout = Layout {
     columns: &["rxmatch", "fancy-regex"],
     ratios: &[Ratio::against("vs fancy-regex", 1)],
-    format: timer::format,
+    format: table::duration,
 };
 
 const PASSWORD: &str = r"^(?=.*[a-z])(?=.*[A-Z])(?=.*\d)(?=.*[^\w\s]).{8,}$";

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::suite::engines::{self, Job, Prepared, str_texts};
-use crate::suite::table::{Layout, Ratio};
+use crate::suite::table::{self, Layout, Ratio};
 use crate::suite::{Model, Workload};
 use crate::timer::{self, Timer};
 use crate::{Entry, Group, regex_job, required};
@@ -11,7 +11,7 @@ use crate::{Entry, Group, regex_job, required};
 const LAYOUT: Layout = Layout {
     columns: &["rxmatch", "regex", "regex-lite"],
     ratios: &[Ratio::against("vs regex", 1), Ratio::against("vs regex-lite", 2)],
-    format: timer::format,
+    format: table::duration,
 };
 
 /// `regex-lite` sits out a row that would take it longer than this.

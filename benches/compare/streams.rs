@@ -10,8 +10,8 @@ use rxmatch::bytes::Regex;
 use crate::suite::Workload;
 use crate::suite::engines::Job;
 use crate::suite::streams::{self, READ_SIZE, in_memory, streamed};
-use crate::suite::table::{Layout, Ratio};
-use crate::timer::{self, Timer};
+use crate::suite::table::{self, Layout, Ratio};
+use crate::timer::Timer;
 use crate::{Entry, Group};
 
 const COPIES: usize = 64;
@@ -19,7 +19,7 @@ const COPIES: usize = 64;
 const LAYOUT: Layout = Layout {
     columns: &["streamed", "in memory", "reading alone"],
     ratios: &[Ratio::against("vs in memory", 1)],
-    format: timer::format,
+    format: table::duration,
 };
 
 pub fn group() -> Group {

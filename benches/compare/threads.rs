@@ -4,15 +4,15 @@
 use std::thread;
 
 use crate::suite::engines::{self, Job, Prepared};
-use crate::suite::table::{Layout, Ratio};
+use crate::suite::table::{self, Layout, Ratio};
 use crate::suite::{Workload, everyday, short};
-use crate::timer::{self, Timer};
+use crate::timer::Timer;
 use crate::{Entry, Group, required};
 
 const LAYOUT: Layout = Layout {
     columns: &["1 thread", "2 sharing", "2 apart", "regex, 1 thread", "regex, 2 sharing"],
     ratios: &[gain("gain", 0, 1), gain("gain apart", 0, 2), gain("regex gain", 3, 4)],
-    format: timer::format,
+    format: table::duration,
 };
 
 const ROWS: [&str; 6] =

@@ -121,11 +121,3 @@ fn mean(job: &Job, length: Duration) -> f64 {
     }
     time.as_nanos() as f64 / runs as f64
 }
-
-pub fn format(nanoseconds: f64) -> String {
-    match nanoseconds {
-        ..1e3 => format!("{nanoseconds:.1} ns"),
-        1e3..1e6 => format!("{:.1} µs", nanoseconds / 1e3),
-        _ => format!("{:.2} ms", nanoseconds / 1e6),
-    }
-}

@@ -3,6 +3,9 @@
 use std::fmt::Write;
 use std::path::Path;
 
+/// No ratio counts for more than this in a mean, so that a row where a peer thrashes cannot carry it.
+const CAP: f64 = 10.0;
+
 /// What a table's columns are.
 #[derive(Clone, Copy)]
 pub struct Layout {
@@ -39,7 +42,7 @@ pub struct Table {
 }
 
 impl Table {
-    fn markdown(&self) -> String {
+    pub fn markdown(&self) -> String {
         let Layout { columns, ratios, format } = self.layout;
         let cell = |text: Option<String>| text.unwrap_or_else(|| "-".to_owned());
         let titles = columns.iter().copied().chain(ratios.iter().map(|ratio| ratio.title));
@@ -59,12 +62,16 @@ impl Table {
         let mut rows: Vec<(f64, &String)> = rows.collect();
         rows.sort_by(|a, b| a.0.total_cmp(&b.0));
         let &(worst, name) = if ratio.higher_is_better { rows.first() } else { rows.last() }?;
-        let mean = (rows.iter().map(|row| row.0.ln()).sum::<f64>() / rows.len() as f64).exp();
-        let (title, count, mean, worst) = (ratio.title, rows.len(), times(mean), times(worst));
-        // One row where a peer falls off a cliff can move the mean a long way.
+        let mean_up_to = |cap: f64| {
+            let logs = rows.iter().map(|row| row.0.min(cap).ln());
+            times((logs.sum::<f64>() / rows.len() as f64).exp())
+        };
+        let (title, count, worst) = (ratio.title, rows.len(), times(worst));
+        let (capped, mean) =
+            (mean_up_to(if ratio.higher_is_better { CAP } else { f64::MAX }), mean_up_to(f64::MAX));
         let median = times((rows[(count - 1) / 2].0 * rows[count / 2].0).sqrt());
         Some(format!(
-            "- {title}: geometric mean {mean} over {count} rows; median {median}; worst {worst}, {name}\n"
+            "- {title}: mean {capped} over {count} rows ({mean} uncapped); median {median}; worst {worst}, {name}\n"
         ))
     }
 
@@ -82,6 +89,14 @@ impl Table {
             }
         }
         tsv
+    }
+}
+
+pub fn duration(nanoseconds: f64) -> String {
+    match nanoseconds {
+        ..1e3 => format!("{nanoseconds:.1} ns"),
+        1e3..1e6 => format!("{:.1} µs", nanoseconds / 1e3),
+        _ => format!("{:.2} ms", nanoseconds / 1e6),
     }
 }
 
@@ -113,7 +128,7 @@ pub fn report(tables: &[Table], file: &str) {
         print!("\n{}", table.markdown());
         tsv += &table.tsv();
     }
-    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name(file);
+    let path = Path::new(option_env!("CARGO_TARGET_TMPDIR").unwrap_or("tmp")).with_file_name(file);
     match std::fs::write(&path, tsv) {
         Ok(()) => eprintln!("\nwrote {}", path.display()),
         Err(error) => eprintln!("\ncannot write {}: {error}", path.display()),

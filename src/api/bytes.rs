@@ -17,6 +17,8 @@ use std::fmt;
 mod builder;
 #[path = "both/captures.rs"]
 mod captures;
+#[path = "both/each.rs"]
+mod each;
 #[path = "both/iter.rs"]
 mod iter;
 #[path = "both/matched.rs"]
@@ -42,6 +44,7 @@ pub use crate::__bytes_regex as regex;
 pub use crate::search::StreamError;
 pub use builder::{RegexBuilder, RegexSetBuilder};
 pub use captures::{CaptureLocations, CaptureNames, Captures, Locations, SubCaptureMatches};
+pub use each::{RuleCaptures, RuleMatches};
 pub use iter::{CaptureMatches, Matches, Split, SplitN};
 pub use matched::Match;
 pub use replace::{NoExpand, Replacer, ReplacerRef};

@@ -6,6 +6,7 @@
 pub mod bytes;
 mod lines;
 mod marks;
+mod merge;
 mod options;
 mod set_matches;
 mod stream;

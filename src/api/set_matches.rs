@@ -1,51 +1,37 @@
 //! Which patterns of a set matched.
 
 use std::iter::FusedIterator;
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 
-use crate::search::Plan;
+use crate::search::PatternSet;
 
 /// The patterns of a `RegexSet` that match somewhere in a text.
 #[derive(Clone, Debug)]
-pub struct SetMatches {
-    matched: Box<[bool]>,
-    count: usize,
-}
+pub struct SetMatches(pub(super) PatternSet);
 
 impl SetMatches {
-    pub(super) fn search(plan: &Plan, text: &[u8], start: usize) -> SetMatches {
-        let (mut matched, mut count) = (vec![false; plan.sources.len()].into_boxed_slice(), 0);
-        plan.each_pattern(text, start, &mut |patterns| {
-            for &pattern in patterns {
-                count += usize::from(!std::mem::replace(&mut matched[pattern as usize], true));
-            }
-            if count == matched.len() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-        SetMatches { matched, count }
-    }
-
     /// Whether any pattern matched.
     #[inline]
     pub fn matched_any(&self) -> bool {
-        self.count > 0
+        self.0.len > 0
     }
 
     /// Whether every pattern matched.
     pub fn matched_all(&self) -> bool {
-        self.count == self.len()
+        self.0.is_full()
     }
 
     /// Whether the pattern with this index matched.
     #[inline]
     pub fn matched(&self, index: usize) -> bool {
-        self.matched.get(index) == Some(&true)
+        self.0.contains(index)
     }
 
     /// The number of patterns in the set, whether they matched or not.
     #[inline]
     #[allow(clippy::len_without_is_empty, reason = "it would be mistaken for `!matched_any()`")]
     pub fn len(&self) -> usize {
-        self.matched.len()
+        self.0.capacity
     }
 
     /// The indexes of the patterns that matched, in order.
@@ -94,10 +80,13 @@ macro_rules! index_iterator {
 
             #[inline]
             fn next(&mut self) -> Option<usize> {
-                if !self.matches.matched_any() {
-                    self.indexes.start = self.indexes.end;
-                }
-                self.indexes.find(|&index| self.matches.matched(index))
+                let next = self
+                    .matches
+                    .0
+                    .first_from(self.indexes.start)
+                    .filter(|it| self.indexes.contains(it));
+                self.indexes.start = next.map_or(self.indexes.end, |index| index + 1);
+                next
             }
 
             /// As in `regex`, this counts the patterns that are left, whether they matched or not.

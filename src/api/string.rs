@@ -7,6 +7,8 @@ use std::fmt;
 mod builder;
 #[path = "both/captures.rs"]
 mod captures;
+#[path = "both/each.rs"]
+mod each;
 #[path = "both/iter.rs"]
 mod iter;
 #[path = "both/matched.rs"]
@@ -22,6 +24,7 @@ pub use self::regex::Regex;
 pub use super::set_matches::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
 pub use builder::{RegexBuilder, RegexSetBuilder};
 pub use captures::{CaptureLocations, CaptureNames, Captures, Locations, SubCaptureMatches};
+pub use each::{RuleCaptures, RuleMatches};
 pub use iter::{CaptureMatches, Matches, Split, SplitN};
 pub use matched::Match;
 pub use replace::{NoExpand, Replacer, ReplacerRef};

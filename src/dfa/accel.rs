@@ -97,7 +97,7 @@ impl Accelerators {
         if non_ascii.is_some_and(|set| alphabet.classes_meeting(&set).all(loops)) {
             stays = stays.union(&ByteSet::NON_ASCII);
         }
-        own.exits = own.exits.complement().union(&stays).complement();
+        own.exits = own.exits.difference(&stays);
         own.payoff = Payoff::default();
         own.retag(store, row);
     }

@@ -11,6 +11,7 @@ use crate::nfa::{
     Alphabet, Class, Direction, Machine, Oracle, PatternId, Preference, Program, State, StateId,
     Traits,
 };
+use crate::payoff::{Payoff, Terms};
 use crate::tuning::{Engine, Tuning};
 use crate::unicode::{CharSet, INVALID};
 use crate::vector::Isa;
@@ -57,6 +58,11 @@ pub(crate) struct Dfa {
     /// Bytes stepped over.
     pub steps: u64,
     steps_at_clear: u64,
+    /// Of learning transitions, against searching its rules apart. It has earned `steps_earned`.
+    pub payoff: Payoff,
+    steps_earned: u64,
+    /// While this is set, a run ends as if dead once the payoff rests, and its result means nothing.
+    pub may_give_up: bool,
     /// Whether any transition has had [`Tags::RECORD`].
     pub(super) records: bool,
 }
@@ -78,6 +84,9 @@ impl Dfa {
             config,
             steps: 0,
             steps_at_clear: 0,
+            payoff: Payoff::default(),
+            steps_earned: 0,
+            may_give_up: false,
             records: false,
         }
     }
@@ -236,6 +245,12 @@ impl Dfa {
 
     #[cold]
     fn learn(&mut self, run: &mut Run, class: Class, place: Place<'_>) -> TransitionId {
+        if !self.pay_for_learning(run) && self.may_give_up {
+            self.store.table[UNCACHED_STEP] =
+                Transition::plain(UNCACHED, Tags::DEAD | Tags::UNCHAINED);
+            run.forget_match();
+            return UNCACHED_STEP;
+        }
         let is_non_ascii = place.text.get(run.at).is_some_and(|byte| !byte.is_ascii());
         let from = self.store.key(run.state);
         self.subset.step(&self.machine, &mut self.start_closures, from, class, place);
@@ -265,6 +280,24 @@ impl Dfa {
             self.accelerators.learn_loop(&mut self.store, id, alphabet, non_ascii);
         }
         id
+    }
+
+    /// Returns whether learning still pays. There is credit for about two transitions from each NFA
+    /// state, which a word list needs. A state with many threads costs far more than its time, since
+    /// a DFA that has such states has no end of them.
+    fn pay_for_learning(&mut self, run: &Run) -> bool {
+        let threads = self.store.key(run.state).len();
+        let credit = (256 << 10) + 200 * self.machine.nfa.states.len() as u64;
+        let terms = Terms { credit, savings: credit, rest: 64 << 20, longest_rest: 1 << 34 };
+        self.payoff.is_on() && {
+            let stepped = self.steps - std::mem::replace(&mut self.steps_earned, self.steps);
+            self.payoff.advance(2 * stepped as usize);
+            self.payoff.pay(64 + threads.saturating_mul(4 + threads / 8), &terms)
+        }
+    }
+
+    pub fn cached_bytes(&self) -> usize {
+        self.store.limit - self.store.bytes_left
     }
 
     /// Lets the run take the subset's latest step, though that has no place in the cache.

@@ -64,7 +64,7 @@ pub(super) struct Store {
     /// The key of the state that [`KEPT_MATCH`] left, and its note.
     kept_key: Vec<u32>,
     kept_note: Vec<u32>,
-    limit: usize,
+    pub limit: usize,
     pub bytes_left: usize,
 }
 

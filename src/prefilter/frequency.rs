@@ -43,3 +43,13 @@ const fn rate(table: &mut [f32; 256], mut bytes: &[u8], chance: f32) {
         bytes = rest;
     }
 }
+
+pub(crate) struct Frequencies(&'static [f32; 256]);
+
+impl Frequencies {
+    pub const PRIOR: Frequencies = Frequencies(&FREQUENCY);
+
+    pub fn of_cube(&self, cube: crate::vector::Cube) -> f32 {
+        cube.bytes().map(|byte| self.0[usize::from(byte)]).sum::<f32>().min(1.0)
+    }
+}

@@ -32,6 +32,7 @@ use crate::vector::Isa;
 pub(crate) use candidate::Candidate;
 use column::Columns;
 use finder::Finder;
+pub(crate) use frequency::Frequencies;
 use reach::Reach;
 pub(crate) use state::{CANDIDATE_PRICE, PrefilterState};
 

@@ -29,9 +29,17 @@ pub(super) struct Cache {
     pub prefilter: PrefilterState,
     /// Of finding a match and its groups in one pass.
     pub one_pass: Payoff,
+    /// Of finding all the patterns of a set with one DFA, and not one by one.
+    pub joint_matches: Payoff,
     pub batch: Batch,
     pub trail: Trail,
     pub simulation: Option<Box<Simulation>>,
     pub spare_marks: Vec<Mark>,
     pub names: Option<LocalNames>,
+}
+
+impl Cache {
+    pub fn dfa_bytes(&self) -> usize {
+        self.dfas.iter().flatten().map(|dfa| dfa.cached_bytes()).sum()
+    }
 }

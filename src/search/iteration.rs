@@ -54,10 +54,32 @@ impl Iteration {
     #[inline(always)]
     pub fn fresh_start(&self, searcher: &Searcher) -> Option<usize> {
         let Progress::Idle(start) = self.progress else { return None };
-        (searcher.cache.batch.len() == 0
+        self.is_free(searcher).then_some(start)
+    }
+
+    #[inline(always)]
+    fn is_free(&self, searcher: &Searcher) -> bool {
+        searcher.cache.batch.len() == 0
             && searcher.core.min_len > 0
-            && self.reread <= FREE_REREADING)
-            .then_some(start)
+            && self.reread <= FREE_REREADING
+    }
+
+    /// Where the next search could start again by other means, if nothing that it holds is needed.
+    #[inline(always)]
+    pub fn restart_point(&self, searcher: &Searcher) -> Option<usize> {
+        let start = match self.progress {
+            Progress::Idle(start) => start,
+            Progress::Running(run) => run.floor,
+            Progress::Done => return None,
+        };
+        (searcher.input.is_whole() && self.is_free(searcher)).then_some(start)
+    }
+
+    /// Forgets all that was found from `start`, which was its restart point.
+    pub fn restart(&mut self, searcher: &mut Searcher, start: usize) {
+        searcher.cache.batch.clear();
+        (self.progress, self.previous_end) = (Progress::Idle(start), self.previous_end.min(start));
+        self.reread = self.reread.min(FREE_REREADING);
     }
 
     /// Counts a search that read as far as `read`, though the next starts at `next`.

@@ -1,14 +1,13 @@
 //! Everything about a regex that is fixed once it is compiled, and the searches that it offers.
 
-use std::ops::ControlFlow;
-
 use super::core::Core;
 use super::iteration::Iteration;
+use super::pattern_set::PatternSet;
 use super::searcher::Searcher;
 use super::settings::Settings;
 use super::strategy::{self, Strategy};
 use crate::Error;
-use crate::nfa::{Mark, PatternId};
+use crate::nfa::Mark;
 use crate::span::Span;
 
 pub(crate) struct Plan {
@@ -21,6 +20,17 @@ impl Plan {
     pub fn new(sources: Vec<String>, settings: Settings) -> Result<Plan, Error> {
         let core = Core::new(&sources, settings)?;
         Ok(Plan { strategy: strategy::choose(&core), sources, core })
+    }
+
+    /// The plan of one pattern of a set.
+    pub fn alone(&self, index: usize) -> Plan {
+        let compile = |size_limit: Option<usize>| {
+            let settings = Settings { is_set: false, size_limit, ..self.core.settings.clone() };
+            Plan::new(vec![self.sources[index].clone()], settings)
+        };
+        // The default limit may be lower for it than for the set.
+        let plan = compile(self.core.settings.size_limit).or_else(|_| compile(Some(usize::MAX)));
+        plan.expect("it compiled with the others")
     }
 
     /// Whether the text from `start` is long enough for a match.
@@ -59,16 +69,13 @@ impl Plan {
         self.strategy.captures(&mut searcher, start, marks).then_some(searcher)
     }
 
-    /// Reports the patterns that match, some of them more than once, until `found` breaks.
-    pub fn each_pattern(
-        &self,
-        text: &[u8],
-        start: usize,
-        found: &mut dyn FnMut(&[PatternId]) -> ControlFlow<()>,
-    ) {
+    #[inline]
+    pub fn matches(&self, text: &[u8], start: usize) -> PatternSet {
+        let mut found = PatternSet::new(self.sources.len());
         if self.has_room(text, start) {
-            self.strategy.each_pattern(&self.core, text, start, found);
+            self.strategy.matches(&self.core, text, start, &mut found);
         }
+        found
     }
 }
 

@@ -45,6 +45,7 @@ impl CharSet {
         self.ranges.iter().flat_map(|&(low, high)| low..=high)
     }
 
+    #[cfg_attr(not(feature = "automata"), allow(dead_code))]
     pub fn is_empty(&self) -> bool {
         self.ranges.is_empty()
     }

@@ -51,13 +51,34 @@ pub(crate) fn ones(bits: u64) -> Passed {
 }
 
 /// The bytes that agree with `value` on the bits of `mask`: one byte, or both cases of a letter.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Cube {
     pub mask: u8,
     pub value: u8,
 }
 
 impl Cube {
+    pub const ANY: Cube = Cube { mask: 0, value: 0 };
+
+    /// What tells the cases of a letter apart, in ASCII and in much else.
+    pub const CASE_BIT: u8 = 0x20;
+
+    pub fn of_byte(byte: &u8) -> Cube {
+        Cube { mask: 0xFF, value: *byte }
+    }
+
+    /// Its bytes, with the case bit set in each.
+    pub fn folded(self) -> Cube {
+        Cube { mask: self.mask | Cube::CASE_BIT, value: self.value | Cube::CASE_BIT }
+    }
+
+    /// Whether `text` starts with a byte of each of `cubes`.
+    #[inline(always)]
+    pub fn all_contain(cubes: &[Cube], text: &[u8]) -> bool {
+        cubes.len() <= text.len()
+            && cubes.iter().zip(text).all(|(cube, byte)| byte & cube.mask == cube.value)
+    }
+
     /// The smallest cube that holds `set`.
     pub fn around(set: &ByteSet) -> Cube {
         let (all, any) = set.bytes().fold((0xFF, 0), |(all, any), byte| (all & byte, any | byte));

@@ -17,6 +17,7 @@ mod memory;
 mod parity;
 mod partial;
 mod regressions;
+mod rules;
 mod runner;
 mod scaling;
 mod streams;

@@ -2,9 +2,11 @@
 
 use std::fmt;
 use std::iter::FusedIterator;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use super::{Match, Matches, RegexSetBuilder, SetMatches, Text};
+use super::{
+    Captures, Match, Matches, Regex, RegexSetBuilder, RuleCaptures, RuleMatches, SetMatches, Text,
+};
 use crate::Error;
 use crate::search::{Plan, Settings};
 
@@ -18,6 +20,8 @@ use crate::search::{Plan, Settings};
 #[derive(Clone)]
 pub struct RegexSet {
     plan: Arc<Plan>,
+    /// Each pattern alone, compiled when it is first asked for.
+    regexes: Arc<OnceLock<Box<[OnceLock<Regex>]>>>,
 }
 
 impl RegexSet {
@@ -31,7 +35,7 @@ impl RegexSet {
     }
 
     pub(super) fn compile(patterns: Vec<String>, settings: Settings) -> Result<RegexSet, Error> {
-        Ok(RegexSet { plan: Arc::new(Plan::new(patterns, settings)?) })
+        Ok(RegexSet { plan: Arc::new(Plan::new(patterns, settings)?), regexes: Arc::default() })
     }
 
     /// A set with no patterns, which matches nothing.
@@ -60,7 +64,7 @@ impl RegexSet {
     /// As [`RegexSet::matches`], from `start`. Assertions see the whole of `haystack`.
     #[inline]
     pub fn matches_at(&self, haystack: &Text, start: usize) -> SetMatches {
-        SetMatches::search(&self.plan, haystack.as_ref(), start)
+        SetMatches(self.plan.matches(haystack.as_ref(), start))
     }
 
     /// Each match in turn, with the index of its pattern, as if the patterns were joined by `|`.
@@ -110,6 +114,63 @@ impl RegexSet {
     #[doc(hidden)]
     pub fn steps(&self) -> u64 {
         self.plan.searcher(&[]).steps()
+    }
+}
+
+/// Each pattern as a rule of its own, with its groups.
+impl RegexSet {
+    /// The pattern with this index, as a regex with the set's options. It is compiled the first time
+    /// that it is asked for, so only the rules that match cost anything.
+    ///
+    /// ```
+    /// let set = rxmatch::RegexSet::new([r"(?<n>\d+) ms", r"user=(?<name>\w+)"])?;
+    /// assert_eq!(&set.regex(1).unwrap().captures("user=ann").unwrap()["name"], "ann");
+    /// assert!(set.regex(2).is_none());
+    /// # Ok::<(), rxmatch::Error>(())
+    /// ```
+    pub fn regex(&self, index: usize) -> Option<&Regex> {
+        let regexes =
+            self.regexes.get_or_init(|| (0..self.len()).map(|_| OnceLock::new()).collect());
+        Some(regexes.get(index)?.get_or_init(|| Regex { plan: Arc::new(self.plan.alone(index)) }))
+    }
+
+    /// The first pattern in order that matches anywhere, and the groups of its leftmost match.
+    ///
+    /// ```
+    /// let browsers = rxmatch::RegexSet::new([r"Edg/(?<major>\d+)", r"Chrome/(?<major>\d+)"])?;
+    /// let (index, groups) = browsers.first_captures("Chrome/120.0 Edg/119.0").unwrap();
+    /// assert_eq!((index, &groups["major"]), (0, "119"));
+    /// # Ok::<(), rxmatch::Error>(())
+    /// ```
+    pub fn first_captures<'h>(&self, haystack: &'h Text) -> Option<(usize, Captures<'h>)> {
+        let index = self.matches(haystack).iter().next()?;
+        Some((index, self.regex(index)?.captures(haystack)?))
+    }
+
+    /// Every match that each pattern has by itself, as a scanner reports them: in the order of their
+    /// starts, and then of their patterns. Unlike in [`RegexSet::find_iter`], they may overlap.
+    ///
+    /// ```
+    /// let set = rxmatch::RegexSet::new([r"key-\w+", r"\d{3}"])?;
+    /// let found = set.find_each("key-123 456").map(|(rule, it)| (rule, it.as_str()));
+    /// assert!(found.eq([(0, "key-123"), (1, "123"), (1, "456")]));
+    /// # Ok::<(), rxmatch::Error>(())
+    /// ```
+    pub fn find_each<'r, 'h>(&'r self, haystack: &'h Text) -> RuleMatches<'r, 'h> {
+        RuleMatches::new(
+            self.matching(haystack).map(|(index, regex)| (index, regex.find_iter(haystack))),
+        )
+    }
+
+    /// As [`RegexSet::find_each`], with the groups of each match.
+    pub fn captures_each<'r, 'h>(&'r self, haystack: &'h Text) -> RuleCaptures<'r, 'h> {
+        RuleCaptures::new(
+            self.matching(haystack).map(|(index, regex)| (index, regex.captures_iter(haystack))),
+        )
+    }
+
+    fn matching(&self, haystack: &Text) -> impl Iterator<Item = (usize, &Regex)> + use<'_> {
+        self.matches(haystack).into_iter().filter_map(|index| Some((index, self.regex(index)?)))
     }
 }
 

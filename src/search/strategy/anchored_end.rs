@@ -22,6 +22,10 @@ impl Strategy for AnchoredEnd {
         self.for_streams.forward(searcher, progress, goal)
     }
 
+    fn runs_dfa_forward(&self) -> bool {
+        false
+    }
+
     fn earliest(&self, core: &Core, text: &[u8], start: usize) -> Option<usize> {
         let mut searcher = Searcher::new(core, text);
         let within = Span { start: searcher.align(start), end: searcher.input.text.len() };

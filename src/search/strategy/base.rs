@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use crate::dfa::{Outcome, Tags};
-use crate::nfa::{Mark, PatternId};
+use crate::nfa::Mark;
 use crate::payoff::Terms;
-use crate::search::cache::Role;
 use crate::search::core::Core;
 use crate::search::iteration::Iteration;
+use crate::search::pattern_set::PatternSet;
 use crate::search::progress::{Goal, Progress};
 use crate::search::searcher::Searcher;
 use crate::span::Span;
@@ -29,6 +29,11 @@ pub(in crate::search) trait Strategy:
     /// If no match is left, that is as a dead transition.
     fn forward(&self, searcher: &mut Searcher, progress: &mut Progress, goal: Goal) -> Tags;
 
+    /// Whether most of its work on a whole text is `forward`'s.
+    fn runs_dfa_forward(&self) -> bool {
+        true
+    }
+
     /// The first place from `from` where a match could start.
     #[inline(always)]
     fn candidate(&self, _searcher: &mut Searcher, from: usize) -> Option<usize> {
@@ -37,10 +42,7 @@ pub(in crate::search) trait Strategy:
 
     /// The end of some match, found as early as possible.
     fn earliest(&self, core: &Core, text: &[u8], start: usize) -> Option<usize> {
-        let searcher = &mut Searcher::new(core, text);
-        let mut progress = Progress::Idle(searcher.align(start));
-        self.forward(searcher, &mut progress, Goal::AnyEnd(core.earliest_role()));
-        progress.match_end()
+        earliest_by_dfa(self, &mut Searcher::new(core, text), start)
     }
 
     /// The leftmost match, as it is reported.
@@ -100,24 +102,10 @@ pub(in crate::search) trait Strategy:
         span.map(|span| searcher.groups(span, marks)).is_some()
     }
 
-    /// Reports the patterns of a set that match, some of them more than once, until `found` breaks.
-    fn each_pattern(
-        &self,
-        core: &Core,
-        text: &[u8],
-        start: usize,
-        found: &mut dyn FnMut(&[PatternId]) -> ControlFlow<()>,
-    ) {
-        let searcher = &mut Searcher::new(core, text);
-        let mut progress = Progress::Idle(searcher.align(start));
-        loop {
-            let tags = self.forward(searcher, &mut progress, Goal::AnyEnd(Role::Every));
-            let run = progress.run().filter(|_| tags.has(Tags::MATCH));
-            if run.is_some_and(|run| found(searcher.dfa(Role::Every).0.patterns(run)).is_break())
-                || tags.has(Tags::DEAD)
-            {
-                return;
-            }
+    /// Adds the patterns of a set that match to `found`. Any strategy but `Rules` has at most one.
+    fn matches(&self, core: &Core, text: &[u8], start: usize, found: &mut PatternSet) {
+        if self.earliest(core, text, start).is_some() {
+            found.insert(0);
         }
     }
 
@@ -138,6 +126,17 @@ impl dyn Strategy + '_ {
     ) -> Option<Span> {
         searcher.cache.batch.pop().or_else(|| self.next(searcher, iteration))
     }
+}
+
+#[inline(always)]
+pub(super) fn earliest_by_dfa(
+    strategy: &(impl Strategy + ?Sized),
+    searcher: &mut Searcher,
+    start: usize,
+) -> Option<usize> {
+    let mut progress = Progress::Idle(searcher.align(start));
+    strategy.forward(searcher, &mut progress, Goal::AnyEnd(searcher.core.earliest_role()));
+    progress.match_end()
 }
 
 #[inline(always)]

@@ -82,6 +82,10 @@ impl Strategy for Literals {
         self.with_dfa.candidate(searcher, from)
     }
 
+    fn runs_dfa_forward(&self) -> bool {
+        false
+    }
+
     fn earliest(&self, core: &Core, text: &[u8], start: usize) -> Option<usize> {
         Some(self.find(core, text, start)?.end)
     }

@@ -5,6 +5,7 @@ mod anchored_start;
 mod base;
 mod literals;
 mod prefiltered;
+mod rules;
 mod unfiltered;
 
 use super::core::Core;
@@ -14,9 +15,16 @@ use anchored_start::AnchoredStart;
 pub(super) use base::Strategy;
 use literals::Literals;
 use prefiltered::Prefiltered;
+use rules::Rules;
 use unfiltered::Unfiltered;
 
 pub(super) fn choose(core: &Core) -> Box<dyn Strategy> {
+    let whole = for_whole(core);
+    if Rules::suits(core, &*whole) { Box::new(Rules::new(whole, for_whole)) } else { whole }
+}
+
+/// The strategy that takes all of the patterns together.
+fn for_whole(core: &Core) -> Box<dyn Strategy> {
     if !core.settings.tuning.shortcuts {
         Box::new(Unfiltered)
     } else if core.is_anchored(Side::Behind) {

@@ -64,7 +64,8 @@ impl Setup {
     }
 
     pub fn random(dice: &mut Dice) -> Setup {
-        let engine = dice.pick(&[Engine::Auto, Engine::Auto, Engine::Dfa, Engine::Nfa]);
+        let engine =
+            dice.pick(&[Engine::Auto, Engine::Auto, Engine::Dfa, Engine::Nfa, Engine::Rules]);
         let setup = Setup::new(engine, !dice.one_in(3), !dice.one_in(2));
         if dice.one_in(2) { setup.with_cache(dice.pick(&[0, 300, 2000, 20_000])) } else { setup }
     }

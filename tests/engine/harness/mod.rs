@@ -9,6 +9,7 @@ pub mod ours;
 pub mod patterns;
 pub mod peers;
 pub mod reference;
+pub mod rules;
 pub mod searcher;
 pub mod shrink;
 pub mod streams;

@@ -1,0 +1,348 @@
+//! Runs a rule over a short stretch of text with a bit for each position, as Parabix does.
+//!
+//! A *marker* is a position that a match can have reached. Each operation moves all the markers at
+//! once, so a counted repeat costs a few shifts, where it would cost a DFA a state for each count.
+//! That tells where matches end, though not which of them a pattern prefers.
+
+use std::cell::OnceCell;
+use std::ops::RangeInclusive;
+
+use super::bits::Bits;
+use super::ops::{CR, ClassId, Compiler, Fixed, LF, Op, Ops, SEPARATOR, TERMINATOR, WORD, initial};
+use crate::syntax::hir::{Hir, Look, Side, WordEdge};
+use crate::vector::{ByteSet, Cube, Isa};
+
+/// The most words of markers, which have one bit more than their stretch has bytes.
+const MAX_WORDS: usize = 16;
+
+/// A rule that takes more operations than this is left to its DFA.
+const FUEL: usize = 2000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    /// The first and the last place where a match ends.
+    Ends {
+        first: usize,
+        last: usize,
+    },
+    NoMatch,
+    /// Only the DFA can tell.
+    Unknown,
+}
+
+/// One thread's operations for the rules that it has tried.
+pub(crate) struct Matcher {
+    compiler: Compiler,
+    /// For each rule, compiled when it is first tried.
+    rules: Vec<OnceCell<Option<Box<Ops>>>>,
+    stretch: Classified,
+}
+
+/// The stretch of text that was looked at last, and its classes.
+struct Classified {
+    isa: Isa,
+    /// Where the stretch starts and how many words it has, or `None` before the first.
+    place: Option<(usize, usize)>,
+    is_ascii: bool,
+    /// Counts the stretches.
+    stamp: u64,
+    /// For each class, the stamp of the stretch that it was last found in, and its place in `members`.
+    found: Vec<(u64, usize)>,
+    members: Vec<u64>,
+}
+
+impl Matcher {
+    /// `separator` ends each line, if the rules see those as texts of their own.
+    pub fn new(rules: usize, terminator: u8, separator: Option<u8>, isa: Isa) -> Matcher {
+        let (found, members) = Default::default();
+        Matcher {
+            compiler: Compiler::new(terminator, separator),
+            rules: (0..rules).map(|_| OnceCell::new()).collect(),
+            stretch: Classified { isa, place: None, is_ascii: false, stamp: 0, found, members },
+        }
+    }
+
+    #[inline]
+    pub fn forget_text(&mut self) {
+        self.stretch.place = None;
+    }
+
+    /// Whether a match of rule number `id`, which is `rule`, starts at one of `starts`.
+    pub fn run(
+        &mut self,
+        id: usize,
+        rule: &Hir,
+        text: &[u8],
+        starts: RangeInclusive<usize>,
+    ) -> Verdict {
+        let Some(ops) = self.rules[id].get_or_init(|| self.compiler.compile(rule).map(Box::new))
+        else {
+            return Verdict::Unknown;
+        };
+        // A short text is one stretch, so that all its rules share their classes.
+        let needed = starts.end() + 128;
+        let (base, words) = match self.stretch.place {
+            _ if text.len() < 64 * MAX_WORDS => (0, text.len() / 64 + 1),
+            Some((base, words)) if base <= *starts.start() && needed < base + 64 * words => {
+                (base, words)
+            }
+            _ => (*starts.start(), (needed - starts.start()) / 64 + 1),
+        };
+        let run = match words {
+            ..=2 => Classified::run::<2>,
+            3..=4 => Classified::run::<4>,
+            5..=8 => Classified::run::<8>,
+            9..=MAX_WORDS => Classified::run::<MAX_WORDS>,
+            _ => return Verdict::Unknown,
+        };
+        run(&mut self.stretch, ops, &self.compiler.classes, text, base, starts)
+    }
+}
+
+impl Classified {
+    fn run<const WORDS: usize>(
+        &mut self,
+        ops: &Ops,
+        classes: &[ByteSet],
+        text: &[u8],
+        base: usize,
+        starts: RangeInclusive<usize>,
+    ) -> Verdict {
+        let len = (text.len() - base).min(64 * WORDS - 1);
+        if self.place != Some((base, WORDS)) {
+            (self.place, self.stamp) = (Some((base, WORDS)), self.stamp + 1);
+            self.is_ascii = text[base.saturating_sub(1)..base + len].is_ascii();
+            self.members.clear();
+        }
+        self.found.resize(classes.len(), (0, 0));
+        if ops.needs_ascii && !self.is_ascii {
+            return Verdict::Unknown;
+        }
+        let before = base.checked_sub(1).map(|at| text[at]);
+        let mut pass =
+            Pass::<WORDS> { stretch: self, classes, before, rest: &text[base..], len, fuel: FUEL };
+        let ends = pass.apply(&ops.root, Bits::between(starts.start() - base, starts.end() - base));
+        match ends.first().zip(ends.last()) {
+            _ if pass.fuel == 0 => Verdict::Unknown,
+            Some((first, last)) => Verdict::Ends { first: base + first, last: base + last },
+            None => Verdict::NoMatch,
+        }
+    }
+}
+
+/// One rule on one stretch.
+struct Pass<'a, const WORDS: usize> {
+    stretch: &'a mut Classified,
+    classes: &'a [ByteSet],
+    before: Option<u8>,
+    /// The text from the start of the stretch, which has `len` of these bytes.
+    rest: &'a [u8],
+    len: usize,
+    /// None is left once the answer cannot be known.
+    fuel: usize,
+}
+
+impl<const WORDS: usize> Pass<'_, WORDS> {
+    #[inline(always)]
+    fn members(&mut self, class: ClassId) -> Bits<WORDS> {
+        let Classified { isa, stamp, found, members, .. } = &mut *self.stretch;
+        let (found_in, place) = &mut found[class as usize];
+        if found_in != stamp {
+            (*found_in, *place) = (*stamp, members.len());
+            members.extend([0; WORDS]);
+            isa.classify(
+                &self.classes[class as usize],
+                &self.rest[..self.len],
+                &mut members[*place..],
+            );
+        }
+        members[*place..].first_chunk().map_or(Bits::NONE, |&words| Bits(words))
+    }
+
+    /// Where `markers` get to by way of `op`.
+    #[inline(always)]
+    fn apply(&mut self, op: &Op, markers: Bits<WORDS>) -> Bits<WORDS> {
+        let moved = match *op {
+            Op::Run { class, min, max } => {
+                pass_run(markers, self.members(class), min as usize, max as usize)
+            }
+            Op::Fixed(ref fixed) => self.pass_fixed(markers, fixed),
+            _ => return self.apply_nested(op, markers),
+        };
+        if self.len < self.rest.len() && moved.contains(self.len) {
+            // The match may go on past the stretch.
+            self.fuel = 0;
+        }
+        moved
+    }
+
+    #[inline(always)]
+    fn pass_fixed(&mut self, mut markers: Bits<WORDS>, fixed: &Fixed) -> Bits<WORDS> {
+        if markers.has_several() {
+            markers = markers & self.members(fixed.first);
+        }
+        let mut moved = Bits::NONE;
+        markers.for_each(|at| {
+            let rest = &self.rest[at..];
+            let suits = |&(offset, class): &(u32, ClassId)| {
+                self.classes[class as usize].contains(rest[offset as usize])
+            };
+            if Cube::all_contain(&fixed.cubes, rest) && fixed.others.iter().all(suits) {
+                moved.insert(self.len.min(at + fixed.cubes.len()));
+            }
+        });
+        moved
+    }
+
+    #[inline(never)]
+    fn apply_nested(&mut self, op: &Op, mut markers: Bits<WORDS>) -> Bits<WORDS> {
+        self.fuel = self.fuel.saturating_sub(1);
+        match *op {
+            _ if self.fuel == 0 => Bits::NONE,
+            Op::Concat(ref items) => {
+                for item in items {
+                    markers = self.apply(item, markers);
+                    if markers.is_empty() {
+                        break;
+                    }
+                }
+                markers
+            }
+            Op::Any(ref branches) => {
+                let mut initials = u64::MAX;
+                if branches.len() > 4 {
+                    initials = 0;
+                    markers.for_each(|at| {
+                        initials |= initial(self.rest.get(at).copied().unwrap_or(0))
+                    });
+                }
+                let possible = branches.iter().filter(|branch| branch.0 & initials != 0);
+                possible.fold(Bits::NONE, |ends, branch| ends | self.apply(&branch.1, markers))
+            }
+            Op::Repeat { min, max, ref body } => {
+                let mut ends = Bits::NONE;
+                for copies in 0..=max {
+                    if copies >= min {
+                        (markers, ends) = (markers & !ends, ends | markers);
+                    }
+                    self.fuel = self.fuel.saturating_sub(1);
+                    if markers.is_empty() || copies == max || self.fuel == 0 {
+                        break;
+                    }
+                    markers = self.apply(body, markers);
+                }
+                ends
+            }
+            Op::Look(look) => markers & self.look(look),
+            Op::Neighbor { side, negated, class } => {
+                let beside = self.beside(side, class);
+                markers & if negated { !beside } else { beside }
+            }
+            Op::Ahead { negated, ref body } => {
+                let mut kept = Bits::NONE;
+                markers.for_each(|at| {
+                    if self.apply_nested(body, Bits::between(at, at)).is_empty() == negated {
+                        kept.insert(at);
+                    }
+                });
+                kept
+            }
+            Op::Run { .. } | Op::Fixed(_) => self.apply(op, markers),
+        }
+    }
+
+    /// The positions that have a member of `class` on one side.
+    #[inline(always)]
+    fn beside(&mut self, side: Side, class: ClassId) -> Bits<WORDS> {
+        let mut members = self.members(class);
+        if side == Side::Behind {
+            members = members.next();
+            members.0[0] |=
+                u64::from(self.before.is_some_and(|it| self.classes[class as usize].contains(it)));
+        }
+        members
+    }
+
+    fn edge(&mut self, side: Side) -> Bits<WORDS> {
+        let has_lines = self.classes[SEPARATOR as usize] != ByteSet::default();
+        let mut edge = if has_lines { self.beside(side, SEPARATOR) } else { Bits::NONE };
+        match side {
+            Side::Behind if self.before.is_none() => edge.insert(0),
+            Side::Ahead if self.len == self.rest.len() => edge.insert(self.len),
+            _ => {}
+        }
+        edge
+    }
+
+    fn look(&mut self, look: Look) -> Bits<WORDS> {
+        use Side::{Ahead, Behind};
+        match look {
+            Look::TextStart => self.edge(Behind),
+            Look::TextEnd => self.edge(Ahead),
+            Look::LineStart => self.edge(Behind) | self.beside(Behind, TERMINATOR),
+            Look::LineEnd => self.edge(Ahead) | self.beside(Ahead, TERMINATOR),
+            Look::CrlfStart | Look::CrlfEnd => {
+                let side = if look == Look::CrlfStart { Behind } else { Ahead };
+                (self.edge(side) | self.beside(side, CR) | self.beside(side, LF))
+                    & !(self.beside(Behind, CR) & self.beside(Ahead, LF))
+            }
+            Look::AsciiWord(edge) | Look::UnicodeWord(edge) => {
+                let (before, after) = (self.beside(Behind, WORD), self.beside(Ahead, WORD));
+                match edge {
+                    WordEdge::Either => (before | after) & !(before & after),
+                    WordEdge::Neither => before & after | !(before | after),
+                    WordEdge::Start => !before & after,
+                    WordEdge::End => before & !after,
+                    WordEdge::StartHalf => !before,
+                    WordEdge::EndHalf => !after,
+                }
+            }
+        }
+    }
+}
+
+/// Where `markers` get to by passing from `min` to `max` of `members`.
+#[inline(always)]
+fn pass_run<const WORDS: usize>(
+    mut markers: Bits<WORDS>,
+    members: Bits<WORDS>,
+    min: usize,
+    max: usize,
+) -> Bits<WORDS> {
+    for _ in 0..min {
+        markers = (markers & members).next();
+        if markers.is_empty() {
+            return markers;
+        }
+    }
+    match max - min {
+        0 => markers,
+        1 => markers | (markers & members).next(),
+        more if more >= 64 * WORDS => markers.through(members),
+        more => pass_at_most(markers, members, more),
+    }
+}
+
+/// Takes or leaves steps of 1, 2, 4 and so on, and some of them again, to add up to `most`.
+#[inline(never)]
+fn pass_at_most<const WORDS: usize>(
+    mut markers: Bits<WORDS>,
+    members: Bits<WORDS>,
+    most: usize,
+) -> Bits<WORDS> {
+    let unbounded = markers.through(members);
+    if unbounded.last().zip(markers.first()).is_none_or(|(last, first)| last - first <= most) {
+        return unbounded;
+    }
+    let sizes = (most + 1).ilog2();
+    let again = most + 1 - (1 << sizes);
+    // The positions that have `step` members before them.
+    let mut landings = members.next();
+    for step in (0..sizes).map(|power| 1 << power) {
+        for _ in 0..1 + usize::from(again & step != 0) {
+            markers = markers | markers.later(step) & landings;
+        }
+        landings = landings & landings.later(step);
+    }
+    markers
+}

@@ -1,0 +1,18 @@
+//! Takes a rule set apart, since one DFA for hundreds of rules needs new states for every new text.
+//!
+//! Each rule has *factors*: strings of which every match contains one. An index finds all the rules'
+//! factors in one pass. A rule that is anchored at the start is also judged by the first bytes of the
+//! text. Both only ever rule a rule out. One that is left is tried near its factor with *markers*,
+//! a bit for each position, which need no warming up.
+
+mod bits;
+mod factors;
+mod index;
+mod markers;
+mod ops;
+mod prefixes;
+mod table;
+
+pub(crate) use factors::MAX_FACTOR;
+pub(crate) use markers::{Matcher, Verdict};
+pub(crate) use table::{RuleId, Table, Trigger};

@@ -1,0 +1,152 @@
+//! Sets and long alternations, whose rules are searched apart.
+
+use allocation_counter::measure;
+use rxmatch::tuning::{self, Engine, Tuning};
+use rxmatch::{Regex, RegexBuilder, RegexSet, RegexSetBuilder};
+
+use crate::harness::rules::{apart_as_jointly, case};
+use crate::runner::check_random;
+
+#[path = "../../benches/suite/wild.rs"]
+#[allow(dead_code, reason = "the benchmarks use the rest")]
+mod wild;
+
+fn apart() -> Tuning {
+    Tuning { engine: Engine::Rules, ..Tuning::default() }
+}
+
+#[test]
+fn a_few_rules() {
+    check_random(150, |dice| case(dice, 8, 300), apart_as_jointly);
+}
+
+#[test]
+fn dozens_of_rules_on_long_texts() {
+    check_random(6, |dice| case(dice, 60, 4000), apart_as_jointly);
+}
+
+#[test]
+fn hundreds_of_rules() {
+    check_random(3, |dice| case(dice, 400, 200), apart_as_jointly);
+}
+
+/// Rules whose joint DFA has no end of states.
+fn scanner_rules() -> Vec<String> {
+    let rule = |it| format!(r"(?i)[\w.-]{{0,50}}?key{it}[\w ]{{0,20}}=(?<v{it}>[a-f0-9]{{8}})\b");
+    (0..100).map(rule).collect()
+}
+
+fn noise(len: usize) -> String {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let piece = |_| match rng.u16(..300) {
+        0 => format!("key{}=0123abcd ", rng.u8(..100)),
+        1..30 => format!("key{}", rng.u8(..100)),
+        _ => rng.choice(["a", "bc", "d.", " ", "efg", "\n"]).unwrap().to_owned(),
+    };
+    (0..len / 2).map(piece).collect()
+}
+
+#[test]
+fn a_joint_automaton_that_thrashes_gives_way_and_loses_no_match() {
+    let (joined, text) = (scanner_rules().join("|"), noise(200_000));
+    let theirs =
+        regex::RegexBuilder::new(&joined.replace(r"\w", "a-z0-9_").replace(r"\b", r"(?-u:\b)"))
+            .size_limit(1 << 30)
+            .build();
+    let head = &text[..6000];
+    let (ours, before) = (Regex::new(&joined).unwrap(), tuning::work());
+    assert!(
+        ours.find_iter(head)
+            .map(|it| it.range())
+            .eq(theirs.unwrap().find_iter(head).map(|it| it.range()))
+    );
+    assert!(ours.captures_iter(&text).count() > 200);
+    assert!(tuning::work() - before < 20 * text.len() as u64, "{}", tuning::work() - before);
+}
+
+#[test]
+fn iteration_stays_linear_when_every_match_leaves_a_rule_undecided() {
+    for (rules, unit) in [
+        (["a.*z", "a", "bq"], "a"),
+        (["(?s).*zz", "ab", "q"], "ab"),
+        ([r"\w+key!", "k", "q"], "key"),
+    ] {
+        let regex = RegexBuilder::new(&rules.join("|")).tuning(apart()).build().unwrap();
+        let [short, long] = [20_000, 200_000].map(|count| {
+            let before = tuning::work();
+            assert_eq!(regex.find_iter(&unit.repeat(count)).count(), count);
+            tuning::work() - before
+        });
+        assert!(short > 20_000 && long < 15 * short, "{rules:?}: from {short} to {long}");
+    }
+}
+
+#[test]
+fn rules_that_need_their_own_automata_share_one_budget() {
+    let rules = Vec::from_iter((0..2000).map(|it| format!(r"<{it}>\w{{1,30}}é")));
+    let set = RegexSetBuilder::new(&rules).dfa_size_limit(1 << 20).build().unwrap();
+    assert!(!set.is_match("warm"));
+    let heap = measure(|| {
+        (0..2000).for_each(|it| assert!(set.matches(&format!("<{it}>жилиé")).iter().eq([it])));
+    });
+    assert!(heap.bytes_max < 3 << 20, "{} bytes", heap.bytes_max);
+}
+
+#[test]
+fn a_set_gives_its_rules_own_matches_and_groups() {
+    let set = RegexSetBuilder::new([r"(?<word>[a-z]+)=", r"=(?<n>\d)", "x*", "q"])
+        .case_insensitive(true)
+        .build()
+        .unwrap();
+    let (rule, groups) = set.first_captures("=1 Ab=2").unwrap();
+    assert_eq!((rule, &groups["word"], groups.name("n")), (0, "Ab", None));
+    let found = set.find_each("a=1").map(|(rule, it)| (rule, it.range()));
+    assert!(found.eq([(0, 0..2), (2, 0..0), (1, 1..3), (2, 1..1), (2, 2..2), (2, 3..3)]));
+    let groups =
+        set.captures_each("a=1").filter_map(|(rule, it)| Some((rule, it.get(1)?.as_str())));
+    assert!(groups.eq([(0, "a"), (1, "1")]));
+    assert!(set.regex(3).unwrap().is_match("Q") && RegexSet::empty().first_captures("").is_none());
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn real_sets_agree_with_regex() {
+    let root = std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/wild"));
+    let mut others: String =
+        wild::texts_in(root).iter().flat_map(|it| it.1.split_inclusive('\n').take(25)).collect();
+    others += include_str!("../../src/rules/table.rs");
+    others += "aws_key = AKIAIOSFODNN7EXAMPLE\ndatadog_token: '0123456789abcdef0123456789abcdef01234567'\n";
+    let sets = wild::sets_in(root);
+    assert!(sets.len() >= 16);
+    for set in sets {
+        let compiled = set.patterns.iter().filter_map(|it| Some((it, regex::Regex::new(it).ok()?)));
+        let (patterns, theirs): (Vec<_>, Vec<_>) = compiled.unzip();
+        let all: Vec<&str> = set.text.unwrap_or(&others).lines().collect();
+        let lines = Vec::from_iter(all.iter().copied().step_by(all.len() / 500 + 1));
+        let whole = lines[..lines.len().min(60)].join("\n");
+        for tuning in [Tuning::default(), apart()] {
+            let ours =
+                RegexSetBuilder::new(&patterns).size_limit(1 << 30).tuning(tuning).build().unwrap();
+            for text in lines.iter().copied().chain([&*whole]) {
+                let firsts = theirs
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(rule, it)| Some((rule, it.find(text)?.range())));
+                let firsts: Vec<_> = firsts.collect();
+                assert!(
+                    ours.matches(text).iter().eq(firsts.iter().map(|it| it.0)),
+                    "{}: {text}",
+                    set.name
+                );
+                assert_eq!(ours.is_match(text), !firsts.is_empty(), "{}: {text}", set.name);
+                let leftmost = firsts.into_iter().min_by_key(|it| it.1.start);
+                assert_eq!(
+                    ours.find_iter(text).next().map(|it| (it.0, it.1.range())),
+                    leftmost,
+                    "{}: {text}",
+                    set.name
+                );
+            }
+        }
+    }
+}
