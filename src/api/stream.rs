@@ -36,7 +36,7 @@ impl Regex {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn find_reader<R: Read>(&self, reader: R) -> ReaderMatches<R> {
-        let (search, error) = match StreamSearch::new(&self.plan) {
+        let (search, error) = match StreamSearch::new(self.plan.with_automata()) {
             Ok(search) => (Some(search), None),
             Err(error) => (None, Some(error.into())),
         };
@@ -53,7 +53,7 @@ impl Regex {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn stream(&self) -> Result<Stream, StreamError> {
-        Ok(Stream { search: StreamSearch::new(&self.plan)?, error: None })
+        Ok(Stream { search: StreamSearch::new(self.plan.with_automata())?, error: None })
     }
 
     /// Copies `reader` to `writer` with every match replaced, and returns how many there were.
@@ -74,7 +74,7 @@ impl Regex {
         mut writer: impl Write,
         mut replacer: impl Replacer,
     ) -> io::Result<u64> {
-        let mut search = StreamSearch::new(&self.plan)?;
+        let mut search = StreamSearch::new(self.plan.with_automata())?;
         let fixed = replacer.no_expansion().map(|text| text.into_owned());
         let mut rewriter = Rewriter {
             replacer: &mut |captures, output| replacer.replace_append(captures, output),

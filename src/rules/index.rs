@@ -228,7 +228,7 @@ impl Index {
 
 /// The eight bytes from `at`, with zeros past the end.
 #[inline(always)]
-fn word_at(text: &[u8], at: usize) -> u64 {
+pub(super) fn word_at(text: &[u8], at: usize) -> u64 {
     match (text[at..].first_chunk(), text.last_chunk()) {
         (Some(&word), _) => u64::from_le_bytes(word),
         (_, Some(&last)) => {

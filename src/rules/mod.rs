@@ -4,8 +4,11 @@
 //! factors in one pass. A rule that is anchored at the start is also judged by the first bytes of the
 //! text. Both only ever rule a rule out. One that is left is tried near its factor with *markers*,
 //! a bit for each position, which need no warming up.
+//!
+//! A huge list of plain words needs none of that, but only a dictionary.
 
 mod bits;
+mod dictionary;
 mod factors;
 mod index;
 mod markers;
@@ -13,6 +16,7 @@ mod ops;
 mod prefixes;
 mod table;
 
+pub(crate) use dictionary::{Dictionary, Words};
 pub(crate) use factors::MAX_FACTOR;
 pub(crate) use markers::{Matcher, Verdict};
 pub(crate) use table::{RuleId, Table, Trigger};

@@ -20,6 +20,7 @@ mod settings;
 mod strategy;
 mod stream;
 mod thread_number;
+mod word_list;
 
 pub(crate) use line_rules::LineRules;
 pub(crate) use lines::LineSearch;

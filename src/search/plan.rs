@@ -1,11 +1,14 @@
 //! Everything about a regex that is fixed once it is compiled, and the searches that it offers.
 
+use std::sync::{Arc, OnceLock};
+
 use super::core::Core;
 use super::iteration::Iteration;
 use super::pattern_set::PatternSet;
 use super::searcher::Searcher;
 use super::settings::Settings;
-use super::strategy::{self, Strategy};
+use super::strategy::{self, Strategy, WordsOnly};
+use super::word_list::WordList;
 use crate::Error;
 use crate::nfa::Mark;
 use crate::span::Span;
@@ -14,12 +17,34 @@ pub(crate) struct Plan {
     pub sources: Vec<String>,
     pub core: Core,
     pub(super) strategy: Box<dyn Strategy>,
+    /// For a plan that has no automata, one that does, compiled when it is first needed.
+    with_automata: Option<OnceLock<Arc<Plan>>>,
 }
 
 impl Plan {
     pub fn new(sources: Vec<String>, settings: Settings) -> Result<Plan, Error> {
+        let Some(list) = WordList::read(&sources, &settings) else {
+            return Plan::parse(sources, settings);
+        };
+        let strategy = Box::new(WordsOnly::new(list, &settings));
+        let mut core = Core::new(&[], settings)?;
+        core.min_len = strategy.min_len();
+        Ok(Plan { sources, core, strategy, with_automata: Some(OnceLock::new()) })
+    }
+
+    fn parse(sources: Vec<String>, settings: Settings) -> Result<Plan, Error> {
         let core = Core::new(&sources, settings)?;
-        Ok(Plan { strategy: strategy::choose(&core), sources, core })
+        Ok(Plan { strategy: strategy::choose(&core), sources, core, with_automata: None })
+    }
+
+    /// This plan, or its like, for a question that only a DFA can answer.
+    #[inline]
+    pub fn with_automata<'a>(self: &'a Arc<Plan>) -> &'a Arc<Plan> {
+        let parse = || {
+            let settings = Settings { size_limit: Some(usize::MAX), ..self.core.settings.clone() };
+            Arc::new(Plan::parse(self.sources.clone(), settings).expect("plain words are valid"))
+        };
+        self.with_automata.as_ref().map_or(self, |plan| plan.get_or_init(parse))
     }
 
     /// The plan of one pattern of a set.

@@ -1,10 +1,16 @@
 //! Sets and long alternations, whose rules are searched apart.
 
 use allocation_counter::measure;
+use rxmatch::bytes::LineRegexBuilder;
 use rxmatch::tuning::{self, Engine, Tuning};
 use rxmatch::{Regex, RegexBuilder, RegexSet, RegexSetBuilder};
 
+use crate::configured;
+use crate::harness::case::{Case, Options, Setup};
+use crate::harness::dice::Dice;
+use crate::harness::ours::Ours;
 use crate::harness::rules::{apart_as_jointly, case};
+use crate::harness::same;
 use crate::runner::check_random;
 
 #[path = "../../benches/suite/wild.rs"]
@@ -149,4 +155,64 @@ fn real_sets_agree_with_regex() {
             }
         }
     }
+}
+
+/// With `Engine::Rules`, a list of any length goes to the dictionary.
+#[test]
+fn word_lists() {
+    let list = |dice: &mut Dice| {
+        let letters = dice.pick(&["a b", r"a b k s S \. _ @ `", "a k 中 文 -", "a é я"]);
+        let (shortest, longest) = dice.pick(&[(1, 3), (2, 14), (9, 12)]);
+        let word =
+            |dice: &mut Dice| dice.several(shortest..=longest, |dice| dice.word(letters)).concat();
+        let words = dice.several(1..=30, word);
+        let piece = |dice: &mut Dice| match words[dice.below(words.len())].replace('\\', "") {
+            word if dice.one_in(6) => word.replacen('k', "\u{212A}", 1).replace('s', "ſ"),
+            word if dice.one_in(4) => word.to_uppercase(),
+            word if dice.one_in(2) => word,
+            _ => dice.word("\n \n \r\n - a é").repeat(dice.pick(&[1, 1, 1, 130])),
+        };
+        let texts = dice.several(2..=2, |dice| dice.several(1..=40, piece).concat().into_bytes());
+        let options = Options {
+            flags: dice.word("u iu iu i  Ru"),
+            longest: dice.one_in(3),
+            ..Options::BYTES
+        };
+        Case { patterns: words, texts, options, setups: vec![], seed: dice.below(99) as u64 }
+    };
+    check_random(400, list, |case| {
+        let setups = [Setup::new(Engine::Dfa, false, false), Setup::new(Engine::Rules, true, true)];
+        let regexes = setups
+            .map(|setup| Ours::bytes(&case.patterns.join("|"), &case.options, &setup).build().ok());
+        let lines = setups.map(|setup| {
+            let mut builder =
+                configured!(LineRegexBuilder::new(&case.patterns), case.options, setup);
+            builder.whole_words(case.seed % 3 == 1).whole_lines(case.seed % 3 == 2).build().ok()
+        });
+        for text in &case.texts {
+            let answers = |regex: &rxmatch::bytes::Regex| {
+                let spans =
+                    Vec::from_iter(regex.captures_iter(text).map(|it| it.get_match().range()));
+                let streamed = regex.find_reader(&text[..]).count();
+                (
+                    spans,
+                    regex.is_match(text),
+                    streamed,
+                    regex.find_anchored(text, 0).map(|it| it.end()),
+                )
+            };
+            same(
+                "the alternation",
+                regexes[0].as_ref().map(answers),
+                regexes[1].as_ref().map(answers),
+            )?;
+            let [a, b] = [0, 1].map(|it| {
+                lines[it]
+                    .as_ref()
+                    .map(|it| (Vec::from_iter(it.matching_lines(text)), answers(it.regex())))
+            });
+            same("the lines", a, b)?;
+        }
+        Ok(())
+    });
 }

@@ -100,7 +100,7 @@ impl Regex {
     /// # Ok::<(), rxmatch::Error>(())
     /// ```
     pub fn is_full_match(&self, haystack: &Text) -> bool {
-        self.plan.searcher(haystack.as_ref()).is_full_match()
+        self.plan.with_automata().searcher(haystack.as_ref()).is_full_match()
     }
 
     /// Whether `haystack` is a full match or the start of one, as a field is while it is typed.
@@ -115,7 +115,7 @@ impl Regex {
     /// # Ok::<(), rxmatch::Error>(())
     /// ```
     pub fn is_partial_match(&self, haystack: &Text) -> bool {
-        self.plan.searcher(haystack.as_ref()).is_partial_match()
+        self.plan.with_automata().searcher(haystack.as_ref()).is_partial_match()
     }
 
     /// The match that starts exactly at `start`. Assertions see the whole of `haystack`.
@@ -147,7 +147,9 @@ impl Regex {
 impl Regex {
     #[inline(always)]
     fn searcher<'h>(&self, haystack: &'h Text, start: usize) -> Option<Searcher<'_, 'h>> {
-        self.plan.has_room(haystack.as_ref(), start).then(|| self.plan.searcher(haystack.as_ref()))
+        self.plan
+            .has_room(haystack.as_ref(), start)
+            .then(|| self.plan.with_automata().searcher(haystack.as_ref()))
     }
 
     /// The end of some match, found with the least work. Which one is not specified.

@@ -7,6 +7,7 @@ mod literals;
 mod prefiltered;
 mod rules;
 mod unfiltered;
+mod words;
 
 use super::core::Core;
 use crate::syntax::hir::Side;
@@ -17,6 +18,7 @@ use literals::Literals;
 use prefiltered::Prefiltered;
 use rules::Rules;
 use unfiltered::Unfiltered;
+pub(super) use words::WordsOnly;
 
 pub(super) fn choose(core: &Core) -> Box<dyn Strategy> {
     let whole = for_whole(core);
