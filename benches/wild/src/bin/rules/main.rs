@@ -1,30 +1,17 @@
 //! Times rule sets on lines that they have not met, beside Hyperscan, `regex`, and a plain loop.
-//!
-//! `WILD=folder SOURCE=file cargo run --release --manifest-path benches/rules/Cargo.toml [FILTER]`
-//!
-//! docs/performance.md says what the folder holds. The file is source code, for the rule sets that
-//! come with no text. Hyperscan is Debian's libhyperscan-dev.
+//! Hyperscan is Debian's libhyperscan-dev.
 
 mod hyperscan;
-#[path = "../../suite/table.rs"]
-#[allow(dead_code, reason = "the other benchmarks use the rest")]
-mod table;
-#[path = "../../suite/wild.rs"]
-#[allow(dead_code, reason = "as above")]
-mod wild;
-
-use std::time::Instant;
 
 use hyperscan::Hyperscan;
 use rxmatch::bytes::{RegexBuilder, RegexSet, RegexSetBuilder};
-use table::{Layout, Ratio, Table};
+use rxmatch_bench_wild::table::{self, Layout, Ratio, Table};
+use rxmatch_bench_wild::{PYTHON, Row, SIZE_LIMIT, is_selected, median, rebar_text, timed, wild};
 
 const ROUNDS: u64 = 7;
-const SIZE_LIMIT: usize = 1 << 30;
 
 /// Counts the rules that match a line.
 type Counter<'a> = Box<dyn Fn(&[u8]) -> usize + 'a>;
-type Row = (String, Vec<Option<f64>>);
 
 const UNSEEN: Layout = Layout {
     columns: &["rxmatch", "Unicode on", "Hyperscan", "loop", "regex"],
@@ -48,11 +35,7 @@ const JOINED: Layout = Layout {
 };
 
 fn main() {
-    let source = std::fs::read(std::env::var_os("SOURCE").expect("SOURCE names a file"))
-        .expect("SOURCE can be read");
-    let source = &source[..source.len().min(8_000_000)];
-    let is_selected =
-        |name: &str| std::env::args().nth(1).is_none_or(|filter| name.contains(&filter));
+    let source = rebar_text(PYTHON, 8_000_000).as_bytes();
     let (mut unseen, mut cold, mut joined) = (Vec::new(), Vec::new(), Vec::new());
     for set in wild::sets().into_iter().filter(|set| wild::RULE_SETS.contains(&&*set.name)) {
         let mut rules = set.patterns;
@@ -94,17 +77,6 @@ fn main() {
     for (group, layout, rows) in tables.into_iter().filter(|table| !table.2.is_empty()) {
         println!("{}", Table { group, layout, rows }.markdown());
     }
-}
-
-fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
-    let start = Instant::now();
-    let result = work();
-    (start.elapsed().as_nanos() as f64, result)
-}
-
-fn median(mut times: Vec<f64>) -> Option<f64> {
-    times.sort_by(f64::total_cmp);
-    times.get(times.len() / 2).copied()
 }
 
 fn our_set(rules: &[String], unicode: bool) -> RegexSet {
