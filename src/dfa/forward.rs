@@ -111,10 +111,9 @@ impl Dfa {
         let (text, end) = (input.text, input.text.len().min(input.limit).min(saved.at + REST));
         let (mut run, mut tracker) = (*saved, std::mem::take(saved_tracker));
         let text = if R::IS_BYTEWISE { &text[..end] } else { text };
-        let table = self.store.table.as_ptr();
+        let table = self.rows();
         let mut step = |run: &mut Run, (class, len): (Class, usize)| {
-            // SAFETY: as in `Dfa::transition`.
-            let transition = unsafe { *table.add(class.into()).add(run.state) };
+            let transition = table.get(run.state, class);
             if transition.tags.has(pause) {
                 return Some((class, len));
             }
@@ -212,6 +211,7 @@ impl Dfa {
                 end = utf8::floor_boundary(text, end);
             }
             self.steps += (end - run.at) as u64;
+            self.crossed += (end - run.at) as u64;
             if end > run.at && transition.tags.has(Tags::MATCH | Tags::FRESH) {
                 // Each symbol crossed had the same effect, so the last stands for them all.
                 let (class, len) = self.alphabet().before(text, end);

@@ -1,12 +1,12 @@
 //! Builds states as a search reaches them, and decides what to do when the cache is full.
 
 use super::accel::Accelerators;
-use super::key::{self, READ, Start};
+use super::key::{self, DOOMED, READ, Start};
 use super::run::Run;
 use super::start_closures::StartClosures;
-use super::store::{CachedRow, KEPT_MATCH, Store, UNCACHED, UNCACHED_STEP, cached};
+use super::store::{CachedRow, KEPT_MATCH, Rows, Store, UNCACHED_STEP, cached};
 use super::subset::{NoteKind, Place, Subset};
-use super::transition::{Row, Tags, Transition, TransitionId};
+use super::transition::{Row, Tags, Transition, TransitionId, UNCACHED};
 use crate::nfa::{
     Alphabet, Class, Direction, Machine, Oracle, PatternId, Preference, Program, State, StateId,
     Traits,
@@ -55,8 +55,9 @@ pub(crate) struct Dfa {
     starts: Vec<[Option<CachedRow>; 3]>,
     /// One for each class of the symbol before a search, or just one if that does not matter.
     contexts: usize,
-    /// Bytes stepped over.
+    /// Bytes stepped over, and how many of them were crossed by acceleration.
     pub steps: u64,
+    pub crossed: u64,
     steps_at_clear: u64,
     /// Of learning transitions, against searching its rules apart. It has earned `steps_earned`.
     pub payoff: Payoff,
@@ -83,6 +84,7 @@ impl Dfa {
             machine,
             config,
             steps: 0,
+            crossed: 0,
             steps_at_clear: 0,
             payoff: Payoff::default(),
             steps_earned: 0,
@@ -151,15 +153,19 @@ impl Dfa {
         assert_eq!(_run.generation, self.store.generation, "the run's state is gone");
     }
 
-    /// `row` is of the cache's current generation, and `class` is from the alphabet.
+    #[inline(always)]
+    pub(super) fn rows(&self) -> Rows<'_> {
+        Rows(&self.store.table)
+    }
+
     #[inline(always)]
     pub(super) fn transition(&self, row: usize, class: Class) -> Transition {
-        let Store { table, stride, .. } = &self.store;
-        debug_assert!(row % *stride as usize == (UNCACHED % stride) as usize && row < table.len());
-        debug_assert!(u32::from(class) < *stride);
-        // SAFETY: such a row is whole, with a column for every class and for the escape.
-        // docs/performance.md has the gain over indexing.
-        unsafe { *table.as_ptr().add(class.into()).add(row) }
+        self.rows().get(row, class)
+    }
+
+    /// Whether a run has no doomed thread, nor if `keeps_match` a match that it may yet report.
+    pub fn is_young(&self, run: &Run, keeps_match: bool) -> bool {
+        !(keeps_match && run.match_end().is_some()) && self.store.key(run.state)[DOOMED] == 0
     }
 
     /// The threads of a run that may yet match, and the traits of the symbol that it last read.

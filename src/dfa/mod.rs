@@ -19,7 +19,7 @@ pub(crate) use batch::Batch;
 pub(crate) use groups::{Outcome, Trail};
 pub(crate) use input::Input;
 pub(crate) use key::Start;
-pub(crate) use lanes::LANES;
+pub(crate) use lanes::Chunk;
 pub(crate) use lazy::{Config, Dfa, suitable_limit};
 pub(crate) use run::Run;
 pub(crate) use subset::NoteKind;

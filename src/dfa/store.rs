@@ -5,17 +5,14 @@
 use std::hash::Hasher;
 use std::num::NonZero;
 
-use super::transition::{Row, Tags, Transition, TransitionId};
+use super::transition::{Row, Tags, Transition, TransitionId, UNCACHED};
 use crate::hash::FastHasher;
-use crate::nfa::ProbeId;
+use crate::nfa::{Class, ProbeId};
 
 /// A copy of the transition that reported a run's latest match, once its own row is gone.
 pub(super) const KEPT_MATCH: TransitionId = 0;
 /// A transition that was just worked out, and that the cache had no room for.
 pub(super) const UNCACHED_STEP: TransitionId = 1;
-/// The row of whichever state is not cached. Its transitions stay unknown, so each step from it is
-/// worked out afresh: this is the NFA simulation.
-pub(super) const UNCACHED: Row = 2;
 
 /// A row other than [`UNCACHED`].
 pub(super) type CachedRow = NonZero<Row>;
@@ -45,7 +42,7 @@ pub(super) struct RowInfo {
 
 #[derive(Debug)]
 pub(super) struct Store {
-    /// In every transition that is not unknown, `next` is the start of a whole row.
+    /// In every transition, `next` is the start of a whole row.
     pub table: Vec<Transition>,
     /// A column for each symbol, and one that stays unknown for the alphabet's escape.
     pub stride: u32,
@@ -66,6 +63,21 @@ pub(super) struct Store {
     kept_note: Vec<u32>,
     pub limit: usize,
     pub bytes_left: usize,
+}
+
+/// The table, for a loop that must not look its address up again at each step.
+#[derive(Clone, Copy)]
+pub(super) struct Rows<'a>(pub &'a [Transition]);
+
+impl Rows<'_> {
+    /// `row` is of the cache's current generation, and `class` is from the alphabet.
+    #[inline(always)]
+    pub fn get(self, row: usize, class: Class) -> Transition {
+        debug_assert!(row >= UNCACHED as usize && row + usize::from(class) < self.0.len());
+        // SAFETY: such a row is whole, with a column for every class and for the escape.
+        // docs/performance.md has the gain over indexing.
+        unsafe { *self.0.as_ptr().add(class.into()).add(row) }
+    }
 }
 
 impl Store {

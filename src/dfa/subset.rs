@@ -125,7 +125,7 @@ impl Subset {
                 None => follow(&mut step, &[start], &mut closure),
             };
             knows_start |= is_alone && survives;
-            tags |= Tags::FRESH.when(is_alone && survives && cuts);
+            tags |= Tags::FRESH.when(is_alone && survives);
             tags |= (Tags::MATCH | Tags::EMPTY).when(accepted && step.counts);
         }
         self.closure = closure;

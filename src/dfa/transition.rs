@@ -5,6 +5,10 @@ use std::ops::{BitAnd, BitOr, BitOrAssign, Not};
 /// A state, as the place in the table where its row starts. Adding a class gives a [`TransitionId`].
 pub(super) type Row = u32;
 
+/// The row of whichever state is not cached. Its transitions stay unknown, so each step from it is
+/// worked out afresh: this is the NFA simulation.
+pub(super) const UNCACHED: Row = 2;
+
 /// A place in the table.
 pub(super) type TransitionId = usize;
 
@@ -17,7 +21,7 @@ impl Tags {
     /// A match ends here.
     pub const MATCH: Tags = Tags(1);
     /// Every thread that survives started here.
-    pub(super) const FRESH: Tags = Tags(1 << 1);
+    pub const FRESH: Tags = Tags(1 << 1);
     /// The match started at the last `FRESH` position.
     pub(super) const FROM_FRESH: Tags = Tags(1 << 2);
     /// The match is empty.
@@ -47,6 +51,12 @@ impl Tags {
     #[inline(always)]
     pub fn has(self, other: Tags) -> bool {
         self.0 & other.0 != 0
+    }
+
+    /// It has all that says where matches end and threads start.
+    #[inline(always)]
+    pub(super) const fn low_byte(self) -> u8 {
+        self.0 as u8
     }
 
     #[inline(always)]
@@ -99,7 +109,7 @@ impl Transition {
     /// Saving the end of the match does no harm, as it is written last. So saving needs no branch.
     pub const NO_SAVES: [u8; 2] = [1; 2];
 
-    pub const UNKNOWN: Transition = Transition::plain(0, Tags::UNKNOWN);
+    pub const UNKNOWN: Transition = Transition::plain(UNCACHED, Tags::UNKNOWN);
 
     pub const fn plain(next: Row, tags: Tags) -> Transition {
         Transition { next, tags, saves: Transition::NO_SAVES }

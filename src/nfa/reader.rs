@@ -80,7 +80,77 @@ impl Reader for CharReader<'_> {
     }
 }
 
+/// Reads a character of up to three bytes with no branch at all, for lanes that hide its latency.
+#[derive(Clone, Copy)]
+pub(crate) struct PlaneReader<'a> {
+    plane: &'a BasicPlane,
+    escape: Class,
+}
+
+/// What a first byte says of its character.
+#[derive(Clone, Copy)]
+#[repr(C, align(8))]
+struct Lead {
+    /// The top bits of its continuation bytes, in a little-endian word.
+    continuations: u32,
+    /// Its first block, and the bits of the second byte that are added to that.
+    block: u16,
+    second_bits: u8,
+    len: u8,
+}
+
+static LEADS: [Lead; 256] = {
+    let (mut leads, mut byte) =
+        ([Lead { continuations: 0, block: 0, second_bits: 0, len: 1 }; 256], 0);
+    while byte < 256 {
+        let lead = &mut leads[byte as usize];
+        match byte {
+            ..0x80 => lead.block = SHORT_BLOCKS + byte / 64,
+            0xC2..0xE0 => {
+                *lead = Lead {
+                    continuations: 0xC000,
+                    block: SHORT_BLOCKS + byte % 32,
+                    second_bits: 0,
+                    len: 2,
+                }
+            }
+            0xE0..0xF0 => {
+                *lead = Lead {
+                    continuations: 0xC0_C000,
+                    block: byte % 16 * 64,
+                    second_bits: 0x3F,
+                    len: 3,
+                }
+            }
+            _ => {}
+        }
+        byte += 1;
+    }
+    leads
+};
+
+impl PlaneReader<'_> {
+    /// Gives [`Alphabet::escape`] for a longer character and for what is not UTF-8.
+    #[inline(always)]
+    pub fn read(self, bytes: [u8; 4]) -> (Class, usize) {
+        let (lead, word) = (LEADS[usize::from(bytes[0])], u32::from_le_bytes(bytes));
+        let block = usize::from(lead.block) + usize::from(bytes[1] & lead.second_bits);
+        let class = self.plane.class(block, (word >> (8 * (lead.len - 1))) as usize);
+        let is_whole = (word ^ 0x8080_8080) & lead.continuations == 0;
+        (select_unpredictable(is_whole, class, self.escape), lead.len.into())
+    }
+}
+
 impl Alphabet {
+    #[inline]
+    pub fn plane_reader(&self) -> PlaneReader<'_> {
+        let escape = self.escape();
+        PlaneReader {
+            plane: self.lookup.basic_plane.get_or_init(|| BasicPlane::new(&self.partition, escape)),
+            escape,
+        }
+    }
+
     /// Not a symbol, but one more than the last.
     #[inline]
     pub fn escape(&self) -> Class {
@@ -137,15 +207,18 @@ impl Alphabet {
         }
     }
 
-    /// Chinese and Japanese come here for nearly every character, so this is kept small.
-    #[inline(never)]
+    /// Most of the world's scripts come here for nearly every character.
+    #[inline(always)]
     fn read_char(&self, bytes: &[u8]) -> (Class, usize) {
-        if let (&[lead @ (0xE1..=0xEC | 0xEE | 0xEF), second, third, ..], Some(plane)) =
+        if let (&[lead @ 0xE0..=0xEF, second, third, ..], Some(plane)) =
             (bytes, self.lookup.basic_plane.get())
             && u16::from_le_bytes([second, third]) & 0xC0C0 == 0x8080
         {
-            let block = usize::from(lead & 0x0F) << 6 | usize::from(second & 0x3F);
-            return (plane.class(block, third.into()), 3);
+            let class = plane
+                .class(usize::from(lead & 0x0F) << 6 | usize::from(second & 0x3F), third.into());
+            if class != self.escape() {
+                return (class, 3);
+            }
         }
         self.read_any_char(bytes)
     }
@@ -170,45 +243,47 @@ impl Alphabet {
         match unit as usize {
             index @ ..0x80 => self.lookup.by_byte[index],
             index @ 0x80..SHORT => self.char_reader().short[256 + index],
-            index @ SHORT..=0xFFFF => {
-                let plane =
-                    self.lookup.basic_plane.get_or_init(|| BasicPlane::new(&self.partition));
-                plane.class(index / 64, index)
-            }
+            index @ SHORT..=0xFFFF => self.plane_reader().plane.class(index / 64, index),
             _ => self.partition.class_of(unit),
         }
     }
 }
 
-/// The classes of U+0800 to U+FFFF, in shared blocks of 64.
+/// Where the blocks of the characters of one or two bytes begin. Before that are those of three.
+const SHORT_BLOCKS: u16 = 1024;
+
+/// The classes of the characters up to U+FFFF, in shared blocks of 64.
 #[derive(Debug)]
 struct BasicPlane {
-    block_of: Box<[u16; 1024]>,
-    blocks: Vec<[Class; 64]>,
+    /// The start of each block in `classes`. One that three bytes must not spell has only the escape.
+    blocks: Box<[u32; 2048]>,
+    classes: Vec<Class>,
 }
 
 impl BasicPlane {
-    fn new(partition: &Partition) -> BasicPlane {
-        let mut plane = BasicPlane { block_of: Box::new([0; 1024]), blocks: Vec::new() };
-        let mut index = SHORT / 64;
+    fn new(partition: &Partition, escape: Class) -> BasicPlane {
+        let mut plane = BasicPlane { blocks: Box::new([0; 2048]), classes: vec![escape; 64] };
+        let mut index = 0;
         while index < 1024 {
-            let first = index as Unit * 64;
-            let mut block = [0; 64];
-            partition.fill(first, &mut block);
+            let (first, start) = (index as Unit * 64, plane.classes.len());
+            plane.classes.resize(start + 64, 0);
+            partition.fill(first, &mut plane.classes[start..]);
             // The blocks before the one where the next interval starts are all alike.
             let next_start = partition.starts.partition_point(|&start| start <= first);
             let end = partition.starts.get(next_start).map_or(1024, |&start| start as usize / 64);
             let end = end.clamp(index + 1, 1024);
-            plane.block_of[index..end].fill(plane.blocks.len() as u16);
-            plane.blocks.push(block);
+            plane.blocks[index..end].fill(start as u32);
             index = end;
         }
-        plane.blocks.shrink_to_fit();
+        plane.blocks.copy_within(..SHORT / 64, SHORT_BLOCKS.into());
+        plane.blocks[..SHORT / 64].fill(0);
+        plane.blocks[0xD800 / 64..0xE000 / 64].fill(0);
+        plane.classes.shrink_to_fit();
         plane
     }
 
     #[inline(always)]
     fn class(&self, block: usize, low_bits: usize) -> Class {
-        self.blocks[usize::from(self.block_of[block])][low_bits % 64]
+        self.classes[self.blocks[block % 2048] as usize + low_bits % 64]
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::column::{Columns, chance_of_set};
+use super::column::Columns;
 use super::literal::{Extractor, Literal, MANY_BRANCHES};
 use super::reach::Reach;
 use crate::syntax::hir::{Hir, Node, Side, UNBOUNDED};
@@ -12,6 +12,8 @@ use crate::vector::{ByteSet, Stretch};
 const MAX_RATE: f32 = 0.12;
 /// What one more literal costs the kernel.
 const PER_LITERAL: f32 = 1e-4;
+/// What a second column costs it.
+const SECOND_COLUMN: f32 = 6e-4;
 /// With fewer candidates than this for each literal, little would be gained by looking further.
 const NEGLIGIBLE: f32 = 1e-5;
 
@@ -57,9 +59,25 @@ impl Required {
         }
     }
 
-    fn cost(&self) -> f32 {
+    /// Its candidates, and what a filter for it takes over the cheapest that there is.
+    fn cost(&self, columns: &Columns) -> f32 {
+        let shortest =
+            self.literals.iter().map(|literal| literal.columns().len()).min().unwrap_or(0);
+        let rarest_column = |literals: &[Literal]| {
+            let chance_at =
+                |offset: usize| literals.iter().map(|it| columns.chance(it.column(offset))).sum();
+            (0..shortest).map(chance_at).fold(1.0, f32::min)
+        };
         self.rate
-            + PER_LITERAL * if self.stretch.is_some() { 2.0 } else { self.literals.len() as f32 }
+            + match &self.literals[..] {
+                [] => 2.0 * SECOND_COLUMN,
+                only @ [_] => rarest_column(only).min(SECOND_COLUMN),
+                few if few.len() <= MANY_BRANCHES => {
+                    PER_LITERAL * few.len() as f32
+                        + (SECOND_COLUMN / 2.0 + rarest_column(few)).min(3.0 * SECOND_COLUMN)
+                }
+                many => PER_LITERAL * many.len() as f32 + 3.0 * SECOND_COLUMN,
+            }
     }
 
     fn is_rare(&self) -> bool {
@@ -121,7 +139,7 @@ fn for_items(items: &[&Hir], siblings: Siblings, columns: &mut Columns) -> Optio
         return None;
     }
     let (is_alone, is_among_many) = (siblings == Siblings::None, siblings == Siblings::Many);
-    let mut best: Option<(usize, Required)> = None;
+    let mut best: Option<(usize, Required, f32)> = None;
     let (mut lead, mut has_endless_lead) = (0_usize, false);
     for (index, item) in items.iter().enumerate().filter(|(_, it)| it.max_len > 0).take(MAX_STARTS)
     {
@@ -143,11 +161,12 @@ fn for_items(items: &[&Hir], siblings: Siblings, columns: &mut Columns) -> Optio
         for mut choice in [prefixes, inside].into_iter().flatten() {
             // Whatever comes before the literal is read twice.
             choice.rate *= if has_endless_lead { 4.0 } else { 1.0 + 0.02 * lead.min(25) as f32 };
-            if best.as_ref().is_none_or(|(_, best)| choice.cost() < best.cost()) {
-                best = Some((index, choice));
+            let cost = choice.cost(columns);
+            if best.as_ref().is_none_or(|best| cost < best.2) {
+                best = Some((index, choice, cost));
             }
         }
-        if best.as_ref().is_some_and(|(_, best)| best.cost() < PER_LITERAL + NEGLIGIBLE)
+        if best.as_ref().is_some_and(|best| best.1.is_rare() && best.2 < SECOND_COLUMN + NEGLIGIBLE)
             || is_good && !is_alone
         {
             break;
@@ -155,7 +174,7 @@ fn for_items(items: &[&Hir], siblings: Siblings, columns: &mut Columns) -> Optio
         lead = lead.saturating_add(item.max_len);
         has_endless_lead |= is_endless(item, columns);
     }
-    let (index, mut choice) = best?;
+    let (index, mut choice, _) = best?;
     choice.reach.precede_with(&items[..index], columns);
     Some(choice)
 }
@@ -181,7 +200,11 @@ fn flatten<'h>(hir: &'h Hir, items: &mut Vec<&'h Hir>) {
 /// A counted repeat of one set. The automaton reads each stretch whole, so only its start is a candidate.
 fn stretch(repeat: &Hir, columns: &mut Columns) -> Required {
     let (bytes, len) = (columns.bytes_in(repeat), repeat.min_len.min(Stretch::MAX_LEN));
-    let chance = chance_of_set(&bytes);
+    if len == 1 {
+        let column = columns.add(bytes);
+        return Required::of(vec![Literal::of(&[column], columns)]);
+    }
+    let chance = columns.frequencies.of_set(&bytes);
     let rate = chance
         * (1.5 * chance).min(0.2 + 0.8 * chance).powi(len as i32 - 1)
         * (1.0 - chance).max(0.15);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::frequency::FREQUENCY;
+use super::frequency::Frequencies;
 use crate::hash::FastMap;
 use crate::syntax::hir::{Hir, Node};
 use crate::unicode::{CharSet, INVALID, Unit, byte_unit, utf8};
@@ -13,8 +13,6 @@ pub(super) type Column = u16;
 
 /// Stands for any byte.
 pub(super) const ANY: Column = 256;
-
-pub(super) const CASE_BIT: u8 = 0x20;
 
 static EVERY_BYTE: [u8; 256] = {
     let mut bytes = [0; 256];
@@ -59,10 +57,10 @@ struct Described {
 }
 
 impl Described {
-    fn new(set: ByteSet) -> Described {
+    fn new(set: ByteSet, frequencies: &Frequencies) -> Described {
         let folded =
             if set.len() > 128 { Vec::new() } else { set.with_case_bit().bytes().collect() };
-        Described { set, cube: Cube::around(&set), chance: chance_of_set(&set), folded }
+        Described { set, cube: Cube::around(&set), chance: frequencies.of_set(&set), folded }
     }
 }
 
@@ -73,13 +71,17 @@ static ANY_BYTE: Described = Described {
     folded: Vec::new(),
 };
 
-#[derive(Default)]
-pub(super) struct Columns {
+pub(super) struct Columns<'f> {
+    pub frequencies: &'f Frequencies,
     described: Vec<Described>,
     spellings: FastMap<usize, Spelling>,
 }
 
-impl Columns {
+impl<'f> Columns<'f> {
+    pub fn new(frequencies: &'f Frequencies) -> Columns<'f> {
+        Columns { frequencies, described: Vec::new(), spellings: FastMap::default() }
+    }
+
     fn described(&self, column: Column) -> Result<&Described, u8> {
         match column {
             ..ANY => Err(column as u8),
@@ -88,7 +90,7 @@ impl Columns {
         }
     }
 
-    /// The column's bytes, leaving out those that differ from another only in [`CASE_BIT`].
+    /// The column's bytes, leaving out those that differ from another only in case.
     pub fn folded(&self, column: Column) -> &[u8] {
         match self.described(column) {
             Err(byte) => std::slice::from_ref(&EVERY_BYTE[usize::from(byte)]),
@@ -111,16 +113,16 @@ impl Columns {
     }
 
     pub fn chance(&self, column: Column) -> f32 {
-        self.described(column).map_or_else(|byte| FREQUENCY[usize::from(byte)], |it| it.chance)
+        self.described(column).map_or_else(|byte| self.frequencies.of_byte(byte), |it| it.chance)
     }
 
-    fn add(&mut self, set: ByteSet) -> Column {
+    pub fn add(&mut self, set: ByteSet) -> Column {
         let next = usize::from(ANY) + 1 + self.described.len();
         match (set.bytes().next(), Column::try_from(next)) {
             (Some(byte), _) if set.len() == 1 => byte.into(),
             (_, Err(_)) => ANY,
             (_, Ok(column)) => {
-                self.described.push(Described::new(set));
+                self.described.push(Described::new(set, self.frequencies));
                 column
             }
         }
@@ -190,12 +192,4 @@ impl Columns {
         }
         bytes
     }
-}
-
-/// The chance that a byte is in `set`. A text is mostly ASCII or mostly not, so the larger of the
-/// two shares counts.
-pub(super) fn chance_of_set(set: &ByteSet) -> f32 {
-    let mut shares = [0.0_f32; 2];
-    set.bytes().for_each(|byte| shares[usize::from(byte >> 7)] += FREQUENCY[usize::from(byte)]);
-    shares[0].max(shares[1].min(0.8)).min(1.0)
 }

@@ -5,10 +5,10 @@ use std::borrow::Borrow;
 use std::ops::RangeInclusive;
 
 use super::column::{ANY, Columns};
-use super::frequency::FREQUENCY;
 use super::literal::{Literal, MAX_LEN};
 use crate::vector::{
-    ByteSet, Cube, Cubes, Isa, Kernel, NibbleColumn, Nibbles, Passed, Vectorized, ones,
+    ByteSet, Cube, Cubes, Distinct, Isa, Kernel, Members, NibbleColumn, Nibbles, Passed,
+    Vectorized, ones,
 };
 
 /// The most columns that a filter tests.
@@ -35,13 +35,21 @@ pub(super) struct Depth {
 struct Tables {
     /// The first byte of every literal.
     firsts: ByteSet,
+    members: Members,
+    distinct: Distinct,
     cubes: Cubes<DEPTH>,
     nibbles: Nibbles<DEPTH>,
 }
 
-impl Borrow<ByteSet> for Tables {
-    fn borrow(&self) -> &ByteSet {
-        &self.firsts
+impl Borrow<Members> for Tables {
+    fn borrow(&self) -> &Members {
+        &self.members
+    }
+}
+
+impl Borrow<Distinct> for Tables {
+    fn borrow(&self) -> &Distinct {
+        &self.distinct
     }
 }
 
@@ -84,16 +92,25 @@ impl FilterBank {
             matches!(literals, [only] if only.columns().iter().all(|&it| columns.is_cube(it)));
 
         let picks = bank.fill_cubes(literals, columns);
-        bank.add::<Cubes<1>>(isa, &picks, 1..=1);
-        bank.add::<Cubes<2>>(isa, &picks, 2..=2);
-        bank.add::<Cubes<3>>(isa, &picks, 3..=3);
         if only_cubes {
+            bank.add::<Cubes<1>>(isa, &picks, 1..=1);
+            bank.add::<Cubes<2>>(isa, &picks, 2..=2);
+            bank.add::<Cubes<3>>(isa, &picks, 3..=3);
             bank.add::<Cubes<DEPTH>>(isa, &picks, 4..=DEPTH);
         } else {
+            let one_column = bank.fill_members(literals, columns);
+            let distinct = Distinct::of(&bank.tables.members).map(|it| bank.tables.distinct = it);
+            if distinct.is_some() {
+                bank.add::<Distinct>(isa, &one_column, 1..=1);
+            } else {
+                bank.add::<Cubes<1>>(isa, &picks, 1..=1);
+            }
+            bank.add::<Cubes<2>>(isa, &picks, 2..=2);
+            if distinct.is_none() {
+                bank.add::<Members>(isa, &one_column, 1..=1);
+            }
+            bank.add::<Cubes<3>>(isa, &picks, 3..=3);
             let picks = bank.fill_nibbles(literals, columns);
-            let rate: f32 = literals.iter().map(|literal| columns.chance(literal.column(0))).sum();
-            // Common letters are rare in a text of another script, so this is always worth a try.
-            bank.add::<ByteSet>(isa, &vec![(0, rate.min(HOPELESS))], 1..=1);
             bank.add::<Nibbles<2>>(isa, &picks, 2..=2);
             bank.add::<Nibbles<3>>(isa, &picks, 3..=3);
             bank.add::<Nibbles<4>>(isa, &picks, 4..=4);
@@ -110,7 +127,9 @@ impl FilterBank {
         Tables: Borrow<F>,
     {
         let depth = picks.len().min(*counts.end());
-        if counts.contains(&depth) {
+        // A filter that is expected to pass more than a cheaper one is no use after it.
+        let is_stricter = |below: &Depth| picks[depth - 1].1 < below.rate || *counts.end() > 3;
+        if counts.contains(&depth) && self.depths.last().is_none_or(is_stricter) {
             self.depths.pop_if(|below| below.rate > HOPELESS);
             let span = Borrow::<F>::borrow(&self.tables).span();
             self.depths.push(Depth {
@@ -127,10 +146,25 @@ impl FilterBank {
             cubes.reduce(Cube::hull).unwrap_or_default()
         };
         let mut chances = [1.0; MAX_LEN];
-        (0..self.shortest).for_each(|offset| chances[offset] = chance_of(cube_at(offset)));
+        (0..self.shortest).for_each(|offset| chances[offset] = chance_of(cube_at(offset), columns));
         let picks = pick(&mut [(1.0, chances)], self.shortest);
         self.tables.cubes = offsets(&picks).map(|offset| (offset as u8, cube_at(offset)));
         picks
+    }
+
+    /// Picks the column whose bytes, over all the literals, are the rarest.
+    fn fill_members(&mut self, literals: &[Literal], columns: &Columns) -> Picks {
+        let set_at = |offset: usize| {
+            literals
+                .iter()
+                .fold(ByteSet::default(), |all, it| all.union(&columns.set(it.column(offset))))
+        };
+        let rated = (0..self.shortest.min(8))
+            .map(|offset| (offset, columns.frequencies.of_set(&set_at(offset))));
+        let (offset, rate) = rated.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, 1.0));
+        (self.tables.firsts, self.tables.members) =
+            (set_at(0), Members { offset: offset as u8, set: set_at(offset) });
+        vec![(offset, rate)]
     }
 
     fn fill_nibbles(&mut self, literals: &[Literal], columns: &Columns) -> Picks {
@@ -146,8 +180,6 @@ impl FilterBank {
         let longest = literals.iter().map(|literal| literal.columns().len()).max().unwrap_or(0);
         let picks = pick(&mut Vec::from_iter(literals.iter().map(row)), longest);
         self.fill_buckets(literals, offsets(&picks), columns);
-        let firsts = literals.iter().map(|literal| columns.set(literal.column(0)));
-        self.tables.firsts = firsts.fold(ByteSet::default(), |all, set| all.union(&set));
         picks
     }
 
@@ -203,12 +235,8 @@ fn offsets(picks: &Picks) -> [usize; DEPTH] {
     from_fn(|index| picks.get(index).or(picks.last()).map_or(0, |pick| pick.0))
 }
 
-fn chance_of(cube: Cube) -> f32 {
-    if cube.len() > 16 {
-        1.0
-    } else {
-        cube.bytes().map(|byte| FREQUENCY[usize::from(byte)]).sum::<f32>().min(1.0)
-    }
+fn chance_of(cube: Cube, columns: &Columns) -> f32 {
+    if cube.len() > 32 { 1.0 } else { columns.frequencies.of_cube(cube) }
 }
 
 /// Picks one offset below `len` at a time, each the one that leaves the fewest positions passing.

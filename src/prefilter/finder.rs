@@ -4,20 +4,21 @@ use std::ops::Range;
 
 use memchr::memmem;
 
+use super::accounts::Accounts;
 use super::candidate::Candidate;
 use super::choose::Required;
 use super::column::Columns;
 use super::hashed::{self, Hashed, Sampling};
 use super::literal::{ExactLiterals, Extractor, Literal, MAX_LEN};
 use super::packed::{self, Packed};
-use super::state::PrefilterState;
+use crate::payoff::Terms;
 use crate::span::Span;
 use crate::syntax::hir::{Hir, Node};
 use crate::unicode::utf8;
 use crate::vector::{ByteSet, Isa, Kernel, Stretch};
 
 /// From this many literals, hashing beats a vector filter's full buckets.
-const MANY: usize = 40;
+const MANY: usize = packed::MAX_LITERALS + 1;
 
 /// So many short literals may be scanned for separately, to let the rest be hashed better.
 const MAX_SHORT: usize = 8;
@@ -38,9 +39,19 @@ pub(super) enum Special {
     /// One literal, too long to be a literal.
     Long(Box<memmem::Finder<'static>>),
     Stretch(Stretch, Kernel<Stretch>),
-    /// The literals that could be hashed, and any others.
-    Hashed(Box<(Hashed, Option<Finder>)>),
+    Many(Box<ManyLiterals>),
     CaselessList(Box<CaselessList>),
+}
+
+/// Too many literals for a vector filter.
+#[derive(Debug)]
+pub(super) struct ManyLiterals {
+    hashed: Hashed,
+    /// Those that could not be hashed.
+    others: Option<Finder>,
+    /// The first bytes of them all. A text in another script has few.
+    firsts: ByteSet,
+    gate: Kernel<ByteSet>,
 }
 
 /// A word list under `(?i)`, which is exact unless a character such as the Kelvin sign is near.
@@ -84,11 +95,9 @@ impl Finder {
 
     pub fn new(choice: &mut Required, columns: &Columns, isa: Isa) -> Option<Finder> {
         if let Some((bytes, len)) = choice.stretch {
-            let kernel = match len {
-                1 => isa.kernel::<Stretch, ByteSet>(),
-                _ => isa.kernel::<Stretch, Stretch>(),
-            };
-            return Some(Finder::Special(Special::Stretch(Stretch::new(bytes, len), kernel)));
+            let stretch =
+                Special::Stretch(Stretch::new(bytes, len), isa.kernel::<Stretch, Stretch>());
+            return Some(Finder::Special(stretch));
         }
         let literals = &mut choice.literals;
         if literals.len() <= 4 * packed::MAX_LITERALS {
@@ -114,25 +123,25 @@ impl Finder {
         match self {
             Finder::Packed(packed) => packed.len(),
             Finder::Special(Special::Long(_) | Special::Stretch(..)) => 1,
-            Finder::Special(Special::Hashed(finders)) => {
-                finders.0.len() + finders.1.as_ref().map_or(0, Finder::literal_count)
+            Finder::Special(Special::Many(many)) => {
+                many.hashed.len() + many.others.as_ref().map_or(0, Finder::literal_count)
             }
             Finder::Special(Special::CaselessList(list)) => list.words.literal_count(),
         }
     }
 
     #[inline(always)]
-    pub fn find(&self, text: &[u8], from: usize, state: &mut PrefilterState) -> Option<Candidate> {
+    pub fn find(&self, text: &[u8], from: usize, accounts: &mut Accounts) -> Option<Candidate> {
         match self {
-            Finder::Packed(packed) => packed.find(text, from, state),
-            Finder::Special(other) => other.find(text, from, state),
+            Finder::Packed(packed) => packed.find(text, from, accounts),
+            Finder::Special(other) => other.find(text, from, accounts),
         }
     }
 }
 
 impl Special {
     #[inline(never)]
-    pub fn find(&self, text: &[u8], from: usize, state: &mut PrefilterState) -> Option<Candidate> {
+    pub fn find(&self, text: &[u8], from: usize, accounts: &mut Accounts) -> Option<Candidate> {
         match self {
             Special::Long(finder) => {
                 let start = from + finder.find(&text[from..])?;
@@ -141,22 +150,19 @@ impl Special {
             Special::Stretch(stretch, kernel) => {
                 kernel.find(stretch, text, from).first().map(Candidate::Unverified)
             }
-            Special::Hashed(finders) => match &**finders {
-                (hashed, None) => hashed.find(text, from, state),
-                (hashed, Some(others)) => find_either(hashed, others, text, from, state),
-            },
-            Special::CaselessList(list) => list.find(text, from, state),
+            Special::Many(many) => many.find(text, from, accounts),
+            Special::CaselessList(list) => list.find(text, from, accounts),
         }
     }
 }
 
 impl CaselessList {
-    fn find(&self, text: &[u8], from: usize, state: &mut PrefilterState) -> Option<Candidate> {
+    fn find(&self, text: &[u8], from: usize, accounts: &mut Accounts) -> Option<Candidate> {
         let until = |end: usize| &text[..text.len().min(end + self.max_len)];
         chunks(from, text.len()).find_map(|Range { start, end }| {
             let word = self
                 .words
-                .find(until(end), start, state)
+                .find(until(end), start, accounts)
                 .filter(|candidate| candidate.start() < end);
             let end = word.map_or(end, |candidate| candidate.start());
             let exception = self.exceptions.find_in_short(until(end), start);
@@ -210,7 +216,15 @@ fn hash_most(literals: &[Literal], is_exact: bool, columns: &Columns, isa: Isa) 
             _ => Some(Finder::of(&left, is_exact, columns, isa)?),
         };
         let hashed = Hashed::new(&taken, sampling, total, is_exact, columns)?;
-        Some(Special::Hashed(Box::new((hashed, others))))
+        let firsts = literals
+            .iter()
+            .fold(ByteSet::default(), |all, it| all.union(&columns.set(it.column(0))));
+        Some(Special::Many(Box::new(ManyLiterals {
+            hashed,
+            others,
+            firsts,
+            gate: isa.kernel::<ByteSet, ByteSet>(),
+        })))
     };
     let collides = usual < LONG && hashed::collisions(literals, usual, columns) > MAX_COLLISIONS;
     collides.then(|| hash(LONG, literals.len() / 2)).flatten().or_else(|| {
@@ -225,22 +239,47 @@ fn chunks(from: usize, len: usize) -> impl Iterator<Item = Range<usize>> {
     std::iter::successors(Some(from..from + 128), next).take_while(move |it| it.start < len)
 }
 
-fn find_either(
-    hashed: &Hashed,
-    others: &Finder,
-    text: &[u8],
-    from: usize,
-    state: &mut PrefilterState,
-) -> Option<Candidate> {
-    let until = |end: usize| &text[..text.len().min(end + MAX_LEN)];
-    chunks(from, text.len()).find_map(|Range { start, end }| {
-        let short =
-            others.find(until(end), start, state).filter(|candidate| candidate.start() < end);
-        let end = short.map_or(end, |candidate| candidate.start() + 1);
+impl ManyLiterals {
+    fn find(&self, text: &[u8], mut from: usize, accounts: &mut Accounts) -> Option<Candidate> {
+        /// So much is hashed from each first byte.
+        const NEAR: usize = 48;
+        const GATE: Terms =
+            Terms { credit: 1024, savings: 4096, rest: 16 << 10, longest_rest: 1 << 20 };
+        while accounts.gate.is_on() {
+            let first = self.gate.find(&self.firsts, text, from).first();
+            accounts.gate.advance(first.unwrap_or(text.len()).saturating_sub(from));
+            accounts.gate.pay(2 * NEAR, &GATE);
+            from = text.len().min(first? + NEAR);
+            if let found @ Some(_) = self.find_within(text, first?..from, accounts) {
+                return found;
+            }
+        }
+        let found = match self.others {
+            None => self.hashed.find(text, from, accounts),
+            Some(_) => {
+                chunks(from, text.len()).find_map(|starts| self.find_within(text, starts, accounts))
+            }
+        };
+        accounts.gate.advance(found.map_or(text.len(), Candidate::start).saturating_sub(from));
+        found
+    }
+
+    fn find_within(
+        &self,
+        text: &[u8],
+        Range { start, end }: Range<usize>,
+        accounts: &mut Accounts,
+    ) -> Option<Candidate> {
+        let until = |end: usize| &text[..text.len().min(end + MAX_LEN)];
+        let Some(others) = &self.others else {
+            return self.hashed.find(until(end), start, accounts).filter(|it| it.start() < end);
+        };
+        let short = others.find(until(end), start, accounts).filter(|it| it.start() < end);
+        let end = short.map_or(end, |it| it.start() + 1);
         // The filter's account is the other finder's.
-        let mut own = PrefilterState::with_payoff(state.payoff.clone());
-        let long = hashed.find(until(end), start, &mut own).filter(|it| it.start() < end);
-        state.payoff = own.payoff;
+        let kept = (accounts.depth, std::mem::take(&mut accounts.filter));
+        let long = self.hashed.find(until(end), start, accounts).filter(|it| it.start() < end);
+        (accounts.depth, accounts.filter) = kept;
         match (long, short) {
             // Only the automaton knows which of the two comes first in the pattern.
             (Some(long), Some(short)) if long.start() == short.start() => {
@@ -248,5 +287,5 @@ fn find_either(
             }
             _ => long.or(short),
         }
-    })
+    }
 }

@@ -2,12 +2,13 @@
 //!
 //! If every literal is long, it is hashed at several shifts, and the text only at every few bytes.
 
+use super::accounts::Accounts;
 use super::candidate::Candidate;
-use super::column::{CASE_BIT, Column, Columns};
+use super::column::{Column, Columns};
 use super::literal::Literal;
-use super::state::PrefilterState;
 use super::verify::{Rest, Verifier};
 use crate::hash::SPREAD;
+use crate::vector::Cube;
 
 pub(super) const MIN_LEN: usize = 3;
 
@@ -120,7 +121,7 @@ impl Hashed {
         let mut hashed = Hashed {
             sampling,
             price: FALSE_POSITIVE_PRICE * LARGE / (LARGE + literals.len()),
-            ignored: halves(u128::from_le_bytes([CASE_BIT; 16]) | past_width),
+            ignored: halves(u128::from_le_bytes([Cube::CASE_BIT; 16]) | past_width),
             filter: vec![u32::MAX; words],
             chains: vec![0; words + 1],
             postings: vec![Posting::default(); total],
@@ -163,7 +164,7 @@ impl Hashed {
     }
 
     #[inline(never)]
-    pub fn find(&self, text: &[u8], from: usize, state: &mut PrefilterState) -> Option<Candidate> {
+    pub fn find(&self, text: &[u8], from: usize, accounts: &mut Accounts) -> Option<Candidate> {
         let Sampling { width, stride } = self.sampling;
         let (mut sample, mut counted) = (from + stride - 1, from);
         let found = loop {
@@ -179,14 +180,14 @@ impl Hashed {
                 if let found @ Some(_) = self.verify(text, sample, hash) {
                     break found;
                 }
-                state.advance(at - std::mem::replace(&mut counted, at));
-                if state.should_give_up(self.price) {
+                accounts.advance(at - std::mem::replace(&mut counted, at));
+                if accounts.should_give_up(self.price) {
                     break Some(Candidate::Unverified(at));
                 }
             }
             sample += stride;
         };
-        state.advance(found.map_or(text.len(), Candidate::start).saturating_sub(counted));
+        accounts.advance(found.map_or(text.len(), Candidate::start).saturating_sub(counted));
         found
     }
 

@@ -82,8 +82,8 @@ impl Literal {
 }
 
 /// Extends literals so that every match of what they have read begins with one of them.
-pub(super) struct Extractor<'a> {
-    columns: &'a mut Columns,
+pub(super) struct Extractor<'a, 'f> {
+    columns: &'a mut Columns<'f>,
     /// Whether to keep branching even when the literals are rare already.
     wants_all: bool,
     is_among_many: bool,
@@ -104,8 +104,8 @@ pub(super) struct ExactLiterals {
     pub exceptions: Vec<Literal>,
 }
 
-impl<'a> Extractor<'a> {
-    fn new(columns: &'a mut Columns, wants_all: bool, fuel: usize) -> Extractor<'a> {
+impl<'a, 'f> Extractor<'a, 'f> {
+    fn new(columns: &'a mut Columns<'f>, wants_all: bool, fuel: usize) -> Extractor<'a, 'f> {
         let (is_among_many, is_exact, exceptions) = (false, wants_all, Vec::new());
         Extractor { columns, wants_all, is_among_many, is_exact, exceptions, fuel, depth: 0 }
     }

@@ -8,9 +8,13 @@
 //! That keeps the leftmost match. Its literal is at or after the first one, and backing up from an
 //! earlier place never ends later, so the match does not start before the automaton does.
 //!
+//! The literals are first chosen by the kinds of their bytes. When they do badly on a text, a sample
+//! of it is taken, and they are chosen again by what is rare there.
+//!
 //! A look-behind that starts the pattern counts as part of the match for this. The search for
 //! literals then starts earlier by its greatest length, and the automaton later by its least.
 
+mod accounts;
 mod candidate;
 mod choose;
 mod column;
@@ -21,7 +25,6 @@ mod hashed;
 mod literal;
 mod packed;
 mod reach;
-mod state;
 mod verify;
 
 use std::ops::{ControlFlow, RangeInclusive};
@@ -29,12 +32,13 @@ use std::ops::{ControlFlow, RangeInclusive};
 use crate::span::Span;
 use crate::syntax::hir::Hir;
 use crate::vector::Isa;
+pub(crate) use accounts::{Accounts, CANDIDATE_PRICE};
 pub(crate) use candidate::Candidate;
 use column::Columns;
 use finder::Finder;
 pub(crate) use frequency::Frequencies;
+use frequency::Sample;
 use reach::Reach;
-pub(crate) use state::{CANDIDATE_PRICE, PrefilterState};
 
 /// The automaton for this many words misses the processor's cache at most steps.
 const HUGE_LIST: usize = 2000;
@@ -52,8 +56,8 @@ pub(crate) struct Prefilter {
 
 impl Prefilter {
     /// Returns `None` if the patterns have no literals rare enough to be worth looking for.
-    pub fn new(patterns: &[Hir], isa: Isa) -> Option<Prefilter> {
-        let mut columns = Columns::default();
+    pub fn new(patterns: &[Hir], frequencies: &Frequencies, isa: Isa) -> Option<Prefilter> {
+        let mut columns = Columns::new(frequencies);
         let mut required = choose::best(patterns, &mut columns)?;
         let finder = Finder::new(&mut required, &columns, isa)?;
         let (reach, behind) = (required.reach, required.behind.unwrap_or(0..=0));
@@ -61,8 +65,14 @@ impl Prefilter {
     }
 
     /// One whose literals are the pattern itself, in order of priority or else of length.
-    pub fn exact(pattern: &Hir, longest: bool, isa: Isa) -> Option<Prefilter> {
-        let (finder, max_len) = Finder::exact(pattern, longest, &mut Columns::default(), isa)?;
+    pub fn exact(
+        pattern: &Hir,
+        longest: bool,
+        frequencies: &Frequencies,
+        isa: Isa,
+    ) -> Option<Prefilter> {
+        let (finder, max_len) =
+            Finder::exact(pattern, longest, &mut Columns::new(frequencies), isa)?;
         Some(Prefilter { finder, reach: Reach::default(), behind: 0..=0, isa, max_len })
     }
 
@@ -73,8 +83,8 @@ impl Prefilter {
     }
 
     #[inline(always)]
-    pub fn find(&self, text: &[u8], from: usize, state: &mut PrefilterState) -> Option<Candidate> {
-        self.finder.find(text, from, state)
+    pub fn find(&self, text: &[u8], from: usize, accounts: &mut Accounts) -> Option<Candidate> {
+        self.finder.find(text, from, accounts)
     }
 
     /// As `find`, for a short text.
@@ -82,7 +92,7 @@ impl Prefilter {
     pub fn find_in_short(&self, text: &[u8], from: usize) -> Option<Candidate> {
         match &self.finder {
             Finder::Packed(packed) => packed.find_in_short(text, from),
-            Finder::Special(special) => special.find(text, from, &mut PrefilterState::default()),
+            Finder::Special(special) => special.find(text, from, &mut Accounts::default()),
         }
     }
 
@@ -93,11 +103,11 @@ impl Prefilter {
         &self,
         text: &[u8],
         from: usize,
-        state: &mut PrefilterState,
+        accounts: &mut Accounts,
         visit: impl FnMut(Span) -> ControlFlow<()>,
     ) -> usize {
         let Finder::Packed(packed) = &self.finder else { return from };
-        let stop = packed.each(text, from, state, visit);
+        let stop = packed.each(text, from, accounts, visit);
         stop.map_or(text.len().saturating_sub(self.max_len), Candidate::start)
     }
 
@@ -111,5 +121,38 @@ impl Prefilter {
     #[inline(always)]
     pub fn back_up(&self, text: &[u8], floor: usize, literal: usize) -> usize {
         self.reach.earliest(self.isa, &text[..literal], floor) + self.behind.start()
+    }
+}
+
+/// What a thread has learnt from the texts that it has seen lately.
+#[derive(Debug, Default)]
+pub(crate) struct PrefilterState {
+    pub accounts: Accounts,
+    sample: Option<Box<Sample>>,
+    /// One that was chosen from a sample.
+    adapted: Option<Box<Prefilter>>,
+}
+
+impl PrefilterState {
+    #[inline(always)]
+    pub fn is_adapted(&self) -> bool {
+        self.adapted.is_some()
+    }
+
+    /// The prefilter to use, if `first` is the one that was chosen with no sample.
+    #[inline(always)]
+    pub fn current<'a>(
+        &'a mut self,
+        first: Option<&'a Prefilter>,
+    ) -> Option<(&'a Prefilter, &'a mut Accounts)> {
+        Some((self.adapted.as_deref().or(first)?, &mut self.accounts))
+    }
+
+    /// Samples the text that is `ahead`, and chooses again once the sample is large enough.
+    pub fn adapt(&mut self, ahead: &[u8], build: impl FnOnce(&Frequencies) -> Option<Prefilter>) {
+        if let Some(frequencies) = self.sample.get_or_insert_default().add(ahead) {
+            (self.sample, self.adapted) = (None, build(&frequencies).map(Box::new));
+            self.accounts.reopen();
+        }
     }
 }

@@ -5,11 +5,11 @@
 
 use std::ops::ControlFlow;
 
+use super::accounts::Accounts;
 use super::candidate::Candidate;
 use super::column::Columns;
 use super::filters::FilterBank;
 use super::literal::Literal;
-use super::state::PrefilterState;
 use super::verify::{Rest, Verifier};
 use crate::span::Span;
 use crate::vector::{Isa, ones};
@@ -33,21 +33,21 @@ impl Packed {
     }
 
     #[inline(always)]
-    pub fn find(&self, text: &[u8], from: usize, state: &mut PrefilterState) -> Option<Candidate> {
+    pub fn find(&self, text: &[u8], from: usize, accounts: &mut Accounts) -> Option<Candidate> {
         // In most short texts nothing passes the filter, and they need no more than this.
-        let Some(first) = self.bank.find(state.depth, text, from).first() else {
-            state.advance(text.len().saturating_sub(from));
+        let Some(first) = self.bank.find(accounts.depth, text, from).first() else {
+            accounts.advance(text.len().saturating_sub(from));
             return None;
         };
-        state.advance(first - from);
-        self.verify(text, first).or_else(|| self.find_after(text, first, state))
+        accounts.advance(first - from);
+        self.verify(text, first).or_else(|| self.find_after(text, first, accounts))
     }
 
     #[inline(never)]
-    fn find_after(&self, text: &[u8], at: usize, state: &mut PrefilterState) -> Option<Candidate> {
-        match self.count_false_positive(state) {
+    fn find_after(&self, text: &[u8], at: usize, accounts: &mut Accounts) -> Option<Candidate> {
+        match self.count_false_positive(text.len() - at, accounts) {
             ControlFlow::Break(()) => Some(Candidate::Unverified(at)),
-            _ => self.each(text, at + 1, state, |_| ControlFlow::Break(())),
+            _ => self.each(text, at + 1, accounts, |_| ControlFlow::Break(())),
         }
     }
 
@@ -58,12 +58,12 @@ impl Packed {
         &self,
         text: &[u8],
         from: usize,
-        state: &mut PrefilterState,
+        accounts: &mut Accounts,
         mut visit: impl FnMut(Span) -> ControlFlow<()>,
     ) -> Option<Candidate> {
         let (mut next, mut counted) = (from, from);
         let last = 'scan: loop {
-            let passed = self.bank.find(state.depth, text, next);
+            let passed = self.bank.find(accounts.depth, text, next);
             if passed.bits == 0 {
                 break None;
             }
@@ -75,8 +75,8 @@ impl Packed {
                     Some(Candidate::Literal(span)) if visit(span).is_continue() => next = span.end,
                     found @ Some(_) => break 'scan found,
                     None => {
-                        state.advance(at - std::mem::replace(&mut counted, at));
-                        if self.count_false_positive(state).is_break() {
+                        accounts.advance(at - std::mem::replace(&mut counted, at));
+                        if self.count_false_positive(text.len() - at, accounts).is_break() {
                             break 'scan Some(Candidate::Unverified(at));
                         }
                         next = at + 1;
@@ -84,19 +84,18 @@ impl Packed {
                 }
             }
         };
-        state.advance(last.map_or(text.len(), Candidate::start).saturating_sub(counted));
+        accounts.advance(last.map_or(text.len(), Candidate::start).saturating_sub(counted));
         last
     }
 
     /// Breaks if the search should give up.
     #[inline(always)]
-    fn count_false_positive(&self, state: &mut PrefilterState) -> ControlFlow<()> {
-        if state.depth + 1 < self.bank.depths.len() {
-            state.consider_deepening();
-        } else if state.should_give_up(6 + self.len().min(20)) {
-            return ControlFlow::Break(());
-        }
-        ControlFlow::Continue(())
+    fn count_false_positive(&self, ahead: usize, accounts: &mut Accounts) -> ControlFlow<()> {
+        let stops = match accounts.depth + 1 < self.bank.depths.len() {
+            true => accounts.consider_deepening(ahead),
+            false => accounts.should_give_up(6 + self.len().min(20)),
+        };
+        if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     /// For a text so short that false positives do not matter.

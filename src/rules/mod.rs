@@ -19,4 +19,5 @@ mod table;
 pub(crate) use dictionary::{Dictionary, Words};
 pub(crate) use factors::MAX_FACTOR;
 pub(crate) use markers::{Matcher, Verdict};
+pub(crate) use prefixes::Outline;
 pub(crate) use table::{RuleId, Table, Trigger};

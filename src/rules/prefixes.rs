@@ -25,10 +25,7 @@ impl Prefixes {
         let depth = (MAX_TABLE_WORDS / SYMBOLS / words.max(1)).clamp(1, MAX_DEPTH);
         let mut table = vec![0; depth * SYMBOLS * words];
         for (number, rule) in rules.iter().enumerate() {
-            let mut outline =
-                Outline { bytes: vec![0; depth], ends: 0, fuel: 100 + 8 * rule.states.min(500) };
-            let after = outline.read(rule, 1, 0);
-            outline.allow_all(after);
+            let outline = Outline::of(rule, depth);
             for (offset, &bytes) in outline.bytes.iter().enumerate() {
                 let end = (outline.ends >> offset & 1 != 0).then_some(END);
                 for symbol in ones(bytes as u64)
@@ -73,8 +70,9 @@ impl Prefixes {
 }
 
 /// What one rule can have at each offset.
-struct Outline {
-    bytes: Vec<u128>,
+pub(crate) struct Outline {
+    /// A bit for each ASCII byte.
+    pub bytes: Vec<u128>,
     /// A bit for each offset where the text can end.
     ends: u64,
     /// Bounds the work, whatever the nesting.
@@ -82,6 +80,15 @@ struct Outline {
 }
 
 impl Outline {
+    /// For the first `depth` offsets of a text.
+    pub fn of(rule: &Hir, depth: usize) -> Outline {
+        let mut outline =
+            Outline { bytes: vec![0; depth], ends: 0, fuel: 100 + 8 * rule.states.min(500) };
+        let after = outline.read(rule, 1, 0);
+        outline.allow_all(after);
+        outline
+    }
+
     /// Takes a bit for each offset where `hir` can start, and returns those where it can end.
     fn read(&mut self, hir: &Hir, offsets: u64, depth: usize) -> u64 {
         let offsets = offsets & ((1 << self.bytes.len()) - 1);

@@ -157,6 +157,7 @@ impl Core {
             probes: Probes::new(&self.bodies, self.dfa_config()),
             prefilter: Default::default(),
             one_pass: if may_use_one_pass { Payoff::default() } else { Payoff::NEVER },
+            skim: Default::default(),
             joint_matches: Payoff::default(),
             batch: Default::default(),
             trail: Default::default(),

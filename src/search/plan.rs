@@ -5,6 +5,8 @@ use std::sync::{Arc, OnceLock};
 use super::core::Core;
 use super::iteration::Iteration;
 use super::pattern_set::PatternSet;
+use super::progress::Progress;
+use super::screen::Screen;
 use super::searcher::Searcher;
 use super::settings::Settings;
 use super::strategy::{self, Strategy, WordsOnly};
@@ -16,6 +18,7 @@ use crate::span::Span;
 pub(crate) struct Plan {
     pub sources: Vec<String>,
     pub core: Core,
+    screen: Option<Screen>,
     pub(super) strategy: Box<dyn Strategy>,
     /// For a plan that has no automata, one that does, compiled when it is first needed.
     with_automata: Option<OnceLock<Arc<Plan>>>,
@@ -29,12 +32,18 @@ impl Plan {
         let strategy = Box::new(WordsOnly::new(list, &settings));
         let mut core = Core::new(&[], settings)?;
         core.min_len = strategy.min_len();
-        Ok(Plan { sources, core, strategy, with_automata: Some(OnceLock::new()) })
+        Ok(Plan { sources, core, screen: None, strategy, with_automata: Some(OnceLock::new()) })
     }
 
     fn parse(sources: Vec<String>, settings: Settings) -> Result<Plan, Error> {
         let core = Core::new(&sources, settings)?;
-        Ok(Plan { strategy: strategy::choose(&core), sources, core, with_automata: None })
+        Ok(Plan {
+            screen: Screen::new(&core),
+            strategy: strategy::choose(&core),
+            sources,
+            core,
+            with_automata: None,
+        })
     }
 
     /// This plan, or its like, for a question that only a DFA can answer.
@@ -58,10 +67,11 @@ impl Plan {
         plan.expect("it compiled with the others")
     }
 
-    /// Whether the text from `start` is long enough for a match.
+    /// Whether the text from `start` is worth a search.
     #[inline(always)]
-    pub fn has_room(&self, text: &[u8], start: usize) -> bool {
+    pub fn admits(&self, text: &[u8], start: usize) -> bool {
         text.len().checked_sub(start).is_some_and(|room| room >= self.core.min_len)
+            && self.screen.as_ref().is_none_or(|screen| screen.admits(text, start))
     }
 
     /// Begins a search, or a series of them over one text.
@@ -73,13 +83,13 @@ impl Plan {
     /// The end of some match, found as early as possible.
     #[inline]
     pub fn earliest(&self, text: &[u8], start: usize) -> Option<usize> {
-        self.has_room(text, start).then(|| self.strategy.earliest(&self.core, text, start))?
+        self.admits(text, start).then(|| self.strategy.earliest(&self.core, text, start))?
     }
 
     /// The leftmost match.
     #[inline]
     pub fn find(&self, text: &[u8], start: usize) -> Option<Span> {
-        self.has_room(text, start).then(|| self.strategy.find(&self.core, text, start))?
+        self.admits(text, start).then(|| self.strategy.find(&self.core, text, start))?
     }
 
     /// Sets the groups of the leftmost match in `marks`, which must be unset.
@@ -90,14 +100,14 @@ impl Plan {
         start: usize,
         marks: &mut [Mark],
     ) -> Option<Searcher<'_, 't>> {
-        let mut searcher = self.has_room(text, start).then(|| self.searcher(text))?;
+        let mut searcher = self.admits(text, start).then(|| self.searcher(text))?;
         self.strategy.captures(&mut searcher, start, marks).then_some(searcher)
     }
 
     #[inline]
     pub fn matches(&self, text: &[u8], start: usize) -> PatternSet {
         let mut found = PatternSet::new(self.sources.len());
-        if self.has_room(text, start) {
+        if self.admits(text, start) {
             self.strategy.matches(&self.core, text, start, &mut found);
         }
         found
@@ -115,7 +125,11 @@ impl<'r, 't> MatchIter<'r, 't> {
     #[inline]
     pub fn new(plan: &'r Plan, text: &'t [u8]) -> MatchIter<'r, 't> {
         let mut searcher = plan.searcher(text);
-        MatchIter { strategy: &*plan.strategy, iteration: Iteration::new(&mut searcher), searcher }
+        let mut iteration = Iteration::new(&mut searcher);
+        if !plan.admits(text, 0) {
+            iteration.progress = Progress::Done;
+        }
+        MatchIter { strategy: &*plan.strategy, iteration, searcher }
     }
 
     #[inline]

@@ -17,10 +17,21 @@ pub(super) enum Progress {
 pub(super) enum Goal {
     /// The first place where this DFA finds that some match ends.
     AnyEnd(Role),
-    /// The same for a line, unless the prefilter stops paying first.
-    Line,
     /// The place where the leftmost match is certain.
     Leftmost,
+}
+
+impl Goal {
+    #[inline(always)]
+    pub fn role(self) -> Role {
+        if let Goal::AnyEnd(role) = self { role } else { Role::Leftmost }
+    }
+
+    /// Whether a search is over after a transition with these tags.
+    #[inline(always)]
+    pub fn is_reached(self, tags: Tags) -> bool {
+        tags.has(Tags::DEAD) || self != Goal::Leftmost && tags.has(Tags::MATCH)
+    }
 }
 
 impl Progress {
@@ -55,8 +66,7 @@ impl Progress {
         stop: Tags,
     ) -> Tags {
         let input = &searcher.input.until(limit);
-        let (dfa, probes) =
-            searcher.dfa(if let Goal::AnyEnd(role) = goal { role } else { Role::Leftmost });
+        let (dfa, probes) = searcher.dfa(goal.role());
         if let Progress::Idle(at) = *self {
             *self = Progress::Running(dfa.start(input.text, at, start));
         }

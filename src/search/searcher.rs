@@ -31,7 +31,7 @@ impl<'r, 't> Searcher<'r, 't> {
         mut cache: Loan<'r, Cache>,
         input: Input<'t>,
     ) -> Searcher<'r, 't> {
-        cache.probes.forget_text();
+        cache.forget_text();
         Searcher { core, cache, input }
     }
 

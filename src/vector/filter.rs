@@ -1,7 +1,5 @@
 //! The filters, and what each means for a single position.
 
-use std::borrow::Borrow;
-
 use super::byte_set::ByteSet;
 
 /// A quick test of the bytes at fixed offsets from a position.
@@ -186,6 +184,55 @@ impl Filter for ByteSet {
     }
 }
 
+/// Any member of a set at some offset.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Members {
+    pub offset: u8,
+    pub set: ByteSet,
+}
+
+impl Filter for Members {
+    fn span(&self) -> usize {
+        1 + usize::from(self.offset)
+    }
+
+    #[inline]
+    fn passes(&self, window: &[u8]) -> bool {
+        self.set.contains(window[usize::from(self.offset)])
+    }
+}
+
+/// The same, where no two members have the same low four bits. It is as cheap as one cube.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Distinct {
+    pub(super) offset: u8,
+    /// For each low half, the member that has it, or else a byte that does not.
+    pub(super) members: [u8; 16],
+}
+
+impl Distinct {
+    pub fn of(Members { offset, set }: &Members) -> Option<Distinct> {
+        let mut members: [u8; 16] = std::array::from_fn(|low| !low as u8);
+        for byte in set.bytes() {
+            let displaced = std::mem::replace(&mut members[usize::from(byte % 16)], byte);
+            (displaced % 16 != byte % 16).then_some(())?;
+        }
+        Some(Distinct { offset: *offset, members })
+    }
+}
+
+impl Filter for Distinct {
+    fn span(&self) -> usize {
+        1 + usize::from(self.offset)
+    }
+
+    #[inline]
+    fn passes(&self, window: &[u8]) -> bool {
+        let byte = window[usize::from(self.offset)];
+        self.members[usize::from(byte % 16)] == byte
+    }
+}
+
 /// So many members of one set in a row.
 #[derive(Clone, Debug)]
 pub(crate) struct Stretch {
@@ -203,13 +250,6 @@ impl Stretch {
         let shifts =
             [1, 2, 4, 8, 16].map(|covered: usize| len.saturating_sub(covered).min(covered) as u8);
         Stretch { set, len, shifts }
-    }
-}
-
-/// A stretch of one byte is found faster as its set.
-impl Borrow<ByteSet> for Stretch {
-    fn borrow(&self) -> &ByteSet {
-        &self.set
     }
 }
 

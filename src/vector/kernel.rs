@@ -7,7 +7,7 @@
 //! needs the filter's span to be readable from each of the positions that it tests.
 
 use super::byte_set::ByteSet;
-use super::filter::{Cubes, Filter, NibbleColumn, Nibbles, Passed, Stretch};
+use super::filter::{Cubes, Distinct, Filter, Members, NibbleColumn, Nibbles, Passed, Stretch};
 use super::lanes::Vector;
 use super::portable;
 
@@ -24,6 +24,17 @@ impl Block for *const u8 {
     #[inline(always)]
     unsafe fn load<V: Vector>(self, offset: usize) -> V {
         unsafe { V::load(self.add(offset)) }
+    }
+}
+
+/// The same positions, so many bytes on.
+#[derive(Clone, Copy)]
+struct Later<B>(B, usize);
+
+impl<B: Block> Block for Later<B> {
+    #[inline(always)]
+    unsafe fn load<V: Vector>(self, offset: usize) -> V {
+        unsafe { self.0.load(self.1 + offset) }
     }
 }
 
@@ -240,21 +251,41 @@ impl Vectorized for ByteSet {
     }
 }
 
+impl Vectorized for Members {
+    const IS_CHEAP: bool = true;
+
+    #[inline(always)]
+    fn main_offset(&self) -> usize {
+        self.offset.into()
+    }
+
+    #[inline(always)]
+    unsafe fn mask<V: Vector>(&self, block: impl Block) -> V {
+        unsafe { self.set.mask(Later(block, self.offset.into())) }
+    }
+}
+
+impl Vectorized for Distinct {
+    const IS_CHEAP: bool = true;
+
+    #[inline(always)]
+    fn main_offset(&self) -> usize {
+        self.offset.into()
+    }
+
+    #[inline(always)]
+    unsafe fn mask<V: Vector>(&self, block: impl Block) -> V {
+        unsafe {
+            let bytes = block.load::<V>(self.offset.into());
+            bytes.and(V::splat(0x0F)).look_up(&self.members).eq(bytes)
+        }
+    }
+}
+
 impl Vectorized for Stretch {
     /// For the end of a text, a stretch's first, middle and last bytes will do.
     #[inline(always)]
     unsafe fn mask<V: Vector>(&self, block: impl Block) -> V {
-        /// The same positions, so many bytes on.
-        #[derive(Clone, Copy)]
-        struct Later<B>(B, usize);
-
-        impl<B: Block> Block for Later<B> {
-            #[inline(always)]
-            unsafe fn load<V: Vector>(self, offset: usize) -> V {
-                unsafe { self.0.load(self.1 + offset) }
-            }
-        }
-
         let (middle, last) = (Later(block, self.span() / 2), Later(block, self.span() - 1));
         unsafe { self.set.mask::<V>(block).and(self.set.mask(middle)).and(self.set.mask(last)) }
     }

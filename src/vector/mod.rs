@@ -18,6 +18,8 @@ mod wasm;
 mod x86;
 
 pub(crate) use byte_set::ByteSet;
-pub(crate) use filter::{Cube, Cubes, NibbleColumn, Nibbles, Passed, Stretch, ones};
+pub(crate) use filter::{
+    Cube, Cubes, Distinct, Members, NibbleColumn, Nibbles, Passed, Stretch, ones,
+};
 pub(crate) use isa::{Isa, Kernel};
 pub(crate) use kernel::Vectorized;

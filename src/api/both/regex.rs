@@ -148,7 +148,7 @@ impl Regex {
     #[inline(always)]
     fn searcher<'h>(&self, haystack: &'h Text, start: usize) -> Option<Searcher<'_, 'h>> {
         self.plan
-            .has_room(haystack.as_ref(), start)
+            .admits(haystack.as_ref(), start)
             .then(|| self.plan.with_automata().searcher(haystack.as_ref()))
     }
 

@@ -10,27 +10,16 @@ use crate::search::iteration::Iteration;
 use crate::search::progress::{Goal, Progress};
 use crate::search::searcher::Searcher;
 use crate::span::Span;
-use crate::syntax::hir::{Side, UNBOUNDED};
+use crate::syntax::hir::Side;
 
 pub(super) struct AnchoredStart {
     /// A match is always the whole text.
     spans_text: bool,
-    /// No longer text has a match.
-    longest_text: usize,
 }
 
 impl AnchoredStart {
     pub fn new(core: &Core) -> AnchoredStart {
-        let spans_text = core.is_anchored(Side::Ahead);
-        AnchoredStart {
-            spans_text,
-            longest_text: if spans_text { core.max_len } else { UNBOUNDED },
-        }
-    }
-
-    #[inline(always)]
-    fn admits(&self, text: &[u8], start: usize) -> bool {
-        start == 0 && text.len() <= self.longest_text
+        AnchoredStart { spans_text: core.is_anchored(Side::Ahead) }
     }
 }
 
@@ -41,7 +30,7 @@ impl Strategy for AnchoredStart {
     }
 
     fn earliest(&self, core: &Core, text: &[u8], start: usize) -> Option<usize> {
-        let mut searcher = self.admits(text, start).then(|| Searcher::new(core, text))?;
+        let mut searcher = (start == 0).then(|| Searcher::new(core, text))?;
         let (dfa, probes) = searcher.dfa(core.earliest_role());
         dfa.shortest_prefix(text, probes)
     }
@@ -49,7 +38,7 @@ impl Strategy for AnchoredStart {
     #[inline(always)]
     fn leftmost(&self, searcher: &mut Searcher, start: usize) -> Option<Span> {
         let text = searcher.input.text;
-        let (dfa, probes) = self.admits(text, start).then(|| searcher.dfa(Role::Leftmost))?;
+        let (dfa, probes) = (start == 0).then(|| searcher.dfa(Role::Leftmost))?;
         let end = match self.spans_text {
             true => dfa.shortest_prefix(text, probes)?,
             false => dfa.preferred_prefix(text, probes)?,
@@ -58,7 +47,7 @@ impl Strategy for AnchoredStart {
     }
 
     fn captures(&self, searcher: &mut Searcher, start: usize, marks: &mut [Mark]) -> bool {
-        self.admits(searcher.input.text, start)
+        start == 0
             && match searcher.one_pass(usize::MAX, start, marks).0 {
                 Outcome::Match { .. } => true,
                 Outcome::NoMatch => false,

@@ -1,6 +1,5 @@
 //! What a strategy is asked, and how each question is answered by running the DFA forward.
 
-use std::ops::ControlFlow;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use crate::dfa::{Outcome, Tags};
@@ -109,10 +108,9 @@ pub(in crate::search) trait Strategy:
         }
     }
 
-    /// Breaks with a place in the first line from `from` that matches, if any does. Otherwise says
-    /// from where the lines are better stepped in lanes.
-    fn next_line(&self, searcher: &mut Searcher, from: usize) -> ControlFlow<Option<usize>, usize> {
-        next_line_by_dfa(self, searcher, from)
+    /// A place in the first line from `from` that matches.
+    fn next_line(&self, searcher: &mut Searcher, from: usize) -> Option<usize> {
+        earliest_by_dfa(self, searcher, from)
     }
 }
 
@@ -165,19 +163,6 @@ pub(super) fn next_by_dfa(
         }
     }
     None
-}
-
-#[inline(always)]
-pub(super) fn next_line_by_dfa(
-    strategy: &(impl Strategy + ?Sized),
-    searcher: &mut Searcher,
-    from: usize,
-) -> ControlFlow<Option<usize>, usize> {
-    let mut progress = Progress::Idle(searcher.align(from));
-    match strategy.forward(searcher, &mut progress, Goal::Line) {
-        tags if tags.has(Tags::MATCH | Tags::DEAD) => ControlFlow::Break(progress.match_end()),
-        _ => ControlFlow::Continue(progress.at()),
-    }
 }
 
 #[inline(never)]

@@ -3,7 +3,7 @@
 
 use std::ops::ControlFlow;
 
-use super::base::{Strategy, leftmost_by_dfa, next_by_dfa, next_line_by_dfa};
+use super::base::{Strategy, earliest_by_dfa, leftmost_by_dfa, next_by_dfa};
 use super::prefiltered::Prefiltered;
 use crate::dfa::{Batch, Tags};
 use crate::nfa::Preference;
@@ -24,22 +24,34 @@ const NEAR: usize = 256;
 pub(super) struct Literals {
     with_dfa: Prefiltered,
     is_quick_when_dense: bool,
+    /// No literal is longer.
+    max_len: usize,
 }
 
 impl Literals {
     pub fn new(core: &Core) -> Option<Literals> {
-        let ([pattern], false) = (core.patterns(), core.settings.is_set) else { return None };
-        let longest = core.settings.preference == Preference::Longest;
-        let prefilter = Prefilter::exact(pattern, longest, core.isa())?;
+        let with_dfa = Prefiltered::with(core, |core, frequencies| {
+            let ([pattern], false) = (core.patterns(), core.settings.is_set) else { return None };
+            Prefilter::exact(
+                pattern,
+                core.settings.preference == Preference::Longest,
+                frequencies,
+                core.isa(),
+            )
+        });
+        let first = with_dfa.first.as_ref()?;
         Some(Literals {
-            is_quick_when_dense: prefilter.is_quick_when_dense(),
-            with_dfa: Prefiltered(prefilter),
+            max_len: first.max_len,
+            is_quick_when_dense: first.is_quick_when_dense(),
+            with_dfa,
         })
     }
 
     #[inline(always)]
-    fn prefilter(&self) -> &Prefilter {
-        &self.with_dfa.0
+    fn first_candidate(&self, searcher: &mut Searcher, from: usize) -> Option<Candidate> {
+        let text = searcher.text();
+        let (prefilter, accounts) = self.with_dfa.current(searcher, from)?;
+        prefilter.find(text, from, accounts)
     }
 
     #[inline(never)]
@@ -52,10 +64,13 @@ impl Literals {
     fn fill_batch(&self, searcher: &mut Searcher, from: usize) -> usize {
         let input = searcher.input;
         let Cache { batch, prefilter: state, .. } = &mut *searcher.cache;
-        let (max_len, mut passed) = (self.prefilter().max_len, from);
+        let (max_len, mut passed) = (self.max_len, from);
         let text = &input.text[..input.text.len().min(input.limit).min(from + 16 * NEAR)];
+        let Some((prefilter, accounts)) = state.current(self.with_dfa.first.as_ref()) else {
+            return from;
+        };
         batch.clear();
-        let stop = self.prefilter().each(text, from, state, |span| {
+        let stop = prefilter.each(text, from, accounts, |span| {
             // Near the end, a literal of higher priority may have been cut off.
             if batch.len() == Batch::BYTES || span.start + max_len > text.len() {
                 return ControlFlow::Break(());
@@ -93,7 +108,8 @@ impl Strategy for Literals {
     #[inline(always)]
     fn find(&self, core: &Core, text: &[u8], start: usize) -> Option<Span> {
         if text.len() <= SHORT_TEXT
-            && let Candidate::Literal(span) = self.prefilter().find_in_short(text, start)?
+            && let Candidate::Literal(span) =
+                self.with_dfa.first.as_ref()?.find_in_short(text, start)?
         {
             return Some(span);
         }
@@ -102,7 +118,7 @@ impl Strategy for Literals {
 
     #[inline(always)]
     fn leftmost(&self, searcher: &mut Searcher, start: usize) -> Option<Span> {
-        match self.prefilter().find(searcher.input.text, start, &mut searcher.cache.prefilter)? {
+        match self.first_candidate(searcher, start)? {
             Candidate::Literal(span) => Some(span),
             Candidate::Unverified(start) => leftmost_by_dfa(self, searcher, start),
         }
@@ -114,8 +130,8 @@ impl Strategy for Literals {
             _ => return self.next_with_dfa(searcher, iteration),
         };
         let input = searcher.input;
-        let unsure = input.limit.saturating_sub(self.prefilter().max_len);
-        match self.prefilter().find(input.text, from, &mut searcher.cache.prefilter) {
+        let unsure = input.limit.saturating_sub(self.max_len);
+        match self.first_candidate(searcher, from) {
             Some(Candidate::Literal(span)) if span.start < unsure => {
                 let is_near = from > 0 && span.start - from < NEAR;
                 let next = if is_near { self.fill_batch(searcher, span.end) } else { span.end };
@@ -137,13 +153,10 @@ impl Strategy for Literals {
         }
     }
 
-    fn next_line(&self, searcher: &mut Searcher, from: usize) -> ControlFlow<Option<usize>, usize> {
-        if !searcher.cache.prefilter.payoff.is_on() {
-            return ControlFlow::Continue(from);
-        }
-        match self.prefilter().find(searcher.input.text, from, &mut searcher.cache.prefilter) {
-            Some(Candidate::Unverified(start)) => next_line_by_dfa(self, searcher, start),
-            found => ControlFlow::Break(found.map(Candidate::start)),
+    fn next_line(&self, searcher: &mut Searcher, from: usize) -> Option<usize> {
+        match self.first_candidate(searcher, from)? {
+            Candidate::Literal(span) => Some(span.start),
+            Candidate::Unverified(start) => earliest_by_dfa(self, searcher, start),
         }
     }
 }

@@ -39,11 +39,8 @@ fn for_whole(core: &Core) -> Box<dyn Strategy> {
 }
 
 fn unanchored(core: &Core) -> Box<dyn Strategy> {
-    if let Some(literals) = Literals::new(core) {
-        Box::new(literals)
-    } else if let Some(prefiltered) = Prefiltered::new(core) {
-        Box::new(prefiltered)
-    } else {
-        Box::new(Unfiltered)
+    match Literals::new(core) {
+        Some(literals) => Box::new(literals),
+        None => Box::new(Prefiltered::new(core)),
     }
 }

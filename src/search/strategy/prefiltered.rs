@@ -1,20 +1,31 @@
 //! The DFA runs forward, and whenever it has no thread, the prefilter moves it to the next literal.
+//! With no prefilter, or while that rests, a long text is skimmed in lanes.
 
 use super::base::Strategy;
-use crate::dfa::{Input, Start, Tags};
-use crate::prefilter::{CANDIDATE_PRICE, Candidate, Prefilter};
+use crate::dfa::{Start, Tags};
+use crate::prefilter::{Accounts, CANDIDATE_PRICE, Candidate, Frequencies, Prefilter};
 use crate::search::core::Core;
 use crate::search::progress::{Goal, Progress};
 use crate::search::searcher::Searcher;
+use crate::search::skim::{self, LANE_GAIN};
 use crate::unicode::utf8;
 
 /// Further than this before its literal, the automaton does not stop each time it has no thread.
 const FAR: usize = 4;
 
-/// How many times faster the DFA is in lanes, which is what the prefilter must beat on lines.
-const LANE_GAIN: usize = 3;
+/// With no prefilter, a sample of the text may show one after this many bytes.
+const SECOND_LOOK: usize = 256 << 10;
 
-pub(super) struct Prefiltered(pub Prefilter);
+/// A pattern with more states than this keeps its first prefilter, as another takes long to build.
+const MAX_REBUILT: usize = 20_000;
+
+pub(super) type Builder = fn(&Core, &Frequencies) -> Option<Prefilter>;
+
+pub(super) struct Prefiltered {
+    /// The one that is used until the text has been sampled.
+    pub first: Option<Prefilter>,
+    build: Builder,
+}
 
 /// Where the automaton should start, and the literal that it must pass.
 struct Jump {
@@ -23,54 +34,109 @@ struct Jump {
 }
 
 impl Prefiltered {
-    pub fn new(core: &Core) -> Option<Prefiltered> {
-        Prefilter::new(core.patterns(), core.isa()).map(Prefiltered)
+    pub fn new(core: &Core) -> Prefiltered {
+        Prefiltered::with(core, |core, frequencies| {
+            Prefilter::new(core.patterns(), frequencies, core.isa())
+        })
     }
 
+    pub fn with(core: &Core, build: Builder) -> Prefiltered {
+        Prefiltered { first: build(core, Frequencies::PRIOR), build }
+    }
+
+    /// The prefilter for the text from `from`, and its accounts.
     #[inline(always)]
-    fn jump(&self, searcher: &mut Searcher, from: usize, price: usize) -> Option<Jump> {
-        let input = searcher.input;
-        let (floor, state) = (self.0.floor(from), &mut searcher.cache.prefilter);
-        let found = self.0.find(input.text, floor, state).map(Candidate::start);
+    pub fn current<'a>(
+        &'a self,
+        searcher: &'a mut Searcher,
+        from: usize,
+    ) -> Option<(&'a Prefilter, &'a mut Accounts)> {
+        if searcher.cache.prefilter.accounts.wants_sample {
+            self.adapt(searcher, from);
+        }
+        searcher.cache.prefilter.current(self.first.as_ref())
+    }
+
+    #[cold]
+    fn adapt(&self, searcher: &mut Searcher, from: usize) {
+        let (core, ahead) = (searcher.core, searcher.text().get(from..).unwrap_or(&[]));
+        let build = |it: &Frequencies| {
+            (core.program.size() <= MAX_REBUILT).then(|| (self.build)(core, it))?
+        };
+        searcher.cache.prefilter.adapt(ahead, build);
+    }
+
+    /// Returns `None` if there is no literal, and so no match.
+    #[inline(always)]
+    fn jump(&self, searcher: &mut Searcher, from: usize) -> Option<Jump> {
+        let (input, decodes) = (searcher.input, searcher.core.decodes);
+        let Some((prefilter, accounts)) = self.current(searcher, from) else {
+            return Some(Jump { start: from, literal: from });
+        };
+        let floor = prefilter.floor(from);
+        let found = prefilter.find(input.text, floor, accounts).map(Candidate::start);
         // A literal may be cut off by the limit, so the automaton must read up to that.
         let unsure =
-            (!input.is_whole()).then(|| input.limit.saturating_sub(self.0.max_len).max(floor));
+            (!input.is_whole()).then(|| input.limit.saturating_sub(prefilter.max_len).max(floor));
         let (at, literal) = match (found, unsure) {
             (_, Some(unsure)) if found.is_none_or(|at| at >= unsure) => (unsure, input.limit),
             (Some(at), _) => (at, at),
             (None, _) => {
-                state.payoff.advance(input.text.len() - from);
+                accounts.payoff.advance(input.text.len() - from);
                 return None;
             }
         };
         let mut start =
-            self.0.back_up(input.text, floor, at).min(input.text.len()).min(input.limit);
-        if searcher.core.decodes {
+            prefilter.back_up(input.text, floor, at).min(input.text.len()).min(input.limit);
+        if decodes {
             start = utf8::floor_boundary(input.text, start);
         }
         start = start.max(from);
-        if state.payoff.is_on() {
-            state.payoff.advance(start - from);
-            state.pay(price);
+        if accounts.payoff.is_on() {
+            accounts.payoff.advance(start - from);
+            accounts.pay(CANDIDATE_PRICE);
         }
         Some(Jump { start, literal })
     }
 
+    #[inline(always)]
+    fn is_on(&self, searcher: &Searcher) -> bool {
+        let state = &searcher.cache.prefilter;
+        state.accounts.payoff.is_on() && (self.first.is_some() || state.is_adapted())
+    }
+
     /// Steps until the prefilter may be of use again.
     #[inline(always)]
-    fn step(searcher: &mut Searcher, progress: &mut Progress, goal: Goal) -> Tags {
-        let (from, rest) = (progress.at(), searcher.cache.prefilter.payoff.rest_left());
-        let (limit, stop) = if rest == 0 {
-            (usize::MAX, Tags::IDLE)
-        } else {
-            (from.saturating_add(rest), Tags::NONE)
-        };
-        let tags = progress.step(searcher, limit, Start::Unanchored, goal, stop);
-        if rest > 0 {
-            searcher.cache.prefilter.payoff.advance(progress.at() - from);
-        } else if goal == Goal::Line {
-            searcher.cache.prefilter.pay((LANE_GAIN - 1) * (progress.at() - from));
+    fn step(&self, searcher: &mut Searcher, progress: &mut Progress, goal: Goal) -> Tags {
+        match self.is_on(searcher) {
+            true => progress.step(searcher, usize::MAX, Start::Unanchored, goal, Tags::IDLE),
+            false => self.step_unfiltered(searcher, progress, goal),
         }
+    }
+
+    #[inline(always)]
+    fn step_unfiltered(
+        &self,
+        searcher: &mut Searcher,
+        progress: &mut Progress,
+        goal: Goal,
+    ) -> Tags {
+        let (from, rest) = (progress.at(), searcher.cache.prefilter.accounts.payoff.rest_left());
+        let limit = from.saturating_add(if rest == 0 { SECOND_LOOK } else { rest });
+        let tags = if skim::is_worthwhile(searcher, from, limit) {
+            let ahead = searcher.text().len() - from;
+            searcher.cache.prefilter.accounts.doubt_choice(ahead);
+            if searcher.cache.prefilter.accounts.wants_sample {
+                self.adapt(searcher, from);
+                if self.is_on(searcher) {
+                    return Tags::NONE;
+                }
+            }
+            skim::skim(searcher, progress, limit, goal)
+        } else {
+            progress.step(searcher, limit, Start::Unanchored, goal, Tags::NONE)
+        };
+        searcher.cache.prefilter.accounts.payoff.advance(progress.at() - from);
         tags
     }
 
@@ -82,59 +148,61 @@ impl Prefiltered {
         progress: &mut Progress,
         goal: Goal,
         mut tags: Tags,
-        mut literal: usize,
+        mut jump: Jump,
     ) -> Tags {
-        while !is_over(progress, &searcher.input, goal, tags) {
+        while !goal.is_reached(tags) && progress.at() < searcher.input.limit {
             let at = progress.at();
-            if goal == Goal::Line && !searcher.cache.prefilter.payoff.is_on() {
-                return Tags::NONE;
-            }
             // Looking again before the literal is passed would only find the same one.
-            if tags.has(Tags::IDLE) && at > literal {
-                let Some(jump) = self.jump(searcher, at, price(goal)) else {
-                    return Tags::DEAD;
-                };
-                (*progress, literal) = (Progress::Idle(jump.start), jump.literal);
-            } else if at + FAR < literal {
-                tags = progress.step(searcher, literal, Start::Unanchored, goal, Tags::NONE);
+            if tags.has(Tags::IDLE) && at > jump.literal && self.is_on(searcher) {
+                let Some(next) = self.jump(searcher, at) else { return Tags::DEAD };
+                Prefiltered::count_false_candidate(
+                    searcher,
+                    at - jump.start,
+                    next.start - at,
+                    next.start,
+                );
+                (*progress, jump) = (Progress::Idle(next.start), next);
+            } else if at + FAR < jump.literal {
+                tags = progress.step(searcher, jump.literal, Start::Unanchored, goal, Tags::NONE);
                 continue;
             }
-            tags = Prefiltered::step(searcher, progress, goal);
+            tags = self.step(searcher, progress, goal);
         }
         tags
+    }
+
+    /// Lanes would have spared the DFA such a candidate, so the prefilter must beat them too.
+    #[inline(always)]
+    fn count_false_candidate(searcher: &mut Searcher, stepped: usize, skipped: usize, at: usize) {
+        let has_lanes =
+            searcher.cache.skim.payoff.is_on() && skim::is_worthwhile(searcher, at, usize::MAX);
+        let (ahead, accounts) =
+            (searcher.text().len() - at, &mut searcher.cache.prefilter.accounts);
+        accounts.count_false_candidate(skipped, ahead);
+        if has_lanes && accounts.payoff.is_on() {
+            accounts.pay((LANE_GAIN - 1) * (CANDIDATE_PRICE + stepped.min(256)));
+        }
     }
 }
 
 impl Strategy for Prefiltered {
     #[inline(always)]
     fn forward(&self, searcher: &mut Searcher, progress: &mut Progress, goal: Goal) -> Tags {
-        let (mut literal, is_on) = (0, searcher.cache.prefilter.payoff.is_on());
-        if is_on && let Progress::Idle(at) = *progress {
-            let Some(jump) = self.jump(searcher, at, price(goal)) else { return Tags::DEAD };
-            (*progress, literal) = (Progress::Idle(jump.start), jump.literal);
-        } else if goal == Goal::Line {
-            return Tags::NONE;
+        let mut jump = Jump { start: progress.at(), literal: 0 };
+        if let Progress::Idle(at) = *progress
+            && self.is_on(searcher)
+        {
+            let Some(first) = self.jump(searcher, at) else { return Tags::DEAD };
+            (*progress, jump) = (Progress::Idle(first.start), first);
         }
-        match Prefiltered::step(searcher, progress, goal) {
-            tags if is_over(progress, &searcher.input, goal, tags) => tags,
-            tags => self.go_on(searcher, progress, goal, tags, literal),
+        match self.step(searcher, progress, goal) {
+            tags if goal.is_reached(tags) => tags,
+            tags => self.go_on(searcher, progress, goal, tags, jump),
         }
     }
 
     #[inline(always)]
     fn candidate(&self, searcher: &mut Searcher, from: usize) -> Option<usize> {
-        Some(self.jump(searcher, from, CANDIDATE_PRICE)?.start)
+        Some(self.jump(searcher, from)?.start)
     }
-}
-
-#[inline(always)]
-fn price(goal: Goal) -> usize {
-    if goal == Goal::Line { LANE_GAIN * CANDIDATE_PRICE } else { CANDIDATE_PRICE }
-}
-
-#[inline(always)]
-fn is_over(progress: &Progress, input: &Input<'_>, goal: Goal, tags: Tags) -> bool {
-    tags.has(Tags::DEAD)
-        || goal != Goal::Leftmost && tags.has(Tags::MATCH)
-        || progress.at() >= input.limit
 }

@@ -1,4 +1,4 @@
-//! The DFA reads all of the text.
+//! The DFA reads all of the text and takes no shortcut, which is what the others are tested against.
 
 use super::base::Strategy;
 use crate::dfa::{Start, Tags};
@@ -10,9 +10,6 @@ pub(super) struct Unfiltered;
 impl Strategy for Unfiltered {
     #[inline(always)]
     fn forward(&self, searcher: &mut Searcher, progress: &mut Progress, goal: Goal) -> Tags {
-        if goal == Goal::Line && searcher.core.settings.tuning.shortcuts {
-            return Tags::NONE;
-        }
         progress.step(searcher, usize::MAX, Start::Unanchored, goal, Tags::NONE)
     }
 }

@@ -175,7 +175,7 @@ impl Strategy for WordsOnly {
         Some(span)
     }
 
-    fn next_line(&self, searcher: &mut Searcher, from: usize) -> ControlFlow<Option<usize>, usize> {
-        ControlFlow::Break(self.earliest(searcher.core, searcher.text(), from))
+    fn next_line(&self, searcher: &mut Searcher, from: usize) -> Option<usize> {
+        self.earliest(searcher.core, searcher.text(), from)
     }
 }

@@ -3,6 +3,7 @@
 //! A new regex is warmed on half of a text and timed on the other half, at first sight and again.
 //! `SEED` and `PATTERNS` choose the sample. An argument is a pattern to try instead.
 
+use regex_syntax::hir::{Hir, Look};
 use rxmatch_bench_wild::{PYTHON, RUST, median, rebar_text, split_near, timed, wild};
 
 const ROUNDS: usize = 4;
@@ -55,9 +56,8 @@ fn sample(seed: u64, count: usize) -> Vec<String> {
     while patterns.len() < count {
         let set = &sets[rng.usize(..sets.len())].patterns;
         let pattern = &set[rng.usize(..set.len())];
-        let bare = pattern.strip_prefix("(?").and_then(|it| it.split_once(')')).filter(|it| it.0.chars().all(|c| "isx".contains(c)));
-        let is_anchored = bare.map_or(&**pattern, |it| it.1).starts_with('^');
-        if !is_anchored && !patterns.contains(pattern) && regex::Regex::new(pattern).is_ok() {
+        let is_anchored = |it: Hir| it.properties().look_set_prefix().contains(Look::Start);
+        if regex_syntax::parse(pattern).is_ok_and(|it| !is_anchored(it)) && !patterns.contains(pattern) && regex::Regex::new(pattern).is_ok() {
             patterns.push(pattern.clone());
         }
     }

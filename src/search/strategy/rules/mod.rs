@@ -7,7 +7,6 @@ mod apart;
 mod compiled;
 mod split;
 
-use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use super::base::{Strategy, earliest_by_dfa};
@@ -39,9 +38,6 @@ const JOINT_MATCHES: Terms =
 /// Searching apart is this many times quicker than a joint DFA that thrashes, so it may reread so
 /// many times more before an iteration turns to that for its doomed threads.
 const REREADING_DISCOUNT: usize = 256;
-
-/// The joint DFA must have read this much before it steps lines in lanes, where it cannot give up.
-const PROBATION: u64 = 64 << 10;
 
 pub(super) struct Rules {
     joint: Box<dyn Strategy>,
@@ -259,18 +255,13 @@ impl Strategy for Rules {
         self.apart(core, text, start).all(found);
     }
 
-    fn next_line(&self, searcher: &mut Searcher, from: usize) -> ControlFlow<Option<usize>, usize> {
-        let jointly = |it: &mut Searcher| match self.joint.next_line(it, from) {
-            ControlFlow::Continue(_) if it.dfa(Role::Leftmost).0.steps < PROBATION => {
-                ControlFlow::Break(earliest_by_dfa(&*self.joint, it, from))
-            }
-            answer => answer,
-        };
-        Rules::attempt(searcher, Role::Leftmost, jointly).unwrap_or_else(|| {
-            let text = searcher.text();
-            let place = self.apart(searcher.core, text, from).first_line();
-            Rules::count_rest(searcher, Role::Leftmost, place.unwrap_or(text.len()) - from);
-            ControlFlow::Break(place)
-        })
+    fn next_line(&self, searcher: &mut Searcher, from: usize) -> Option<usize> {
+        Rules::attempt(searcher, Role::Leftmost, |it| self.joint.next_line(it, from))
+            .unwrap_or_else(|| {
+                let text = searcher.text();
+                let place = self.apart(searcher.core, text, from).first_line();
+                Rules::count_rest(searcher, Role::Leftmost, place.unwrap_or(text.len()) - from);
+                place
+            })
     }
 }
