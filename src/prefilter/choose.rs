@@ -70,7 +70,7 @@ impl Required {
         };
         self.rate
             + match &self.literals[..] {
-                [] => 2.0 * SECOND_COLUMN,
+                [] => self.stretch.as_ref().map_or(0.0, |it| stretch_cost(&it.0, columns)),
                 only @ [_] => rarest_column(only).min(SECOND_COLUMN),
                 few if few.len() <= MANY_BRANCHES => {
                     PER_LITERAL * few.len() as f32
@@ -205,10 +205,15 @@ fn stretch(repeat: &Hir, columns: &mut Columns) -> Required {
         return Required::of(vec![Literal::of(&[column], columns)]);
     }
     let chance = columns.frequencies.of_set(&bytes);
-    let rate = chance
-        * (1.5 * chance).min(0.2 + 0.8 * chance).powi(len as i32 - 1)
-        * (1.0 - chance).max(0.15);
+    // Members come in runs, as digits do, however rare they are.
+    let of_another = (1.5 * chance).min(0.2 + 0.8 * chance).max(0.25);
+    let rate = chance * of_another.powi(len as i32 - 1) * (1.0 - chance).max(0.15);
     // A set that nearly fills the text would stop the scan at once.
     let rate = if chance > 0.9 { 1.0 } else { rate };
     Required { stretch: Some((bytes, len)), rate, ..Required::default() }
+}
+
+/// The kernel has more to do in each block that has a member of the set.
+fn stretch_cost(members: &ByteSet, columns: &Columns) -> f32 {
+    SECOND_COLUMN * (2.0 + 4.0 * (32.0 * columns.frequencies.of_set(members)).min(1.0))
 }

@@ -100,7 +100,7 @@ impl FilterBank {
         } else {
             let one_column = bank.fill_members(literals, columns);
             let distinct = Distinct::of(&bank.tables.members).map(|it| bank.tables.distinct = it);
-            if distinct.is_some() {
+            if distinct.is_some() && picks.first().is_none_or(|it| it.1 > 1.1 * one_column[0].1) {
                 bank.add::<Distinct>(isa, &one_column, 1..=1);
             } else {
                 bank.add::<Cubes<1>>(isa, &picks, 1..=1);
