@@ -26,6 +26,14 @@ macro_rules! common_options {
             self
         }
 
+        /// Whether the pattern is read as PCRE2 reads it with UTF and UCP, still in linear time.
+        /// `\w` and `\b` stay this library's. Backreferences, conditionals and recursion are refused.
+        pub fn perl(&mut self, yes: bool) -> &mut Self {
+            use $crate::syntax::Dialect::{Perl, Regex};
+            self.settings.syntax.dialect = if yes { Perl } else { Regex };
+            self
+        }
+
         /// Whether an escape such as `\141` is a character in octal.
         pub fn octal(&mut self, yes: bool) -> &mut Self {
             self.settings.syntax.octal = yes;

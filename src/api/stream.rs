@@ -250,12 +250,17 @@ impl Rewriter<'_> {
 
 impl Listener for Rewriter<'_> {
     fn matched(&mut self, searcher: &mut Searcher, base: u64, span: Span) {
-        let Span { start, end } = searcher.reported(span);
         let text = searcher.text();
+        let groups = self.fixed.is_none().then(|| Captures::of(searcher, text, span));
+        let whole = groups.as_ref().map(Captures::get_match);
+        let Span { start, end } = match whole {
+            Some(whole) => Span { start: whole.start(), end: whole.end() },
+            None => searcher.reported(span),
+        };
         self.passed(text, base, start);
-        match &self.fixed {
-            Some(fixed) => self.output.extend_from_slice(fixed),
-            None => (self.replacer)(&Captures::of(searcher, text, span), &mut self.output),
+        match groups {
+            Some(groups) => (self.replacer)(&groups, &mut self.output),
+            None => self.output.extend_from_slice(self.fixed.as_deref().unwrap_or_default()),
         }
         (self.done, self.count) = (base + end as u64, self.count + 1);
         if self.output.len() >= STEP {

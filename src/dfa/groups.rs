@@ -57,10 +57,11 @@ impl<const RECORDS: bool> Tracker for Recorder<'_, RECORDS> {
 }
 
 impl Dfa {
-    /// Looks for the match that starts at `start`, and sets its groups in `marks`, which must be
-    /// unset. Also returns how far it read.
+    /// Looks for the match that starts at `start` and at the NFA's start number `entry`, and sets
+    /// its groups in `marks`, which must be unset. Also returns how far it read.
     pub fn groups(
         &mut self,
+        entry: usize,
         input: &Input<'_>,
         start: usize,
         trail: &mut Trail,
@@ -68,7 +69,8 @@ impl Dfa {
         marks: &mut [Mark],
     ) -> (Outcome, usize) {
         loop {
-            let (mut run, records) = (self.start(input.text, start, Start::Anchored), self.records);
+            let (mut run, records) =
+                (self.enter(entry, input.text, start, Start::Anchored), self.records);
             let (tags, len) = match records {
                 true => self.record::<true>(&mut run, input, trail, oracle, marks),
                 false => self.record::<false>(&mut run, input, trail, oracle, marks),

@@ -8,8 +8,8 @@ use super::key::{
 use super::start_closures::StartClosures;
 use super::transition::{Tags, Transition};
 use crate::nfa::{
-    Class, Closure, Machine, Oracle, PatternId, Position, Preference, ProbeId, Sink, Slot, StateId,
-    Traits,
+    Class, Closure, Machine, Oracle, PatternId, Position, Preference, ProbeId, Program, Sink, Slot,
+    StateId, Traits,
 };
 
 /// What is kept beside each transition.
@@ -83,7 +83,9 @@ impl Subset {
         self.begin(machine.memory_of(next));
         let mut closure = std::mem::take(&mut self.closure);
         let position = Position { read: from[READ], next };
-        let mut step = Step { subset: self, place, parent: 0, counts: false, accepted: false };
+        let earlier_search = (!doomed.is_empty()).then_some(&*machine.program);
+        let mut step =
+            Step { subset: self, place, earlier_search, parent: 0, counts: false, accepted: false };
         let follow = |step: &mut Step<'_, '_>, threads: &[u32], closure: &mut Closure| {
             step.follow_cohort(threads, |thread, step| {
                 closure.follow(graph, thread, position, step)
@@ -100,7 +102,7 @@ impl Subset {
             closure.forget_paths();
         }
 
-        step.counts = true;
+        (step.counts, step.earlier_search) = (true, None);
         let (mut tags, mut knows_start) = (Tags::NONE, false);
         for (index, cohort) in cohorts(live).enumerate() {
             let is_eldest = index == 0 && mode & KNOWS_START != 0;
@@ -130,7 +132,8 @@ impl Subset {
         }
         self.closure = closure;
         self.tags = tags;
-        self.key[MODE] = if spawns(tags) { SPAWNS | mode >> ENTRY_SHIFT << ENTRY_SHIFT } else { 0 };
+        let spawns_again = spawns(tags) && !machine.nfa.spawns_once;
+        self.key[MODE] = if spawns_again { SPAWNS | mode >> ENTRY_SHIFT << ENTRY_SHIFT } else { 0 };
         self.finish(knows_start && cuts, next == machine.program.alphabet.edge());
         if self.notes == NoteKind::Moves {
             self.note_moves(mode & HAS_MATCHED != 0 || tags.has(Tags::MATCH));
@@ -223,6 +226,8 @@ impl Subset {
 struct Step<'s, 'p> {
     subset: &'s mut Subset,
     place: Place<'p>,
+    /// The program, while the threads are doomed. Their search did not start here, whatever `\G` says.
+    earlier_search: Option<&'s Program>,
     parent: u32,
     /// Whether a match that is found now is reported.
     counts: bool,
@@ -248,6 +253,10 @@ impl Step<'_, '_> {
 
 impl Sink for Step<'_, '_> {
     fn probe(&mut self, probe: ProbeId) -> bool {
+        if let Some(answer) = self.earlier_search.and_then(|it| it.checks.past_search_start(probe))
+        {
+            return answer;
+        }
         let Subset { answers, place_of_answer: places, .. } = self.subset;
         places.resize(places.len().max(usize::from(probe) + 1), 0);
         let place = &mut places[usize::from(probe)];

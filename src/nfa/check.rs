@@ -4,6 +4,7 @@
 use std::ops::BitOr;
 use std::sync::Arc;
 
+use super::Slot;
 use crate::hash::FastMap;
 use crate::syntax::hir::{Around, Hir, Look, Node, Side, WordEdge};
 use crate::tuning::count_work;
@@ -66,6 +67,11 @@ pub(crate) struct Checks {
     /// For each probe, a symbol without which its body cannot match. It saves most of the asking.
     guards: Vec<Option<Neighbor>>,
     by_address: FastMap<usize, Check>,
+    /// The look-arounds that can set groups, and where in that list the one at each address is.
+    pub capturing: Vec<Arc<Around>>,
+    capturing_by_address: FastMap<usize, Slot>,
+    /// The slots from here up say where each of those was last passed.
+    pub first_pass_slot: Slot,
     word_probes: [Option<ProbeId>; 6],
     custom_sets: Vec<CharSet>,
     /// Every trait that is asked.
@@ -83,6 +89,9 @@ impl Checks {
                     checks.asked |= asked_by(*look).into_iter().fold(0, BitOr::bitor)
                 }
                 Node::Around(around) => checks.add_around(around),
+                Node::Capture(index, _) => {
+                    checks.first_pass_slot = checks.first_pass_slot.max(2 * index + 2);
+                }
                 _ => {}
             });
         }
@@ -102,7 +111,12 @@ impl Checks {
     }
 
     fn add_around(&mut self, around: &Arc<Around>) {
-        let Around { side, negated, ref body } = **around;
+        let Around { side, negated, ref body, .. } = **around;
+        if around.captures {
+            let index = self.capturing.len() as Slot;
+            self.capturing_by_address.insert(Arc::as_ptr(around).addr(), index);
+            self.capturing.push(Arc::clone(around));
+        }
         let is_wanted =
             body.min_len > 0 && (self.custom_sets.len() < MAX_CUSTOM || body.states == 1);
         let nearest = is_wanted.then(|| nearest_symbols(body, side)).flatten();
@@ -167,6 +181,19 @@ impl Checks {
         self.by_address[&Arc::as_ptr(around).addr()]
     }
 
+    /// The slot that says where `around` was last passed, if it can set groups.
+    pub(super) fn pass_slot(&self, around: &Arc<Around>) -> Option<Slot> {
+        Some(self.first_pass_slot + self.capturing_by_address.get(&Arc::as_ptr(around).addr())?)
+    }
+
+    /// If `probe` is `\G` or its negation, its answer anywhere but where the search started.
+    pub fn past_search_start(&self, probe: ProbeId) -> Option<bool> {
+        match &self.probes[usize::from(probe)] {
+            Probe::Around(around) if around.is_search_start() => Some(around.negated),
+            _ => None,
+        }
+    }
+
     /// Decides `check` between two symbols, or names the probe that must be asked.
     pub(super) fn decide(
         &self,
@@ -194,6 +221,8 @@ fn asked_by(look: Look) -> [Traits; 2] {
         Look::TextStart => [EDGE, 0],
         Look::TextEnd => [0, EDGE],
         Look::LineStart => [TERMINATOR, 0],
+        Look::InnerLineStart => [EDGE | TERMINATOR, EDGE],
+        Look::SearchStart => [0, 0],
         Look::LineEnd => [0, TERMINATOR],
         Look::CrlfStart => [EDGE | CR | LF, LF],
         Look::CrlfEnd => [CR, EDGE | CR | LF],
@@ -209,6 +238,9 @@ fn look_holds(look: Look, before: Traits, after: Traits) -> bool {
         Look::TextStart => before & EDGE != 0,
         Look::TextEnd => after & EDGE != 0,
         Look::LineStart => before & TERMINATOR != 0,
+        Look::InnerLineStart => before & EDGE != 0 || before & TERMINATOR != 0 && after & EDGE == 0,
+        // The oracle answers for the look-around that this is in.
+        Look::SearchStart => false,
         Look::LineEnd => after & TERMINATOR != 0,
         Look::CrlfStart => before & (EDGE | CR | LF) != 0 && !inside_crlf,
         Look::CrlfEnd => after & (EDGE | CR | LF) != 0 && !inside_crlf,

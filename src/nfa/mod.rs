@@ -4,6 +4,7 @@ mod alphabet;
 mod check;
 mod closure;
 mod machine;
+mod merged_runs;
 mod partition;
 mod program;
 mod reader;
@@ -16,6 +17,7 @@ pub(crate) use alphabet::{Alphabet, Class, ClassSet, SetId};
 pub(crate) use check::{Check, Oracle, Probe, ProbeId, Traits, unicode_word_holds};
 pub(crate) use closure::{Closure, Graph, Position, Sink};
 pub(crate) use machine::Machine;
+pub(crate) use merged_runs::MergedRuns;
 pub(crate) use program::{Program, Reading};
 pub(crate) use reader::Reader;
 pub(crate) use simulate::Simulation;
@@ -67,6 +69,8 @@ pub(crate) struct Nfa {
     pub direction: Direction,
     /// The traits of the symbol just read that its checks depend on.
     pub remembered: Traits,
+    /// Every match starts at `\G`, so a search need try no later place.
+    pub spawns_once: bool,
 }
 
 impl Nfa {

@@ -7,8 +7,8 @@ use super::check::Checks;
 use super::thompson::{Shape, Thompson};
 use super::{Nfa, spell};
 use crate::Error;
-use crate::syntax::Options;
-use crate::syntax::hir::{Hir, Look, Node, STATE_BYTES, Side, WordEdge};
+use crate::syntax::hir::{Hir, Look, Node, STATE_BYTES, Side, WordEdge, all_states};
+use crate::syntax::{Dialect, Options};
 use crate::unicode::{CharSet, Unit, byte_unit, unit_byte};
 
 /// State ids must leave a bit free for the DFA, whatever the size limit.
@@ -37,27 +37,38 @@ pub(crate) struct Program {
     pub alphabet: Alphabet,
     pub checks: Checks,
     pub reading: Reading,
+    /// A loop ends after a pass that reads nothing, as in Perl. Otherwise that pass is not taken.
+    pub(super) has_perl_loops: bool,
+    size: usize,
 }
 
 impl Program {
     pub fn new(patterns: Vec<Hir>, reading: Reading, options: &Options) -> Result<Program, Error> {
         let too_big = || Error::CompiledTooBig(options.size_limit);
-        if !fits(&patterns, options) {
-            return Err(too_big());
-        }
+        let size = size_if_it_fits(&patterns, options).ok_or_else(too_big)?;
         let needs = Needs::of(&patterns, reading, options.line_terminator);
         if needs.decoding
             && !needs.bytes
             && let Some((alphabet, checks)) = symbols(&patterns, true, reading, options)
         {
-            return Ok(Program { patterns, spelled: None, alphabet, checks, reading });
+            let (spelled, has_perl_loops) = (None, options.dialect == Dialect::Perl);
+            return Ok(Program {
+                patterns,
+                spelled,
+                alphabet,
+                checks,
+                reading,
+                has_perl_loops,
+                size,
+            });
         }
         // Bytes also serve a pattern that tells too many characters apart.
-        Program::over_bytes(patterns, &needs, reading, options).ok_or_else(too_big)
+        Program::over_bytes(patterns, size, &needs, reading, options).ok_or_else(too_big)
     }
 
     fn over_bytes(
         mut patterns: Vec<Hir>,
+        mut size: usize,
         needs: &Needs,
         reading: Reading,
         options: &Options,
@@ -68,12 +79,17 @@ impl Program {
             patterns = patterns.into_iter().map(between_chars).collect();
         }
         let spelled = match needs.has_long_chars {
-            true => Some(spell::in_bytes(&patterns, options).filter(|it| fits(it, options))?),
+            true => {
+                let spelled = spell::in_bytes(&patterns, options)?;
+                size = size_if_it_fits(&spelled, options)?;
+                Some(spelled)
+            }
             false => None,
         };
         let (alphabet, checks) =
             symbols(spelled.as_ref().unwrap_or(&patterns), false, reading, options)?;
-        Some(Program { patterns, spelled, alphabet, checks, reading })
+        let has_perl_loops = options.dialect == Dialect::Perl;
+        Some(Program { patterns, spelled, alphabet, checks, reading, has_perl_loops, size })
     }
 
     fn over_symbols(&self) -> &[Hir] {
@@ -82,7 +98,7 @@ impl Program {
 
     /// Roughly how many states its automata have.
     pub fn size(&self) -> usize {
-        self.over_symbols().iter().map(|hir| hir.states).sum()
+        self.size
     }
 
     /// The automaton for the patterns, which it prefers in order.
@@ -97,9 +113,26 @@ impl Program {
     }
 }
 
-fn fits(hirs: &[Hir], options: &Options) -> bool {
-    let states = hirs.iter().map(|hir| hir.states).fold(hirs.len(), usize::saturating_add);
-    states <= MAX_STATES.min(options.size_limit / STATE_BYTES)
+fn size_if_it_fits(hirs: &[Hir], options: &Options) -> Option<usize> {
+    let mut states = all_states(hirs);
+    for hir in hirs.iter().filter(|_| options.dialect == Dialect::Perl) {
+        states = states.saturating_add(states_for_empty_passes(hir));
+        hir.walk(&mut |hir| {
+            if let Node::Around(around) = &hir.node {
+                states = states.saturating_add(states_for_empty_passes(&around.body));
+            }
+        });
+    }
+    let limit = MAX_STATES.min(options.size_limit / STATE_BYTES);
+    (states.saturating_add(hirs.len()) <= limit).then_some(states)
+}
+
+/// Perl's loops need a second copy of a body that can be empty.
+fn states_for_empty_passes(hir: &Hir) -> usize {
+    let inner = hir.children().iter().map(states_for_empty_passes).fold(0, usize::saturating_add);
+    let Node::Repeat(repeat, body) = &hir.node else { return inner };
+    let own = if repeat.max.is_none() && body.min_len == 0 { body.states } else { 0 };
+    inner.saturating_mul(repeat.max.unwrap_or(repeat.min).max(1) as usize).saturating_add(own)
 }
 
 fn symbols(
@@ -151,7 +184,9 @@ impl Needs {
                     needs.has_long_chars |= set.needs_decoding();
                 }
                 Node::Look(Look::UnicodeWord(_)) => needs.decoding = true,
-                Node::Look(Look::LineStart | Look::LineEnd) => uses_terminator = true,
+                Node::Look(Look::LineStart | Look::InnerLineStart | Look::LineEnd) => {
+                    uses_terminator = true
+                }
                 Node::Around(_) => looks_around = true,
                 _ => {}
             });
@@ -179,6 +214,7 @@ fn can_match_inside_char(hir: &Hir) -> bool {
             look,
             Look::AsciiWord(WordEdge::Neither | WordEdge::StartHalf | WordEdge::EndHalf)
         ),
+        Node::Around(around) if around.is_search_start() => true,
         Node::Around(around) => around.negated || can_match_inside_char(&around.body),
         Node::Alternation(branches) => branches.iter().any(can_match_inside_char),
         Node::Repeat(repeat, _) if repeat.min == 0 => true,

@@ -3,6 +3,7 @@
 
 use super::trie::{Label, Trie};
 use super::{Direction, Nfa, PatternId, Program, State, StateId};
+use crate::hash::FastMap;
 use crate::syntax::hir::{Hir, Node, Repeat, Side};
 
 /// Which of a pattern's automata to build.
@@ -12,6 +13,18 @@ pub(crate) enum Shape {
     /// Forward, saving where groups start and end.
     Capturing,
     Reverse,
+    /// For the groups of a look-behind.
+    ReverseCapturing,
+}
+
+impl Shape {
+    fn is_reverse(self) -> bool {
+        matches!(self, Shape::Reverse | Shape::ReverseCapturing)
+    }
+
+    fn captures(self) -> bool {
+        matches!(self, Shape::Capturing | Shape::ReverseCapturing)
+    }
 }
 
 pub(super) struct Thompson<'a> {
@@ -34,7 +47,8 @@ impl<'a> Thompson<'a> {
             [only] => self.piece(only, 0),
             _ => self.union(&mut patterns.iter().zip(0..)),
         };
-        self.finish(vec![start])
+        let spawns_once = patterns.iter().all(Hir::is_anchored_to_search);
+        Nfa { spawns_once, ..self.finish(vec![start]) }
     }
 
     /// One automaton with a start for each of `bodies`.
@@ -46,15 +60,15 @@ impl<'a> Thompson<'a> {
 
     fn finish(mut self, starts: Vec<StateId>) -> Nfa {
         self.states.shrink_to_fit();
-        let (direction, read_side) = match self.shape {
-            Shape::Reverse => (Direction::Reverse, Side::Ahead),
-            _ => (Direction::Forward, Side::Behind),
+        let (direction, read_side) = match self.shape.is_reverse() {
+            true => (Direction::Reverse, Side::Ahead),
+            false => (Direction::Forward, Side::Behind),
         };
         let remembered = self.states.iter().fold(0, |traits, state| match *state {
             State::Check(check, _) => traits | self.program.checks.asked_by(check, read_side),
             _ => traits,
         });
-        Nfa { states: self.states, starts, direction, remembered }
+        Nfa { states: self.states, starts, direction, remembered, spawns_once: false }
     }
 
     fn add(&mut self, state: State) -> StateId {
@@ -68,15 +82,22 @@ impl<'a> Thompson<'a> {
             Node::Alternation(branches) => self.union(&mut branches.iter().map(|it| (it, next))),
             Node::Repeat(repeat, body) => self.repeat(*repeat, body, next),
             Node::Capture(index, body) => {
-                let close = self.save(2 * index + 1, next);
+                let last = u32::from(!self.shape.is_reverse());
+                let close = self.save(2 * index + last, next);
                 let body = self.piece(body, close);
-                self.save(2 * index, body)
+                self.save(2 * index + 1 - last, body)
             }
+            Node::Around(around) => {
+                let checks = &self.program.checks;
+                let next = checks.pass_slot(around).map_or(next, |slot| self.save(slot, next));
+                self.add(State::Check(checks.for_around(around), next))
+            }
+            Node::Atomic(_) | Node::Irregular(..) => unreachable!("parsing rewrites these"),
             Node::Keep => self.save(0, next),
             Node::Literal(units) => self.concat(units, next, |this, &unit, next| {
                 this.add(State::Symbol(this.program.alphabet.class_of(unit).into(), next))
             }),
-            Node::Set(_) | Node::Look(_) | Node::Around(_) => {
+            Node::Set(_) | Node::Look(_) => {
                 self.label(hir).map_or(next, |label| self.add(label.state(next)))
             }
         }
@@ -86,13 +107,14 @@ impl<'a> Thompson<'a> {
         match &hir.node {
             Node::Set(set) => Some(Label::Symbol(self.program.alphabet.set_id(set))),
             Node::Look(look) => Some(Label::Check(self.program.checks.for_look(*look))),
+            Node::Around(around) if around.captures && self.shape.captures() => None,
             Node::Around(around) => Some(Label::Check(self.program.checks.for_around(around))),
             _ => None,
         }
     }
 
     fn save(&mut self, slot: u32, next: StateId) -> StateId {
-        if self.shape == Shape::Capturing { self.add(State::Save(slot, next)) } else { next }
+        if self.shape.captures() { self.add(State::Save(slot, next)) } else { next }
     }
 
     fn concat<T>(
@@ -101,9 +123,9 @@ impl<'a> Thompson<'a> {
         next: StateId,
         build: impl Fn(&mut Self, &T, StateId) -> StateId,
     ) -> StateId {
-        match self.shape {
-            Shape::Reverse => items.iter().fold(next, |next, item| build(self, item, next)),
-            _ => items.iter().rfold(next, |next, item| build(self, item, next)),
+        match self.shape.is_reverse() {
+            true => items.iter().fold(next, |next, item| build(self, item, next)),
+            false => items.iter().rfold(next, |next, item| build(self, item, next)),
         }
     }
 
@@ -131,7 +153,7 @@ impl<'a> Thompson<'a> {
     /// Lists the items of a branch in the order that they are read.
     fn flatten<'h>(&self, hir: &'h Hir, items: &mut Vec<&'h Hir>) {
         match (&hir.node, self.shape) {
-            (Node::Concat(parts), Shape::Reverse) => {
+            (Node::Concat(parts), Shape::Reverse | Shape::ReverseCapturing) => {
                 parts.iter().rev().for_each(|part| self.flatten(part, items));
             }
             (Node::Concat(parts), _) => parts.iter().for_each(|part| self.flatten(part, items)),
@@ -149,7 +171,7 @@ impl<'a> Thompson<'a> {
         head.extend(
             units.iter().map(|&it| Label::Symbol(self.program.alphabet.class_of(it).into())),
         );
-        if self.shape == Shape::Reverse {
+        if self.shape.is_reverse() {
             head[start..].reverse();
         }
         true
@@ -175,9 +197,35 @@ impl<'a> Thompson<'a> {
     /// Returns the start of the body, and the state that chooses whether to go round again.
     fn plus(&mut self, body: &Hir, greedy: bool, next: StateId) -> (StateId, StateId) {
         let again = self.add(State::Split(next, next));
-        let start = self.piece(body, again);
+        let mut start = self.piece(body, again);
+        if body.min_len == 0 && self.program.has_perl_loops && self.shape != Shape::Reverse {
+            start = self.leaving_if_empty(start, again, next);
+        }
         self.states[again as usize] = choice(greedy, start, next);
         (start, again)
+    }
+
+    /// Copies what `start` reaches before it reads a symbol, with `exit` in place of `again`.
+    fn leaving_if_empty(&mut self, start: StateId, again: StateId, exit: StateId) -> StateId {
+        let (mut copies, mut unlinked) = (FastMap::default(), self.states.len());
+        copies.insert(again, exit);
+        let mut copy = |this: &mut Self, id: StateId| {
+            *copies.entry(id).or_insert_with(|| match this.states[id as usize] {
+                State::Symbol(..) => id,
+                state => this.add(state),
+            })
+        };
+        let start = copy(self, start);
+        while let Some(&state) = self.states.get(unlinked) {
+            self.states[unlinked] = match state {
+                State::Split(first, second) => State::Split(copy(self, first), copy(self, second)),
+                State::Save(slot, next) => State::Save(slot, copy(self, next)),
+                State::Check(check, next) => State::Check(check, copy(self, next)),
+                State::Symbol(..) | State::Match(_) => state,
+            };
+            unlinked += 1;
+        }
+        start
     }
 
     fn star(&mut self, body: &Hir, greedy: bool, next: StateId) -> StateId {

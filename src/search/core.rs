@@ -27,14 +27,16 @@ pub(crate) struct Core {
     pub(super) max_len: usize,
     /// It has `\K`, so only finding its groups tells where a match starts.
     pub(super) moves_start: bool,
+    /// It has groups inside a look-around.
+    pub(super) captures_around: bool,
     /// Its symbols are characters.
     pub(super) decodes: bool,
     pub(super) pool: Pool<Cache>,
 }
 
 impl Core {
-    pub(super) fn new(sources: &[String], settings: Settings) -> Result<Core, Error> {
-        let given = &settings.syntax;
+    pub(super) fn new(sources: &[String], mut settings: Settings) -> Result<Core, Error> {
+        let given = &settings.syntax.clone();
         let options = Options {
             size_limit: settings
                 .size_limit
@@ -48,9 +50,11 @@ impl Core {
         if settings.is_set {
             parsed.iter_mut().for_each(|parsed| parsed.names.fill(None));
         }
-        let mut counts = parsed.iter().map(|parsed| parsed.hir.static_groups());
+        let mut counts = parsed.iter().map(|parsed| parsed.static_groups);
         let static_groups =
             counts.next().unwrap_or(Some(0)).filter(|&n| counts.all(|m| m == Some(n)));
+        // A shortcut may start the DFA where no search starts, or find several matches at once.
+        settings.tuning.shortcuts &= parsed.iter().all(|it| it.uses.search_start.is_none());
         let (mut hirs, names) = names::share_groups(parsed);
         let mut reading = if options.utf8 { Reading::Chars } else { Reading::Bytes };
         if let Some(rules) = settings.lines {
@@ -89,6 +93,7 @@ impl Core {
             min_len: hirs.iter().map(|hir| hir.min_len).min().unwrap_or(UNBOUNDED),
             max_len: hirs.iter().map(|hir| hir.max_len).max().unwrap_or(0),
             moves_start: hirs.iter().any(|hir| hir.any(|node| matches!(node, Node::Keep))),
+            captures_around: !program.checks.capturing.is_empty(),
             decodes: program.alphabet.decodes(),
             pool: Pool::default(),
             program,

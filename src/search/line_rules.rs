@@ -27,21 +27,26 @@ impl LineRules {
         terminator: u8,
         options: &Options,
     ) -> Option<Hir> {
-        let nothing = || Hir::set(Arc::default());
-        let any = if patterns.is_empty() { nothing() } else { Hir::alternation(patterns) };
+        let any = if patterns.is_empty() { Hir::nothing() } else { Hir::alternation(patterns) };
         let mut pattern = self.bounded(any, options);
         if !terminator.is_ascii() {
             // It may be a part of a character.
             pattern = spell::in_bytes(&[pattern], options)?.pop()?;
         }
         let (terminator, mut trimmed) = (byte_unit(terminator), FastMap::default());
+        let line_start = || Hir::look(Look::TextStart);
         Some(pattern.map(&mut |leaf| match &leaf.node {
-            Node::Literal(units) if units.contains(&terminator) => nothing(),
+            Node::Literal(units) if units.contains(&terminator) => Hir::nothing(),
             Node::Set(set) if set.contains(terminator) => {
                 let trim = || Hir::set(Arc::new(set.difference(&CharSet::single(terminator))));
                 trimmed.entry(Arc::as_ptr(set)).or_insert_with(trim).clone()
             }
             Node::Look(look) if options.flags.has(Flags::CRLF) => ending_before_cr(*look),
+            // Each line is a search of its own.
+            Node::Around(around) if around.is_search_start() => match around.negated {
+                true => Hir::concat(vec![Hir::around(Side::Behind, true, line_start()), leaf]),
+                false => Hir::alternation(vec![line_start(), leaf]),
+            },
             _ => leaf,
         }))
     }

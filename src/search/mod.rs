@@ -3,6 +3,7 @@
 //! From the bottom: a `Core` is the compiled patterns, a `Searcher` is a core with one thread's
 //! `Cache`, a `Strategy` is one way to search with that, and a [`Plan`] is a core with its strategy.
 
+mod around_groups;
 mod cache;
 mod core;
 mod iteration;

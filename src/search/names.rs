@@ -24,7 +24,7 @@ impl Names {
     fn new(by_index: Vec<Option<Box<str>>>) -> Names {
         let mut named = Vec::from_iter((0..by_index.len()).filter(|&it| by_index[it].is_some()));
         if named.len() > FEW {
-            named.sort_unstable_by_key(|&index| &by_index[index]);
+            named.sort_by_key(|&index| &by_index[index]);
         }
         Names { by_index, named }
     }
@@ -42,12 +42,17 @@ impl Names {
         &self.by_index
     }
 
-    pub fn index_of(&self, name: &str) -> Option<usize> {
+    /// The groups that have `name`, in order. Only the default syntax forbids more than one.
+    #[inline]
+    pub fn indexes_of(&self, name: &str) -> impl Iterator<Item = usize> {
         let name_of = |&index: &usize| self.by_index[index].as_deref();
-        if self.named.len() <= FEW {
-            return self.named.iter().copied().find(|index| name_of(index) == Some(name));
+        let mut named = &self.named[..];
+        if named.len() > FEW {
+            named = &named[named.partition_point(|index| name_of(index) < Some(name))..];
         }
-        Some(self.named[self.named.binary_search_by_key(&Some(name), name_of).ok()?])
+        let is_few = self.named.len() <= FEW;
+        let tested = named.iter().map(move |index| (*index, name_of(index) == Some(name)));
+        tested.take_while(move |it| it.1 || is_few).filter(|it| it.1).map(|it| it.0)
     }
 }
 
@@ -65,7 +70,7 @@ pub(super) fn share_groups(mut patterns: Vec<Parsed>) -> (Vec<Hir>, Names) {
     }
     shared.iter_mut().for_each(|name| _ = name.take_if(|name| unshared.contains(name)));
     let mut further: FastMap<Box<str>, u32> = FastMap::default();
-    for Parsed { hir, names } in &mut patterns {
+    for Parsed { hir, names, .. } in &mut patterns {
         if names.iter().zip(&shared).all(|(name, kept)| name == kept) {
             continue;
         }

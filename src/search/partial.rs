@@ -65,6 +65,9 @@ impl Oracle for Hopeful<'_> {
         let Probe::Around(around) = &self.program.checks.probes[usize::from(probe)] else {
             return at >= self.whole;
         };
+        if around.is_search_start() {
+            return false;
+        }
         let (sight, asserts) = *self.outlooks.entry(probe).or_insert_with(|| {
             let asserts = around.body.any(|node| matches!(node, Node::Look(_) | Node::Around(_)));
             (around.sight(Side::Ahead), asserts)

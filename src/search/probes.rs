@@ -11,12 +11,13 @@ use std::sync::{Arc, OnceLock};
 
 use bit_set::BitSet;
 
+use super::around_groups::AroundGroups;
 use crate::dfa::{Config, Dfa, Input, NoteKind, Start, Tags};
 use crate::nfa::{
     Machine, Oracle, Preference, Probe, ProbeId, Program, Reading, Shape, unicode_word_holds,
 };
 use crate::payoff::{Payoff, Terms};
-use crate::syntax::hir::{Around, Hir, Node, Side};
+use crate::syntax::hir::{Around, Side};
 
 /// Reading 64 bytes and the symbol after them is free, unless the body has look-arounds of its own,
 /// whose costs would multiply.
@@ -57,7 +58,7 @@ impl Bodies {
             let Probe::Around(around) = probe else {
                 return Body::default();
             };
-            let level = level_of(&around.body);
+            let level = around.level;
             levels.resize_with(levels.len().max(level + 1), Level::default);
             levels[level].members.push(Arc::clone(around));
             history = history.max(around.sight(Side::Behind).saturating_add(CONTEXT));
@@ -84,13 +85,6 @@ impl Bodies {
     }
 }
 
-fn level_of(hir: &Hir) -> usize {
-    match &hir.node {
-        Node::Around(around) => 1 + level_of(&around.body),
-        _ => hir.children().iter().map(level_of).max().unwrap_or(0),
-    }
-}
-
 /// What is known of one body in the current text.
 #[derive(Debug, Default)]
 struct Answers {
@@ -106,6 +100,12 @@ pub(super) struct Probes {
     /// each piece, and must not pay each time for all that it holds.
     base: Option<usize>,
     prober: Prober,
+    /// Where `\G` holds.
+    pub search_start: usize,
+    /// Made when first needed. It too asks this oracle, so it is taken out while it runs.
+    groups: Option<Box<AroundGroups>>,
+    /// Whether what `groups` remembers is of the current text.
+    knows_groups: bool,
 }
 
 impl Probes {
@@ -114,17 +114,35 @@ impl Probes {
         Probes {
             base: None,
             prober: Prober { bodies: Arc::clone(bodies), config, dfas, answers: Vec::new() },
+            search_start: 0,
+            groups: None,
+            knows_groups: false,
         }
     }
 
     #[inline]
     pub fn forget_text(&mut self) {
-        self.base = None;
+        (self.base, self.search_start, self.knows_groups) = (None, 0, false);
+    }
+
+    pub fn lend_groups(&mut self) -> Box<AroundGroups> {
+        let Prober { bodies, config, .. } = &self.prober;
+        let new = || Box::new(AroundGroups::new(&bodies.program, *config));
+        let mut groups = self.groups.take().unwrap_or_else(new);
+        if !std::mem::replace(&mut self.knows_groups, true) {
+            groups.forget_text();
+        }
+        groups
+    }
+
+    pub fn return_groups(&mut self, groups: Box<AroundGroups>) {
+        self.groups = Some(groups);
     }
 
     #[cfg(feature = "tuning")]
     pub fn steps(&self) -> u64 {
-        self.prober.dfas.iter().flatten().flatten().map(|dfa| dfa.steps).sum()
+        self.prober.dfas.iter().flatten().flatten().map(|dfa| dfa.steps).sum::<u64>()
+            + self.groups.as_ref().map_or(0, |groups| groups.steps())
     }
 
     /// Takes in the text from `needed`, and at least twice as much as before.
@@ -137,6 +155,9 @@ impl Probes {
 
 impl Oracle for Probes {
     fn holds(&mut self, probe: ProbeId, text: &[u8], at: usize) -> bool {
+        if let Some(elsewhere) = self.prober.bodies.program.checks.past_search_start(probe) {
+            return (at == self.search_start) != elsewhere;
+        }
         let needed = at.saturating_sub(self.prober.bodies.history);
         let base = match self.base {
             Some(base) if base <= needed => base,

@@ -58,14 +58,15 @@ impl<'r, 't> Searcher<'r, 't> {
         (self.core.dfa(dfas, role), probes)
     }
 
-    /// Moves a start that is inside a character to its end, where symbols are characters.
+    /// Where a search from `start` begins, which is where `\G` holds. A start that is inside a
+    /// character moves to its end, where symbols are characters.
     #[inline(always)]
-    pub(super) fn align(&self, start: usize) -> usize {
+    pub(super) fn align(&mut self, mut start: usize) -> usize {
         if start > 0 && self.core.decodes {
-            utf8::ceil_boundary(self.input.text, start)
-        } else {
-            start
+            start = utf8::ceil_boundary(self.input.text, start);
         }
+        self.cache.probes.search_start = start;
+        start
     }
 
     /// The match of a finished run of the leftmost DFA.
@@ -114,9 +115,19 @@ impl<'r, 't> Searcher<'r, 't> {
         start: usize,
         marks: &mut [Mark],
     ) -> (Outcome, usize) {
+        match self.core.captures_around {
+            true => self.with_look_around(marks, &mut |this, all| this.pass(limit, start, all)),
+            false => self.pass(limit, start, marks),
+        }
+    }
+
+    /// As `one_pass`, but for a look-around's groups it only marks where that was passed.
+    #[inline(always)]
+    fn pass(&mut self, limit: usize, start: usize, marks: &mut [Mark]) -> (Outcome, usize) {
         let input = &Input { limit, ..self.input };
         let Cache { dfas, trail, probes, .. } = &mut *self.cache;
-        let result = self.core.dfa(dfas, Role::Groups).groups(input, start, trail, probes, marks);
+        let result =
+            self.core.dfa(dfas, Role::Groups).groups(0, input, start, trail, probes, marks);
         match result.0 {
             Outcome::Match { end } => mark_whole(marks, Span { start, end }),
             _ => marks.fill(0),
@@ -124,17 +135,36 @@ impl<'r, 't> Searcher<'r, 't> {
         result
     }
 
-    /// Sets the groups of the match that read `span` in `marks`, which must be unset.
+    /// Lets `find` mark where look-arounds were passed too, and then runs their groups from there.
+    #[inline(never)]
+    fn with_look_around<T>(
+        &mut self,
+        marks: &mut [Mark],
+        find: &mut dyn FnMut(&mut Self, &mut [Mark]) -> T,
+    ) -> T {
+        let mut groups = self.cache.probes.lend_groups();
+        let result = find(self, groups.unset_marks());
+        groups.finish(self.input.text, &mut self.cache.probes, marks);
+        self.cache.probes.return_groups(groups);
+        result
+    }
+
+    /// Sets the groups of the match that read `span` in `marks`, which must be unset. Like
+    /// `reported`, this is the last that is asked of a match, so `\G` moves to its end.
     #[inline]
     pub fn groups(&mut self, span: Span, marks: &mut [Mark]) {
         if marks.len() > 2 || self.core.moves_start {
-            self.inner_groups(span, marks);
+            match self.core.captures_around {
+                true => self.with_look_around(marks, &mut |this, all| this.inner_groups(span, all)),
+                false => self.inner_groups(span, marks),
+            }
         }
         mark_whole(marks, span);
+        self.cache.probes.search_start = span.end;
     }
 
     fn inner_groups(&mut self, span: Span, marks: &mut [Mark]) {
-        if let (Outcome::GaveUp, _) = self.one_pass(span.end + 1, span.start, marks) {
+        if let (Outcome::GaveUp, _) = self.pass(span.end + 1, span.start, marks) {
             let (core, Cache { probes, simulation, .. }) = (self.core, &mut *self.cache);
             let (machine, limit) =
                 (core.machine(Shape::Capturing), core.dfa_config().scratch_limit());
@@ -147,7 +177,9 @@ impl<'r, 't> Searcher<'r, 't> {
     /// Applies `\K` to a match.
     #[inline]
     pub fn reported(&mut self, span: Span) -> Span {
-        if self.core.moves_start { Span { start: self.kept_start(span), ..span } } else { span }
+        let start = if self.core.moves_start { self.kept_start(span) } else { span.start };
+        self.cache.probes.search_start = span.end;
+        Span { start, ..span }
     }
 
     fn kept_start(&mut self, span: Span) -> usize {

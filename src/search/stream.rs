@@ -27,7 +27,8 @@ const MIN_AUDITED: usize = 4 << 10;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum StreamError {
-    /// The pattern has a look-ahead or look-behind with no greatest length.
+    /// The pattern has a look-ahead or look-behind with no greatest length, or an atomic group that
+    /// must look ahead that far to choose its way.
     UnboundedLookAround,
     /// A match was still undecided after more text than the stream may keep.
     #[non_exhaustive]
@@ -43,8 +44,8 @@ impl fmt::Display for StreamError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             StreamError::UnboundedLookAround => f.write_str(
-                "a pattern with unbounded look-around cannot be streamed; \
-                 bound its repeats, as in `{0,100}`",
+                "a pattern with unbounded look-around, or with an atomic group or possessive repeat \
+                 that must look ahead without bound, cannot be streamed; bound its repeats, as in `{0,100}`",
             ),
             StreamError::LimitExceeded { start, limit } => write!(
                 f,
@@ -92,6 +93,8 @@ pub(crate) struct StreamSearch {
     ahead: usize,
     /// The offset from which it is worth working out exactly what is needed again.
     next_audit: u64,
+    /// The offset where `\G` holds.
+    search_start: u64,
 }
 
 impl StreamSearch {
@@ -118,6 +121,7 @@ impl StreamSearch {
             behind,
             ahead,
             next_audit: 0,
+            search_start: 0,
         })
     }
 
@@ -157,12 +161,14 @@ impl StreamSearch {
         let input = Input { text, limit: whole.saturating_sub(self.ahead) };
         let (Plan { core, strategy, .. }, iteration) = (&*self.plan, &mut self.iteration);
         let searcher = &mut Searcher::with_cache(core, self.cache.lend_mut(), input);
+        searcher.cache.probes.search_start = self.search_start.wrapping_sub(self.base) as usize;
         while let Some(span) = strategy.next_or_batched(searcher, iteration) {
             listener.matched(searcher, self.base, span);
         }
         if let Some(span) = settle(iteration, searcher) {
             listener.matched(searcher, self.base, span);
         }
+        self.search_start = self.base.wrapping_add(searcher.cache.probes.search_start as u64);
 
         let limit = core.settings.stream_limit;
         if let Progress::Running(run) = &mut iteration.progress
@@ -191,6 +197,7 @@ impl StreamSearch {
     pub fn finish(&mut self, listener: &mut impl Listener) {
         let (Plan { core, strategy, .. }, text) = (&*self.plan, &self.buffer[..self.filled]);
         let searcher = &mut Searcher::with_cache(core, self.cache.lend_mut(), Input::whole(text));
+        searcher.cache.probes.search_start = self.search_start.wrapping_sub(self.base) as usize;
         while let Some(span) = strategy.next_or_batched(searcher, &mut self.iteration) {
             listener.matched(searcher, self.base, span);
         }

@@ -35,6 +35,25 @@ pub(crate) enum Atom<'p> {
     Assertion(Assertion),
     /// `\K`
     Keep,
+    /// `\N`, and with line feeds `\O`: a dot that no flag changes.
+    Any {
+        line_feeds: bool,
+    },
+    /// `\R`
+    LineBreak,
+    /// `\X`
+    Grapheme,
+    /// `(*FAIL)`
+    Fail,
+    Backreference(Target<'p>),
+    Call(Target<'p>),
+}
+
+/// The group that something refers to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Target<'p> {
+    Number(u32),
+    Name(&'p str),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -55,6 +74,8 @@ pub(crate) enum Name<'p> {
     Perl(Perl),
     Posix(&'p str),
     Property(&'p str),
+    /// `\v`, as Perl has it.
+    VerticalSpace,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -63,14 +84,35 @@ pub(crate) enum Assertion {
     Dollar,
     TextStart,
     TextEnd,
+    /// `\Z`
+    LastLineEnd,
+    /// `\G`
+    SearchStart,
     Word(WordEdge),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Group<'p> {
-    Capture(Option<&'p str>),
+    Capture(u32, Option<&'p str>),
     Plain(FlagChange),
-    Around { side: Side, negated: bool },
+    Around {
+        side: Side,
+        negated: bool,
+    },
+    Atomic,
+    /// `(?~..)`: any text up to a match of the body.
+    Absent,
+    Conditional(Condition<'p>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Condition<'p> {
+    IsSet(Target<'p>),
+    IsCalled(Option<Target<'p>>),
+    /// `(?(DEFINE)..)`, whose groups are only there to be called.
+    Never,
+    /// The group that the body begins with matches.
+    Matches,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -78,6 +120,7 @@ pub(crate) struct Quantifier {
     pub min: u32,
     pub max: Option<u32>,
     pub lazy: bool,
+    pub possessive: bool,
 }
 
 /// The inside of `[..]`.
@@ -97,9 +140,9 @@ pub(crate) enum Operator {
     SymmetricDifference,
 }
 
-/// A set of the flags `imsRUux`.
+/// A set of the flags `imsRUux`, and Perl's `n` and `xx`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Flags(u8);
+pub(crate) struct Flags(u16);
 
 impl Flags {
     pub const CASE_INSENSITIVE: Flags = Flags(1);
@@ -109,6 +152,8 @@ impl Flags {
     pub const SWAP_GREED: Flags = Flags(1 << 4);
     pub const UNICODE: Flags = Flags(1 << 5);
     pub const IGNORE_WHITESPACE: Flags = Flags(1 << 6);
+    pub const NAMED_GROUPS_ONLY: Flags = Flags(1 << 7);
+    pub const IGNORE_SPACES_IN_CLASS: Flags = Flags(1 << 8);
 
     pub fn from_letter(letter: char) -> Option<Flags> {
         "imsRUux".find(letter).map(|index| Flags(1 << index))
@@ -138,6 +183,10 @@ pub(crate) struct FlagChange {
 type Built<K> = Result<Ast<K>, SyntaxError>;
 
 impl<K> Ast<K> {
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
     pub fn leaf(kind: K, span: SourceSpan) -> Ast<K> {
         Ast { kind, span, height: 0 }
     }

@@ -3,12 +3,14 @@
 use super::ast::{Ast, Char, ClassItem, Name, Named, Operator};
 use super::cursor::Cursor;
 use super::error::{Cause, SourceSpan, SyntaxError};
-use crate::unicode::property::{self, Unknown};
-use crate::unicode::{CharSet, INVALID, Unit, byte_unit};
+use super::options::Dialect;
+use crate::unicode::property::{self, Perl, Unknown};
+use crate::unicode::{CharSet, INVALID, Unit, byte_unit, pcre};
 
 /// The flags and options that bear on a class.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct ClassRules {
+    pub dialect: Dialect,
     pub unicode: bool,
     pub ascii_classes: bool,
     pub case_insensitive: bool,
@@ -112,7 +114,12 @@ impl ClassRules {
     }
 
     pub fn named(self, named: Named<'_>, span: &SourceSpan) -> Evaluated {
+        let is_pcre = self.dialect == Dialect::Perl && self.unicode_classes();
         let (set, inverted) = match named.name {
+            Name::Perl(Perl::Space) if is_pcre => (pcre::space(), false),
+            Name::Posix(name) if is_pcre => (pcre::posix(name).unwrap_or_default(), false),
+            Name::VerticalSpace if self.unicode_classes() => (pcre::vertical_space(), false),
+            Name::VerticalSpace => (CharSet::from_ranges([(0x0A, 0x0D)]), false),
             Name::Perl(perl) if self.unicode_classes() => (perl.unicode().clone(), false),
             Name::Perl(perl) => (perl.ascii(), false),
             Name::Posix(name) => (self.fold(property::posix(name).unwrap_or_default()), false),
@@ -128,12 +135,20 @@ impl ClassRules {
         }
         let mut cursor = Cursor { pattern: text, at: 0, verbose: self.verbose };
         let query = if cursor.eat('{') { cursor.braced().unwrap_or_default() } else { text.into() };
+        let negation = query.strip_prefix('^').filter(|_| self.dialect != Dialect::Regex);
+        let query = negation.unwrap_or(&query);
         let set = match ["!=", ":", "="].iter().find_map(|sign| query.split_once(sign)) {
             Some((name, value)) => property::by_value(name, value),
-            None => property::by_name(&query),
+            None if self.dialect == Dialect::Regex => property::by_name(query),
+            None if self.dialect == Dialect::Perl => pcre::property(query),
+            // Oniguruma has the POSIX classes as properties too.
+            None => property::by_name(query)
+                .or_else(|unknown| pcre::posix(&query.to_ascii_lowercase()).ok_or(unknown)),
         };
+        let inverted = query.contains("!=") != negation.is_some();
         match set {
-            Ok(set) => Ok((self.fold(set), query.contains("!="))),
+            Ok(set) if self.dialect == Dialect::Perl => Ok((set, inverted)),
+            Ok(set) => Ok((self.fold(set), inverted)),
             Err(Unknown::Property) => Err(Cause::UnknownProperty),
             Err(Unknown::Value) => Err(Cause::UnknownPropertyValue),
         }

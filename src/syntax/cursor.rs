@@ -33,6 +33,26 @@ impl<'p> Cursor<'p> {
         self.peek() == Some(expected) && self.take().is_some()
     }
 
+    pub fn eat_str(&mut self, expected: &str) -> bool {
+        let is_there = self.rest().starts_with(expected);
+        self.at += if is_there { expected.len() } else { 0 };
+        is_there
+    }
+
+    /// The value of the first of `choices` whose text is here. That text is consumed.
+    pub fn choose<T: Copy>(&mut self, choices: &[(&str, T)]) -> Option<T> {
+        choices.iter().find(|choice| self.eat_str(choice.0)).map(|choice| choice.1)
+    }
+
+    /// The value of at most `most` digits, which is zero if there are none.
+    pub fn digits(&mut self, radix: u32, most: usize) -> u32 {
+        let digits = self.rest().chars().take(most).map_while(|c| c.to_digit(radix));
+        digits.fold(0, |number: u32, digit| {
+            self.at += 1;
+            number.saturating_mul(radix).saturating_add(digit)
+        })
+    }
+
     pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'p str {
         let start = self.at;
         self.at += self.rest().find(|c| !wanted(c)).unwrap_or(self.rest().len());

@@ -9,6 +9,9 @@ pub(super) const MAX_NESTING: u32 = 500;
 /// A search recurses once for each look-around that is inside another.
 pub(super) const MAX_LOOK_AROUND_DEPTH: u32 = 128;
 
+/// Rewriting an atomic group makes its tree a few times as deep.
+pub(super) const MAX_ATOMIC_HEIGHT: u32 = 250;
+
 /// Byte offsets into the pattern.
 pub(crate) type SourceSpan = Range<usize>;
 
@@ -43,15 +46,24 @@ pub(crate) enum Cause {
     MissingFlag,
     BadGroupName,
     RepeatedGroupName,
+    TwoNamesForGroup,
     Backreference,
+    Conditional,
+    Recursion,
+    NoSuchGroup,
+    BadReference,
+    TooManyBranches,
+    BadControl,
+    UnknownPosixClass,
     Unsupported(&'static str),
-    CaptureInLookAround,
+    SearchStartInLookAround,
     KeepInLookAround,
     NeedsUnicode,
     MatchesInvalidUtf8,
     NonAsciiTerminator,
     TooDeep(u32),
     LookAroundTooDeep,
+    AtomicTooDeep,
     /// The pattern outgrew the size limit, which is reported without a place.
     TooBig,
 }
@@ -66,7 +78,7 @@ impl Cause {
 
     /// The cause in words, and the fix if there is one.
     #[rustfmt::skip]
-    fn explain(self) -> (String, &'static str) {
+    pub fn explain(self) -> (String, &'static str) {
         use Cause::*;
         let (cause, fix) = match self {
             UnclosedGroup => ("unclosed group", r"add `)`, or write `\(` for a parenthesis"),
@@ -92,9 +104,17 @@ impl Cause {
             MissingFlag => ("expected a flag", "write it as in `(?i)` or `(?-i)`"),
             BadGroupName => ("invalid capture group name", "start with a letter or `_`, go on with letters, digits or `_.[]`, and end with `>`"),
             RepeatedGroupName => ("duplicate capture group name", "rename one of the groups"),
-            Backreference => ("backreferences are not supported: they cannot be matched in linear time", "capture both parts and compare them afterwards"),
+            TwoNamesForGroup => ("groups that share a number have different names", "give them the same name"),
+            Backreference => ("backreferences are not supported: they cannot be matched in linear time", "use `rxmatch::fancy`, or capture both parts and compare them afterwards"),
+            Conditional => ("conditional groups are not supported: they cannot be matched in linear time", "use `rxmatch::fancy`, or write a branch for each case"),
+            Recursion => ("recursive patterns are not supported: they cannot be matched in linear time", "use `rxmatch::fancy`, or write the group out"),
+            NoSuchGroup => ("reference to a group that does not exist", ""),
+            BadReference => ("malformed reference to a group", r"write it as in `\1`, `\k<name>`, `\g<name>` or `(?(1)..)`"),
+            TooManyBranches => ("a conditional group has too many branches", "put `(?:..)` around those that belong together"),
+            BadControl => ("malformed control escape", r"follow `\c` with a printable ASCII character"),
+            UnknownPosixClass => ("unknown POSIX class", r"write it as in `[[:alpha:]]`, or `\[` for a bracket"),
             Unsupported(what) => return (format!("{what} are not supported"), ""),
-            CaptureInLookAround => ("a capture group cannot be inside a look-around", "write `(?:..)` to group without capturing"),
+            SearchStartInLookAround => (r"`\G` cannot be this far inside a look-around or an atomic group in linear time", "move it outside, or use `rxmatch::fancy`"),
             KeepInLookAround => (r"`\K` cannot be inside a look-around", ""),
             NeedsUnicode => ("Unicode is not allowed here", "turn it on with `(?u)`"),
             MatchesInvalidUtf8 => ("pattern can match invalid UTF-8", "turn Unicode on with `(?u)`, or use `bytes::Regex`"),
@@ -104,6 +124,7 @@ impl Cause {
                 return (format!("nested more than {limit} levels deep"), fix);
             }
             LookAroundTooDeep => return (format!("look-arounds nested more than {MAX_LOOK_AROUND_DEPTH} levels deep"), "flatten the pattern"),
+            AtomicTooDeep => return (format!("an atomic group or possessive repeat has more than {MAX_ATOMIC_HEIGHT} levels inside it"), "flatten the pattern"),
             TooBig => ("pattern exceeds the size limit", ""),
         };
         (cause.to_owned(), fix)

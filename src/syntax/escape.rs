@@ -28,7 +28,7 @@ pub(super) fn read<'p>(cursor: &mut Cursor<'p>, octal: bool) -> Result<Atom<'p>,
     sequence(cursor, octal).or_else(|cause| cursor.error(cause, start))
 }
 
-fn sequence<'p>(cursor: &mut Cursor<'p>, octal: bool) -> Result<Atom<'p>, Cause> {
+pub(super) fn sequence<'p>(cursor: &mut Cursor<'p>, octal: bool) -> Result<Atom<'p>, Cause> {
     let literal = |value: char| Atom::Char(Char { value, is_byte: false });
     let word = |edge: WordEdge| Atom::Assertion(Assertion::Word(edge));
     let letter = cursor.take().ok_or(Cause::UnfinishedEscape)?;
@@ -43,7 +43,10 @@ fn sequence<'p>(cursor: &mut Cursor<'p>, octal: bool) -> Result<Atom<'p>, Cause>
         'x' => hex(cursor, 2)?,
         'u' => hex(cursor, 4)?,
         'U' => hex(cursor, 8)?,
-        '0'..='7' if octal => literal(octal_from(letter, cursor)?),
+        '0'..='7' if octal => {
+            cursor.at -= 1;
+            literal(char::from_u32(cursor.digits(8, 3)).ok_or(Cause::NotAChar)?)
+        }
         '0' => return Err(Cause::Octal),
         '1'..='9' if !octal => return Err(Cause::Backreference),
         'k' | 'g' if cursor.rest().starts_with(|c| matches!(c, '<' | '{' | '\'' | '0'..='9')) => {
@@ -75,15 +78,6 @@ fn hex<'p>(cursor: &mut Cursor<'p>, width: usize) -> Result<Atom<'p>, Cause> {
     let number = u32::from_str_radix(&digits.filter(is_hex).ok_or(Cause::BadHex)?, 16);
     let value = number.ok().and_then(char::from_u32).ok_or(Cause::NotAChar)?;
     Ok(Atom::Char(Char { value, is_byte: width == 2 && !is_braced }))
-}
-
-fn octal_from(first: char, cursor: &mut Cursor<'_>) -> Result<char, Cause> {
-    let mut number = u32::from(first) - u32::from('0');
-    for digit in cursor.rest().chars().take(2).map_while(|c| c.to_digit(8)) {
-        number = number * 8 + digit;
-        cursor.take();
-    }
-    char::from_u32(number).ok_or(Cause::NotAChar)
 }
 
 fn property<'p>(cursor: &mut Cursor<'p>) -> Result<Name<'p>, Cause> {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::hash::{FastMap, FastSet};
 use crate::unicode::{CharSet, Unit, utf8};
 
 /// A length with no bound. Arithmetic on lengths saturates at it.
@@ -17,7 +18,7 @@ pub(crate) struct Hir {
     pub min_len: usize,
     /// The most bytes in a match.
     pub max_len: usize,
-    /// An upper bound on its NFA states.
+    /// An upper bound on its NFA states, but for the bodies of look-arounds. See [`all_states`].
     pub states: usize,
 }
 
@@ -34,6 +35,35 @@ pub(crate) enum Node {
     Repeat(Repeat, Box<Hir>),
     Concat(Vec<Hir>),
     Alternation(Vec<Hir>),
+    /// Only the first way through. Like the next, it is rewritten before any automaton sees it.
+    Atomic(Arc<Hir>),
+    Irregular(Irregular, Vec<Hir>),
+}
+
+/// What only a backtracker can match.
+#[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "fancy"), allow(dead_code))]
+pub(crate) enum Irregular {
+    /// The text of the first of these groups that is set.
+    Backreference(Box<[u32]>, Case),
+    /// The pattern of this group.
+    Call(u32),
+    /// The first child if one of these groups is set, and otherwise the second.
+    IfSet(Box<[u32]>),
+    /// The first child within a call, to this group if one is given, and otherwise the second.
+    IfCalled(Option<u32>),
+    /// The first child and the second if the first matches, and otherwise the third.
+    IfMatches,
+}
+
+/// Which letters a backreference takes for the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Case {
+    Exact,
+    AsciiFolded,
+    Folded,
+    /// The caller's function says.
+    Custom,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,6 +79,10 @@ pub(crate) enum Look {
     TextStart,
     TextEnd,
     LineStart,
+    /// As `LineStart`, but there is no line after a last terminator.
+    InnerLineStart,
+    /// `\G`. It is only ever the whole body of a look-around: see [`Hir::search_start`].
+    SearchStart,
     LineEnd,
     CrlfStart,
     CrlfEnd,
@@ -72,18 +106,61 @@ pub(crate) enum Side {
     Ahead,
 }
 
-/// A look-around.
+/// A look-around. One may be shared by many places, as those that atomic groups become are.
 #[derive(Debug)]
 pub(crate) struct Around {
     pub side: Side,
     pub negated: bool,
     pub body: Hir,
+    /// How deeply look-arounds are nested in its body.
+    pub level: usize,
+    /// Passing it can set groups.
+    pub captures: bool,
+    /// Its answer depends on `\G`.
+    pub uses_search_start: bool,
+    sights: [usize; 2],
 }
 
 impl Around {
-    pub fn sight(&self, side: Side) -> usize {
-        self.body.sight(side).saturating_add(if self.side == side { self.body.max_len } else { 0 })
+    fn new(side: Side, negated: bool, body: Hir) -> Around {
+        let (mut level, mut captures, mut uses_search_start) = (0, false, false);
+        body.walk_outside_arounds(&mut |hir| match &hir.node {
+            Node::Around(inner) => {
+                level = level.max(inner.level + 1);
+                captures |= inner.captures;
+                uses_search_start |= inner.uses_search_start;
+            }
+            Node::Capture(..) => captures = true,
+            Node::Look(Look::SearchStart) => uses_search_start = true,
+            _ => {}
+        });
+        let sights = [Side::Behind, Side::Ahead]
+            .map(|to| body.sight(to).saturating_add(if to == side { body.max_len } else { 0 }));
+        let captures = captures && !negated;
+        Around { side, negated, body, level, captures, uses_search_start, sights }
     }
+
+    pub fn sight(&self, side: Side) -> usize {
+        self.sights[side as usize]
+    }
+
+    /// Whether it is `\G` itself, or its negation.
+    pub fn is_search_start(&self) -> bool {
+        matches!(self.body.node, Node::Look(Look::SearchStart))
+    }
+}
+
+/// An upper bound on the states of all the automata for `hirs`.
+pub(crate) fn all_states(hirs: &[Hir]) -> usize {
+    let mut states = hirs.iter().map(|hir| hir.states).fold(0, usize::saturating_add);
+    for hir in hirs {
+        hir.walk(&mut |hir| {
+            if let Node::Around(around) = &hir.node {
+                states = states.saturating_add(around.body.states).saturating_add(1);
+            }
+        });
+    }
+    states
 }
 
 impl Hir {
@@ -114,14 +191,40 @@ impl Hir {
         Hir { node: Node::Look(look), min_len: 0, max_len: 0, states: 1 }
     }
 
+    /// `\G`, or its negation. No symbol tells where a search started, so it takes a probe.
+    pub fn search_start(negated: bool) -> Hir {
+        Hir::around(Side::Ahead, negated, Hir::look(Look::SearchStart))
+    }
+
+    /// What no text matches.
+    pub fn nothing() -> Hir {
+        Hir::set(Arc::default())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        matches!(&self.node, Node::Literal(units) if units.is_empty())
+    }
+
     pub fn keep() -> Hir {
         Hir { node: Node::Keep, min_len: 0, max_len: 0, states: 1 }
     }
 
     pub fn around(side: Side, negated: bool, body: Hir) -> Hir {
-        let states = body.states.saturating_add(2);
-        let node = Node::Around(Arc::new(Around { side, negated, body }));
-        Hir { node, min_len: 0, max_len: 0, states }
+        let node = Node::Around(Arc::new(Around::new(side, negated, body)));
+        Hir { node, min_len: 0, max_len: 0, states: 1 }
+    }
+
+    pub fn atomic(body: Hir) -> Hir {
+        let Hir { min_len, max_len, states, .. } = body;
+        match body.node {
+            Node::Literal(_) | Node::Set(_) | Node::Atomic(_) => body,
+            _ => Hir { node: Node::Atomic(Arc::new(body)), min_len, max_len, states },
+        }
+    }
+
+    pub fn irregular(kind: Irregular, children: Vec<Hir>) -> Hir {
+        let states = children.iter().map(|child| child.states).fold(2, usize::saturating_add);
+        Hir { node: Node::Irregular(kind, children), min_len: 0, max_len: UNBOUNDED, states }
     }
 
     pub fn capture(index: u32, body: Hir) -> Hir {
@@ -153,7 +256,7 @@ impl Hir {
         let total = |of: fn(&Hir) -> usize| items.iter().map(of).fold(0, usize::saturating_add);
         let (min_len, max_len) = (total(|item| item.min_len), total(|item| item.max_len));
         let states = total(|item| item.states);
-        items.retain(|item| !matches!(&item.node, Node::Literal(units) if units.is_empty()));
+        items.retain(|item| !item.is_empty());
         items = Hir::spliced(items, |node| matches!(node, Node::Concat(_)));
         items.dedup_by(|next, kept| kept.join_literal(next));
         match items.len() {
@@ -226,18 +329,33 @@ impl Hir {
     pub fn children(&self) -> &[Hir] {
         match &self.node {
             Node::Capture(_, body) | Node::Repeat(_, body) => std::slice::from_ref(body),
-            Node::Concat(items) | Node::Alternation(items) => items,
+            Node::Concat(items) | Node::Alternation(items) | Node::Irregular(_, items) => items,
+            Node::Atomic(body) => std::slice::from_ref(body),
             _ => &[],
         }
     }
 
-    /// Visits every node, parents first, those inside look-arounds too.
+    /// Visits every node, parents first, those inside look-arounds too. A look-around that is
+    /// shared is visited once.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Hir)) {
-        visit(self);
-        match &self.node {
-            Node::Around(around) => around.body.walk(visit),
-            _ => self.children().iter().for_each(|child| child.walk(visit)),
+        self.walk_unseen(visit, &mut FastSet::default());
+    }
+
+    fn walk_unseen<'a>(&'a self, visit: &mut dyn FnMut(&'a Hir), seen: &mut FastSet<usize>) {
+        let Node::Around(around) = &self.node else {
+            visit(self);
+            return self.children().iter().for_each(|child| child.walk_unseen(visit, seen));
+        };
+        if seen.insert(Arc::as_ptr(around).addr()) {
+            visit(self);
+            around.body.walk_unseen(visit, seen);
         }
+    }
+
+    /// As `walk`, but leaves out the bodies of look-arounds.
+    pub fn walk_outside_arounds<'a>(&'a self, visit: &mut dyn FnMut(&'a Hir)) {
+        visit(self);
+        self.children().iter().for_each(|child| child.walk_outside_arounds(visit));
     }
 
     /// Whether `test` holds for this node or any below it, inside look-arounds too.
@@ -247,18 +365,42 @@ impl Hir {
         holds
     }
 
-    /// A copy with each node put through `change`, children first.
+    /// A copy with each node put through `change`, children first. What was shared still is.
     pub fn map(&self, change: &mut dyn FnMut(Hir) -> Hir) -> Hir {
-        let mut each = |items: &[Hir]| items.iter().map(|item| item.map(change)).collect();
-        let copy = match &self.node {
-            Node::Concat(items) => Hir::concat(each(items)),
-            Node::Alternation(branches) => Hir::alternation(each(branches)),
-            Node::Capture(index, body) => Hir::capture(*index, body.map(change)),
-            Node::Repeat(repeat, body) => Hir::repeat(*repeat, body.map(change)),
-            Node::Around(it) => Hir::around(it.side, it.negated, it.body.map(change)),
-            _ => self.clone(),
+        self.map_unseen(change, &mut FastMap::default())
+    }
+
+    fn map_unseen(
+        &self,
+        change: &mut dyn FnMut(Hir) -> Hir,
+        seen: &mut FastMap<usize, Hir>,
+    ) -> Hir {
+        let Node::Around(around) = &self.node else {
+            let mut children = Vec::with_capacity(self.children().len());
+            for child in self.children() {
+                children.push(child.map_unseen(change, seen));
+            }
+            return change(self.with_children(children));
         };
-        change(copy)
+        let address = Arc::as_ptr(around).addr();
+        if !seen.contains_key(&address) {
+            let body = around.body.map_unseen(change, seen);
+            seen.insert(address, change(Hir::around(around.side, around.negated, body)));
+        }
+        seen[&address].clone()
+    }
+
+    /// The same kind of node, with these in place of its [`Hir::children`].
+    pub fn with_children(&self, mut children: Vec<Hir>) -> Hir {
+        match &self.node {
+            Node::Concat(_) => Hir::concat(children),
+            Node::Alternation(_) => Hir::alternation(children),
+            Node::Capture(index, _) => Hir::capture(*index, children.remove(0)),
+            Node::Repeat(repeat, _) => Hir::repeat(*repeat, children.remove(0)),
+            Node::Atomic(_) => Hir::atomic(children.remove(0)),
+            Node::Irregular(kind, _) => Hir::irregular(kind.clone(), children),
+            _ => self.clone(),
+        }
     }
 
     /// Whether every match touches the start (`Behind`) or the end (`Ahead`) of the text.
@@ -268,8 +410,34 @@ impl Hir {
             Node::Look(Look::TextStart) => side == Side::Behind,
             Node::Look(Look::TextEnd) => side == Side::Ahead,
             Node::Alternation(branches) => branches.iter().all(|branch| branch.is_anchored(side)),
-            Node::Repeat(Repeat { min: 0, .. }, _) => false,
+            Node::Repeat(Repeat { min: 0, .. }, _) | Node::Irregular(..) => false,
             _ => self.children().iter().any(|child| child.is_anchored(side)),
+        }
+    }
+
+    /// Whether every match starts at `\G`.
+    pub fn is_anchored_to_search(&self) -> bool {
+        match &self.node {
+            Node::Around(around) => around.is_search_start() && !around.negated,
+            Node::Alternation(branches) => branches.iter().all(Hir::is_anchored_to_search),
+            Node::Repeat(Repeat { min: 0, .. }, _) | Node::Irregular(..) => false,
+            _ => self.children().iter().any(Hir::is_anchored_to_search),
+        }
+    }
+
+    /// How many characters, or raw bytes, are in a match, if that is always the same.
+    pub fn fixed_symbols(&self) -> Option<usize> {
+        let mut counts = self.children().iter().map(Hir::fixed_symbols);
+        match &self.node {
+            _ if self.max_len == 0 => Some(0),
+            Node::Literal(units) => Some(units.len()),
+            Node::Set(_) => Some(1),
+            Node::Repeat(Repeat { min, max, .. }, _) if *max == Some(*min) => {
+                counts.next()??.checked_mul(*min as usize)
+            }
+            Node::Repeat(..) | Node::Irregular(..) => None,
+            Node::Alternation(_) => counts.next()?.filter(|&n| counts.all(|m| m == Some(n))),
+            _ => counts.try_fold(0, |sum: usize, count| sum.checked_add(count?)),
         }
     }
 
@@ -287,6 +455,8 @@ impl Hir {
         match &self.node {
             Node::Capture(_, body) => Some(body.static_groups()? + 1),
             Node::Repeat(Repeat { min: 0, .. }, body) => body.static_groups().filter(|&n| n == 0),
+            Node::Around(around) if !around.negated => around.body.static_groups(),
+            Node::Irregular(..) => None,
             Node::Alternation(_) => counts.next()?.filter(|&n| counts.all(|m| m == Some(n))),
             _ => counts.sum(),
         }

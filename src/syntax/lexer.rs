@@ -1,4 +1,12 @@
 //! Turns a pattern into the grammar's tokens, switching among the modes of grammar/lexer.
+//!
+//! This file reads the default syntax. Those beside it read what the other dialects, which all
+//! descend from Perl's, do differently.
+
+mod perl;
+mod perl_class;
+mod perl_escape;
+mod perl_group;
 
 use super::ast::{
     Assertion, Atom, Char, FlagChange, Flags, Group, Name, Named, Operator, Quantifier,
@@ -7,7 +15,7 @@ use super::cursor::Cursor;
 use super::error::{Cause, SyntaxError};
 use super::escape;
 use super::hir::Side;
-use super::options::Options;
+use super::options::{Dialect, Options};
 use crate::generated::lexeme::{GroupHead, InClass, InCount, Outer};
 use crate::unicode::property;
 
@@ -39,15 +47,34 @@ enum After {
     Other,
 }
 
+/// A group that has not been closed yet.
+#[derive(Clone)]
+struct OpenGroup {
+    start: usize,
+    outer_flags: Flags,
+    /// In a branch reset, the number of groups before it, and the most after any of its branches.
+    reset: Option<(u32, u32)>,
+}
+
+#[derive(Clone)]
 pub(super) struct Lexer<'p> {
     cursor: Cursor<'p>,
+    dialect: Dialect,
+    flags: Flags,
     octal: bool,
     nest_limit: u32,
-    /// Where each open group began, and whether `(?x)` was in force outside it.
-    groups: Vec<(usize, bool)>,
+    /// Whether `+` after a quantifier makes it possessive, or else repeats it.
+    has_possessives: bool,
+    groups: Vec<OpenGroup>,
+    /// The number of the latest capture group.
+    captures: u32,
     /// Where each open class began.
     classes: Vec<usize>,
     after: After,
+    /// Between `\Q` and `\E`.
+    is_quoting: bool,
+    /// Where the latest condition that is a pattern begins.
+    condition: Option<usize>,
 }
 
 type Lexed<T> = Result<T, SyntaxError>;
@@ -56,13 +83,22 @@ impl<'p> Iterator for Lexer<'p> {
     type Item = Lexed<(usize, Token<'p>, usize)>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let start = self.cursor.skip_blanks().at;
+        match self.dialect {
+            Dialect::Regex => _ = self.cursor.skip_blanks(),
+            _ => self.skip_to_perl_token(),
+        }
+        let start = self.cursor.at;
         if self.cursor.rest().is_empty() {
             let class = self.classes.pop().map(|at| (Cause::UnclosedClass, at));
-            let open = class.or_else(|| Some((Cause::UnclosedGroup, self.groups.pop()?.0)));
+            let open = class.or_else(|| Some((Cause::UnclosedGroup, self.groups.pop()?.start)));
             return open.map(|(cause, at)| Err(cause.at(at..at + 1)));
         }
-        let token = if self.classes.is_empty() { self.outer(start) } else { self.in_class(start) };
+        let token = match (self.dialect, self.classes.is_empty()) {
+            (Dialect::Regex, true) => self.outer(start),
+            (_, true) => self.perl_outer(start),
+            (Dialect::Perl, false) => self.in_perl_class(start),
+            (_, false) => self.in_class(start),
+        };
         if self.groups.len() + self.classes.len() > self.nest_limit as usize {
             return Some(self.cursor.error(Cause::TooDeep(self.nest_limit), start));
         }
@@ -72,14 +108,46 @@ impl<'p> Iterator for Lexer<'p> {
 
 impl<'p> Lexer<'p> {
     pub fn new(pattern: &'p str, options: &Options) -> Lexer<'p> {
-        Lexer {
-            cursor: Cursor { pattern, at: 0, verbose: options.flags.has(Flags::IGNORE_WHITESPACE) },
+        let mut lexer = Lexer {
+            cursor: Cursor { pattern, at: 0, verbose: false },
+            dialect: options.dialect,
+            flags: options.flags,
             octal: options.octal,
             nest_limit: options.nest_limit(),
+            has_possessives: options.dialect != Dialect::Regex,
             groups: Vec::new(),
+            captures: 0,
             classes: Vec::new(),
             after: After::Other,
+            is_quoting: false,
+            condition: None,
+        };
+        lexer.set_flags(options.flags);
+        // `regex` never compiled a pattern with one of these, so its author meant Perl's reading.
+        let is_beyond_regex = |token: Token<'_>| {
+            matches!(
+                token,
+                Token::Open(Group::Around { .. } | Group::Atomic) | Token::Atom(Atom::Keep)
+            )
+        };
+        if !lexer.has_possessives && may_have_possessive(pattern) {
+            lexer.has_possessives = lexer.has_token(is_beyond_regex);
         }
+        let is_named = |token: Token<'_>| matches!(token, Token::Open(Group::Capture(_, Some(_))));
+        if options.prefers_named_groups && lexer.has_token(is_named) {
+            lexer.flags.set(Flags::NAMED_GROUPS_ONLY, true);
+        }
+        lexer
+    }
+
+    fn has_token(&self, test: fn(Token<'_>) -> bool) -> bool {
+        self.clone().map_while(Result::ok).any(|(_, token, _)| test(token))
+    }
+
+    fn set_flags(&mut self, flags: Flags) {
+        self.flags = flags;
+        // Only the default syntax allows blanks within a token.
+        self.cursor.verbose = self.dialect == Dialect::Regex && flags.has(Flags::IGNORE_WHITESPACE);
     }
 
     fn outer(&mut self, start: usize) -> Lexed<Token<'p>> {
@@ -92,7 +160,7 @@ impl<'p> Lexer<'p> {
             Outer::Caret => Token::Atom(Atom::Assertion(Assertion::Caret)),
             Outer::Dollar => Token::Atom(Atom::Assertion(Assertion::Dollar)),
             Outer::Backslash => Token::Atom(escape::read(&mut self.cursor, self.octal)?),
-            Outer::Bar => Token::Bar,
+            Outer::Bar => self.next_branch(),
             Outer::Open => self.open_group(start)?,
             Outer::Close => self.close_group(start)?,
             Outer::OpenClass => self.open_class(start),
@@ -103,10 +171,25 @@ impl<'p> Lexer<'p> {
         })
     }
 
+    /// A cursor past whatever is ignored between tokens outside a class.
+    fn past_blanks(&self) -> Cursor<'p> {
+        match self.dialect {
+            Dialect::Regex => *self.cursor.clone().skip_blanks(),
+            _ => self.past_perl_blanks(),
+        }
+    }
+
+    /// Consumes the next token if it is `modifier`.
+    fn eat_modifier(&mut self, modifier: char) -> bool {
+        let mut ahead = self.past_blanks();
+        let is_there = ahead.eat(modifier);
+        self.cursor = if is_there { ahead } else { self.cursor };
+        is_there
+    }
+
     /// A quantifier takes only the last character of a run, so that one is left for the next token.
     fn text(&mut self, start: usize) -> Token<'p> {
-        let mut ahead = self.cursor;
-        if ahead.skip_blanks().rest().starts_with(['*', '+', '?', '{'])
+        if self.past_blanks().rest().starts_with(['*', '+', '?', '{'])
             && let Some((last @ 1.., _)) = self.cursor.since(start).char_indices().next_back()
         {
             self.cursor.at = start + last;
@@ -115,7 +198,13 @@ impl<'p> Lexer<'p> {
     }
 
     fn quantifier(&mut self, min: u32, max: Option<u32>) -> Token<'p> {
-        Token::Quantifier(Quantifier { min, max, lazy: self.cursor.eat('?') })
+        let lazy = match self.dialect {
+            Dialect::Regex => self.cursor.eat('?'),
+            _ => self.eat_modifier('?'),
+        };
+        let may_possess = self.has_possessives && (!lazy || self.dialect == Dialect::Fancy);
+        let possessive = may_possess && self.eat_modifier('+');
+        Token::Quantifier(Quantifier { min, max, lazy, possessive })
     }
 
     fn count(&mut self) -> Result<Token<'p>, Cause> {
@@ -152,37 +241,64 @@ impl<'p> Lexer<'p> {
     }
 
     fn open_group(&mut self, start: usize) -> Lexed<Token<'p>> {
-        let was_verbose = self.cursor.verbose;
-        let head = self.cursor.skip_blanks().lex();
-        let refuse = |what: &'static str| self.cursor.error(Cause::Unsupported(what), start);
-        let group = match head {
-            None => Group::Capture(None),
-            Some(GroupHead::Name) => Group::Capture(Some(self.group_name()?)),
+        let group = match self.cursor.skip_blanks().lex() {
+            None => self.capture(None),
+            Some(GroupHead::Name) => self.group_name().map(|name| self.capture(Some(name)))?,
             Some(GroupHead::Ahead) => Group::Around { side: Side::Ahead, negated: false },
             Some(GroupHead::NotAhead) => Group::Around { side: Side::Ahead, negated: true },
             Some(GroupHead::Behind) => Group::Around { side: Side::Behind, negated: false },
             Some(GroupHead::NotBehind) => Group::Around { side: Side::Behind, negated: true },
-            Some(GroupHead::Flags) => match self.flags(start)? {
-                (change, ')') => return Ok(Token::Flags(change)),
-                (change, _) => Group::Plain(change),
-            },
+            Some(GroupHead::Atomic) => Group::Atomic,
+            Some(GroupHead::Flags) => {
+                return self
+                    .flags(start)
+                    .map(|(change, end)| self.change_flags(change, end, start));
+            }
             Some(GroupHead::Backreference) => {
                 return self.cursor.error(Cause::Backreference, start);
             }
-            Some(GroupHead::Atomic) => return refuse("atomic groups"),
-            Some(GroupHead::Conditional) => return refuse("conditional groups"),
-            Some(GroupHead::Comment) => return refuse("comment groups"),
-            Some(GroupHead::Recursion) => return refuse("recursive patterns"),
+            Some(GroupHead::Conditional) => return self.cursor.error(Cause::Conditional, start),
+            Some(GroupHead::Recursion) => return self.cursor.error(Cause::Recursion, start),
+            Some(GroupHead::Comment) => {
+                return self.cursor.error(Cause::Unsupported("comment groups"), start);
+            }
         };
-        self.groups.push((start, was_verbose));
-        Ok(Token::Open(group))
+        Ok(self.enter(group, start))
+    }
+
+    fn capture(&mut self, name: Option<&'p str>) -> Group<'p> {
+        self.captures += 1;
+        Group::Capture(self.captures, name)
+    }
+
+    fn enter(&mut self, group: Group<'p>, start: usize) -> Token<'p> {
+        self.groups.push(OpenGroup { start, outer_flags: self.flags, reset: None });
+        Token::Open(group)
+    }
+
+    /// The token for flags that `end` in `)` or `:`.
+    fn change_flags(&mut self, change: FlagChange, end: char, start: usize) -> Token<'p> {
+        let token =
+            if end == ')' { Token::Flags(change) } else { self.enter(Group::Plain(change), start) };
+        let mut flags = self.flags;
+        flags.apply(change);
+        self.set_flags(flags);
+        token
+    }
+
+    fn next_branch(&mut self) -> Token<'p> {
+        if let Some(OpenGroup { reset: Some((before, most)), .. }) = self.groups.last_mut() {
+            *most = std::mem::replace(&mut self.captures, *before).max(*most);
+        }
+        Token::Bar
     }
 
     fn close_group(&mut self, start: usize) -> Lexed<Token<'p>> {
-        let Some((_, was_verbose)) = self.groups.pop() else {
+        let Some(OpenGroup { outer_flags, reset, .. }) = self.groups.pop() else {
             return self.cursor.error(Cause::UnopenedGroup, start);
         };
-        self.cursor.verbose = was_verbose;
+        self.captures = self.captures.max(reset.map_or(0, |(_, most)| most));
+        self.set_flags(outer_flags);
         Ok(Token::Close)
     }
 
@@ -206,11 +322,7 @@ impl<'p> Lexer<'p> {
             let fault = match (letter, Flags::from_letter(letter)) {
                 (':' | ')', _) if turning_off && change.off == none => Cause::MissingFlag,
                 (')', _) if !turning_off && change.on == none => Cause::MissingFlag,
-                (':' | ')', _) => {
-                    self.cursor.verbose |= change.on.has(Flags::IGNORE_WHITESPACE);
-                    self.cursor.verbose &= !change.off.has(Flags::IGNORE_WHITESPACE);
-                    return Ok((change, letter));
-                }
+                (':' | ')', _) => return Ok((change, letter)),
                 ('-', _) if turning_off => Cause::RepeatedFlag,
                 ('-', _) => {
                     turning_off = true;
@@ -284,12 +396,19 @@ impl<'p> Lexer<'p> {
 
     fn member(&mut self, start: usize) -> Lexed<Token<'p>> {
         match self.cursor.take().unwrap_or_default() {
-            '\\' => match escape::read(&mut self.cursor, self.octal)? {
+            '\\' => match self.escape_in_class(start)? {
                 Atom::Char(literal) => Ok(Token::Member(literal)),
                 Atom::Named(named) => Ok(Token::Named(named)),
                 _ => self.cursor.error(Cause::AssertionInClass, start),
             },
             value => Ok(Token::Member(Char { value, is_byte: false })),
+        }
+    }
+
+    fn escape_in_class(&mut self, start: usize) -> Lexed<Atom<'p>> {
+        match self.dialect {
+            Dialect::Regex => escape::read(&mut self.cursor, self.octal),
+            _ => self.perl_escape(start),
         }
     }
 
@@ -303,4 +422,10 @@ impl<'p> Lexer<'p> {
             Token::Named(Named { name: Name::Posix(name), negated })
         })
     }
+}
+
+/// Whether some `+` might follow a quantifier. Most patterns are spared a second reading by this.
+fn may_have_possessive(pattern: &str) -> bool {
+    let ends_quantifier = |c: char| c.is_whitespace() || "*+?}".contains(c);
+    pattern.match_indices('+').any(|(at, _)| pattern[..at].ends_with(ends_quantifier))
 }

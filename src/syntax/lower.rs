@@ -2,18 +2,52 @@
 
 use std::sync::Arc;
 
-use super::ast::{Assertion, Atom, Flags, Group, Kind, Pattern, Quantifier};
+use super::ast::{Assertion, Atom, Condition, Flags, Group, Kind, Pattern, Quantifier, Target};
 use super::class::ClassRules;
-use super::error::{Cause, MAX_LOOK_AROUND_DEPTH, SourceSpan, SyntaxError};
-use super::hir::{Hir, Look, Node, Repeat};
-use super::options::Options;
-use crate::hash::{FastMap, FastSet};
+use super::error::{Cause, MAX_ATOMIC_HEIGHT, MAX_LOOK_AROUND_DEPTH, SourceSpan, SyntaxError};
+use super::groups::Groups;
+use super::hir::{Case, Hir, Irregular, Look, Node, Repeat, Side};
+use super::idioms;
+use super::options::{Dialect, Options};
+use crate::hash::FastMap;
 use crate::unicode::{CharSet, Unit, byte_unit};
 
 pub(crate) struct Parsed {
     pub hir: Hir,
     /// The name of each group, from group 0.
     pub names: Vec<Option<Box<str>>>,
+    /// How many groups take part in a match, if that is always the same.
+    pub static_groups: Option<usize>,
+    /// The parts that are repeated zero times, whose groups can still be called.
+    pub dormant: Vec<Hir>,
+    pub uses: Uses,
+}
+
+/// What a pattern has that an automaton cannot take as it is.
+#[derive(Clone, Default)]
+pub(crate) struct Uses {
+    pub atomic_groups: bool,
+    pub groups_in_look_around: bool,
+    /// The place of the first `\G`.
+    pub search_start: Option<SourceSpan>,
+    /// Once the pattern is rewritten, this means that it stands for a superset.
+    pub backtracking: bool,
+}
+
+impl Parsed {
+    /// For each number, the bodies of the groups that have it.
+    pub fn groups(&self) -> Vec<Vec<&Hir>> {
+        let mut groups = vec![Vec::new(); self.names.len()];
+        groups[0].push(&self.hir);
+        for hir in [&self.hir].into_iter().chain(&self.dormant) {
+            hir.walk(&mut |hir| {
+                if let Node::Capture(index, body) = &hir.node {
+                    groups[*index as usize].push(&**body);
+                }
+            });
+        }
+        groups
+    }
 }
 
 /// What a set was made from. Equal sources share one set.
@@ -31,8 +65,9 @@ pub(crate) struct Lowerer<'p> {
     bytes_left: usize,
     pattern: &'p str,
     flags: Flags,
-    names: Vec<Option<&'p str>>,
-    names_seen: FastSet<&'p str>,
+    groups: Groups<'p>,
+    dormant: Vec<Hir>,
+    uses: Uses,
     look_around_depth: u32,
 }
 
@@ -46,38 +81,38 @@ impl<'p> Lowerer<'p> {
             bytes_left: options.size_limit,
             pattern: "",
             flags: options.flags,
-            names: Vec::new(),
-            names_seen: FastSet::default(),
+            groups: Groups::default(),
+            dormant: Vec::new(),
+            uses: Uses::default(),
             look_around_depth: 0,
         }
     }
 
     pub fn lower(&mut self, pattern: &'p str, ast: &Pattern<'p>) -> Result<Parsed, SyntaxError> {
         (self.pattern, self.flags) = (pattern, self.options.flags);
-        self.names.clear();
-        self.names.push(None);
-        self.names_seen.clear();
+        self.groups = Groups::of(ast, pattern, self.options.dialect)?;
         let hir = self.node(ast)?;
-        // As in `regex`, a group repeated zero times has no name, and no number if it is last.
-        let mut names = vec![None];
-        if self.names.len() > 1 {
-            hir.walk(&mut |hir| {
-                if let Node::Capture(index, _) = hir.node {
-                    names.resize(index as usize, None);
-                    names.push(self.names[index as usize].map(Box::from));
-                }
-            });
+        let mut names = self.groups.names();
+        let dormant = std::mem::take(&mut self.dormant);
+        if self.options.dialect == Dialect::Regex && !dormant.is_empty() {
+            forget_dormant_groups(&hir, &mut names);
         }
-        Ok(Parsed { hir, names })
+        let static_groups = if names.len() > 1 { hir.static_groups() } else { Some(0) };
+        Ok(Parsed { hir, names, static_groups, dormant, uses: std::mem::take(&mut self.uses) })
     }
 
     fn rules(&self) -> ClassRules {
-        let Options { ascii_classes, utf8, match_invalid, .. } = *self.options;
+        let Options { dialect, ascii_classes, utf8, match_invalid, .. } = *self.options;
+        let skips_in_class = match dialect {
+            Dialect::Regex => Flags::IGNORE_WHITESPACE,
+            _ => Flags::IGNORE_SPACES_IN_CLASS,
+        };
         ClassRules {
+            dialect,
             // `regex-lite` accepts the flag `u` and always matches whole characters.
             unicode: self.flags.has(Flags::UNICODE) || ascii_classes && utf8,
             case_insensitive: self.flags.has(Flags::CASE_INSENSITIVE),
-            verbose: self.flags.has(Flags::IGNORE_WHITESPACE),
+            verbose: self.flags.has(skips_in_class),
             ascii_classes,
             utf8,
             match_invalid,
@@ -92,10 +127,10 @@ impl<'p> Lowerer<'p> {
                 Ok(Hir::empty())
             }
             Kind::Class(class) => self.written(&ast.span, &|rules| rules.class(class)),
-            Kind::Group(group, body) => self.group(*group, body, &ast.span),
-            Kind::Repeat(Quantifier { min, max, lazy }, body) => {
-                let greedy = *lazy == self.flags.has(Flags::SWAP_GREED);
-                Ok(Hir::repeat(Repeat { min: *min, max: *max, greedy }, self.node(body)?))
+            Kind::Group(group, body) => self.group(group, body, ast),
+            Kind::Repeat(quantifier, body) => {
+                let body = self.node(body)?;
+                self.repeat(*quantifier, body, ast)
             }
             Kind::Concat(items) => self.nodes(items).map(Hir::concat),
             Kind::Alternation(branches) => self.nodes(branches).map(Hir::alternation),
@@ -110,42 +145,132 @@ impl<'p> Lowerer<'p> {
         Ok(hirs)
     }
 
-    fn group(&mut self, group: Group<'p>, body: &Pattern<'p>, span: &SourceSpan) -> Lowered {
+    fn group(&mut self, group: &Group<'p>, body: &Pattern<'p>, whole: &Pattern<'p>) -> Lowered {
         let outer = (self.flags, self.look_around_depth);
-        let index = self.names.len() as u32;
         match group {
-            Group::Plain(change) => self.flags.apply(change),
-            Group::Capture(name) => self.number_group(name, span)?,
-            Group::Around { .. } if self.look_around_depth == MAX_LOOK_AROUND_DEPTH => {
-                return Err(Cause::LookAroundTooDeep.at(span.clone()));
+            Group::Plain(change) => self.flags.apply(*change),
+            Group::Around { .. } | Group::Absent => self.look_around_depth += 1,
+            Group::Capture(..) => self.uses.groups_in_look_around |= self.look_around_depth > 0,
+            Group::Conditional(condition) => {
+                return self.conditional(*condition, body, &whole.span);
             }
-            Group::Around { .. } => self.look_around_depth += 1,
+            Group::Atomic => {}
+        }
+        if self.look_around_depth > MAX_LOOK_AROUND_DEPTH {
+            return Err(Cause::LookAroundTooDeep.at(whole.span.clone()));
         }
         let body = self.node(body)?;
         (self.flags, self.look_around_depth) = outer;
-        Ok(match group {
-            Group::Plain(_) => body,
-            Group::Capture(_) => Hir::capture(index, body),
+        self.enclose(group, body, whole)
+    }
+
+    #[inline(never)] // Keeps the frames of the recursion small.
+    fn enclose(&mut self, group: &Group<'p>, body: Hir, whole: &Pattern<'p>) -> Lowered {
+        Ok(match *group {
+            Group::Plain(_) | Group::Conditional(_) => body,
+            Group::Capture(index, _) => Hir::capture(index, body),
             Group::Around { side, negated } => Hir::around(side, negated, body),
+            Group::Atomic => self.atomic(body, whole)?,
+            Group::Absent => {
+                let any = self.dot(Flags::DOT_MATCHES_NEW_LINE, &whole.span)?;
+                let step = Hir::concat(vec![Hir::around(Side::Ahead, true, body), any]);
+                Hir::repeat(Repeat { min: 0, max: None, greedy: true }, step)
+            }
         })
     }
 
-    fn number_group(
+    fn atomic(&mut self, body: Hir, whole: &Pattern<'p>) -> Lowered {
+        self.uses.atomic_groups = true;
+        match whole.height() > MAX_ATOMIC_HEIGHT {
+            true => Err(Cause::AtomicTooDeep.at(whole.span.clone())),
+            false => Ok(Hir::atomic(body)),
+        }
+    }
+
+    #[inline(never)]
+    fn repeat(&mut self, quantifier: Quantifier, body: Hir, whole: &Pattern<'p>) -> Lowered {
+        let Quantifier { min, max, lazy, possessive } = quantifier;
+        if max == Some(0) {
+            self.dormant.push(body);
+            return Ok(Hir::empty());
+        }
+        let greedy = lazy == (self.flags.has(Flags::SWAP_GREED) && !possessive);
+        let repeat = Hir::repeat(Repeat { min, max, greedy }, body);
+        if possessive { self.atomic(repeat, whole) } else { Ok(repeat) }
+    }
+
+    fn allow_backtracking(&mut self, cause: Cause, span: &SourceSpan) -> Result<(), SyntaxError> {
+        self.uses.backtracking = true;
+        if self.options.approximates { Ok(()) } else { Err(cause.at(span.clone())) }
+    }
+
+    fn backreference(&mut self, target: Target<'p>, span: &SourceSpan) -> Lowered {
+        self.allow_backtracking(Cause::Backreference, span)?;
+        let case = match self.rules() {
+            ClassRules { case_insensitive: false, .. } => Case::Exact,
+            _ if self.options.has_custom_fold => Case::Custom,
+            rules if rules.unicode_classes() => Case::Folded,
+            _ => Case::AsciiFolded,
+        };
+        Ok(Hir::irregular(Irregular::Backreference(self.numbers(target, span)?, case), Vec::new()))
+    }
+
+    fn numbers(
         &mut self,
-        name: Option<&'p str>,
+        target: Target<'p>,
         span: &SourceSpan,
-    ) -> Result<(), SyntaxError> {
-        if self.look_around_depth > 0 {
-            return Err(Cause::CaptureInLookAround.at(span.clone()));
+    ) -> Result<Box<[u32]>, SyntaxError> {
+        let numbers = self.groups.numbers(target, span)?;
+        self.spend(size_of_val(&*numbers)).map(|()| numbers)
+    }
+
+    #[inline(never)]
+    fn conditional(
+        &mut self,
+        condition: Condition<'p>,
+        body: &Pattern<'p>,
+        span: &SourceSpan,
+    ) -> Lowered {
+        self.allow_backtracking(Cause::Conditional, span)?;
+        let branches = match &body.kind {
+            Kind::Alternation(branches) => &branches[..],
+            _ => std::slice::from_ref(body),
+        };
+        if branches.len() > 2 && self.options.dialect == Dialect::Perl {
+            return Err(Cause::TooManyBranches.at(span.clone()));
         }
-        if let Some(name) = name
-            && !self.names_seen.insert(name)
-        {
-            let start = name.as_ptr().addr() - self.pattern.as_ptr().addr();
-            return Err(Cause::RepeatedGroupName.at(start..start + name.len()));
-        }
-        self.names.push(name);
-        Ok(())
+        let items = match &branches[0].kind {
+            Kind::Concat(items) => &items[..],
+            _ => &branches[..1],
+        };
+        let (test, then) =
+            items.split_at(usize::from(matches!(condition, Condition::Matches)).min(items.len()));
+        let outer = self.flags;
+        let mut children = self.nodes(test)?;
+        children.push(Hir::concat(self.nodes(then)?));
+        let otherwise = self.nodes(&branches[1..])?;
+        self.flags = outer;
+        children.push(match otherwise.is_empty() {
+            // `fancy-regex` reads `(?(1))` as an assertion.
+            true if items.is_empty() && self.options.dialect != Dialect::Perl => Hir::nothing(),
+            true => Hir::empty(),
+            false => Hir::alternation(otherwise),
+        });
+        let kind = match condition {
+            Condition::IsSet(target) => Irregular::IfSet(self.numbers(target, span)?),
+            Condition::IsCalled(target) => {
+                Irregular::IfCalled(target.map(|it| self.groups.callee(it, span)).transpose()?)
+            }
+            Condition::Matches if test.is_empty() => {
+                return Err(Cause::BadReference.at(span.clone()));
+            }
+            Condition::Matches => Irregular::IfMatches,
+            Condition::Never => {
+                self.dormant.extend(children);
+                return Ok(Hir::empty());
+            }
+        };
+        Ok(Hir::irregular(kind, children))
     }
 
     #[inline(never)] // Keeps the frames of the recursion small.
@@ -165,9 +290,25 @@ impl<'p> Lowerer<'p> {
                 Ok(Hir::concat(letters))
             }
             Atom::Char(literal) => self.letter(rules.unit(literal), span),
-            Atom::Dot => self.dot(span),
+            Atom::Dot => self.dot(self.flags, span),
+            Atom::Any { line_feeds: true } => self.dot(Flags::DOT_MATCHES_NEW_LINE, span),
+            Atom::Any { line_feeds: false } => self.dot(Flags::default(), span),
+            Atom::LineBreak => Ok(idioms::line_break(rules.unicode_classes())),
+            Atom::Grapheme if !rules.unicode => Err(Cause::NeedsUnicode.at(span.clone())),
+            Atom::Grapheme => {
+                self.uses.atomic_groups = true;
+                self.spend(idioms::grapheme().states * size_of::<Hir>())?;
+                Ok(idioms::grapheme().clone())
+            }
+            Atom::Fail => Ok(Hir::nothing()),
+            Atom::Backreference(target) => self.backreference(target, span),
+            Atom::Call(target) => {
+                self.allow_backtracking(Cause::Recursion, span)?;
+                let group = self.groups.callee(target, span)?;
+                Ok(Hir::irregular(Irregular::Call(group), Vec::new()))
+            }
             Atom::Named(named) => self.written(span, &|rules| rules.named(named, span)),
-            Atom::Assertion(assertion) => Ok(Hir::look(self.look(assertion))),
+            Atom::Assertion(assertion) => Ok(self.assertion(assertion, span)),
             Atom::Keep if self.look_around_depth > 0 => {
                 Err(Cause::KeepInLookAround.at(span.clone()))
             }
@@ -184,8 +325,8 @@ impl<'p> Lowerer<'p> {
         })
     }
 
-    fn dot(&mut self, span: &SourceSpan) -> Lowered {
-        let (flags, terminator) = (self.flags, self.options.line_terminator);
+    fn dot(&mut self, flags: Flags, span: &SourceSpan) -> Lowered {
+        let terminator = self.options.line_terminator;
         self.shared(Source::Dot(flags), &|rules| {
             let excluded: &[u8] = match () {
                 _ if flags.has(Flags::DOT_MATCHES_NEW_LINE) => b"",
@@ -200,18 +341,33 @@ impl<'p> Lowerer<'p> {
         })
     }
 
-    fn look(&self, assertion: Assertion) -> Look {
+    fn assertion(&mut self, assertion: Assertion, span: &SourceSpan) -> Hir {
         let (lines, crlf) = (self.flags.has(Flags::MULTI_LINE), self.flags.has(Flags::CRLF));
-        match assertion {
+        let Options { dialect, line_terminator, .. } = *self.options;
+        let is_perl = dialect == Dialect::Perl;
+        let has_no_last_line =
+            is_perl || dialect == Dialect::Oniguruma && self.look_around_depth == 0;
+        Hir::look(match assertion {
             Assertion::Caret if lines && crlf => Look::CrlfStart,
             Assertion::Dollar if lines && crlf => Look::CrlfEnd,
+            Assertion::Caret if lines && has_no_last_line => Look::InnerLineStart,
             Assertion::Caret if lines => Look::LineStart,
             Assertion::Dollar if lines => Look::LineEnd,
+            Assertion::Dollar | Assertion::LastLineEnd if is_perl => {
+                return idioms::end_before_terminators(Some(1), line_terminator, crlf);
+            }
+            Assertion::LastLineEnd => {
+                return idioms::end_before_terminators(None, line_terminator, crlf);
+            }
+            Assertion::SearchStart => {
+                self.uses.search_start.get_or_insert(span.clone());
+                return Hir::search_start(false);
+            }
             Assertion::Caret | Assertion::TextStart => Look::TextStart,
             Assertion::Dollar | Assertion::TextEnd => Look::TextEnd,
             Assertion::Word(edge) if self.rules().unicode_classes() => Look::UnicodeWord(edge),
             Assertion::Word(edge) => Look::AsciiWord(edge),
-        }
+        })
     }
 
     fn written(&mut self, span: &SourceSpan, make: &MakeSet<'_>) -> Lowered {
@@ -225,11 +381,26 @@ impl<'p> Lowerer<'p> {
         }
         // A copy has no spare capacity, which the limit would not count.
         let set = Arc::new(make(key.1)?.clone());
-        let bytes_left = self.bytes_left.checked_sub(size_of_val(set.ranges()));
-        self.bytes_left = bytes_left.ok_or(Cause::TooBig.at(0..0))?;
+        self.spend(size_of_val(set.ranges()))?;
         self.sets.insert(key, Arc::clone(&set));
         Ok(Hir::set(set))
     }
+
+    fn spend(&mut self, bytes: usize) -> Result<(), SyntaxError> {
+        self.bytes_left = self.bytes_left.checked_sub(bytes).ok_or(Cause::TooBig.at(0..0))?;
+        Ok(())
+    }
+}
+
+/// As in `regex`, a group repeated zero times has no name, and no number if it is last.
+fn forget_dormant_groups(hir: &Hir, names: &mut Vec<Option<Box<str>>>) {
+    let mut all = std::mem::replace(names, vec![None]);
+    hir.walk(&mut |hir| {
+        if let Node::Capture(index, _) = hir.node {
+            names.resize(index as usize, None);
+            names.push(all[index as usize].take());
+        }
+    });
 }
 
 type MakeSet<'a> = dyn Fn(ClassRules) -> Result<CharSet, SyntaxError> + 'a;

@@ -1,15 +1,23 @@
-//! From pattern text to [`Hir`]: the lexer, the generated parser, and lowering.
+//! From pattern text to [`Hir`]: the lexer, the generated parser, lowering, and the rewriting of
+//! what an automaton cannot take as it is.
 
 pub(crate) mod ast;
+mod atomic;
 mod budget;
 mod class;
 mod cursor;
 pub(crate) mod error;
 mod escape;
+mod groups;
 pub(crate) mod hir;
+mod idioms;
 pub(crate) mod lexer;
 mod lower;
+mod opening;
 mod options;
+mod revisited;
+mod search_start;
+mod superset;
 
 use lalrpop_util::ParseError;
 
@@ -18,32 +26,87 @@ pub(crate) use budget::default_size_limit;
 pub(crate) use error::SyntaxError;
 pub use escape::escape;
 pub(crate) use lower::Parsed;
-pub(crate) use options::Options;
+pub(crate) use options::{Dialect, Options};
 
 use crate::Error;
 use crate::generated::parser::AlternationParser;
+use atomic::Rewriter;
 use budget::Budget;
-use error::Cause;
+use error::{Cause, MAX_LOOK_AROUND_DEPTH};
+use hir::Node;
 
-/// Parses each of `patterns` on its own.
+/// Parses each of `patterns` on its own, into the nodes that an automaton can match.
 pub(crate) fn parse(patterns: &[String], options: &Options) -> Result<Vec<Parsed>, Error> {
     let mut lowerer = lower::Lowerer::new(options);
+    let mut rewriter = Rewriter::new(options.size_limit);
     let mut all = Vec::with_capacity(patterns.len());
     let mut budget = Budget::new(options.size_limit);
     for (index, pattern) in patterns.iter().enumerate() {
-        match parse_ast(pattern, options, &mut budget).and_then(|ast| lowerer.lower(pattern, &ast))
-        {
-            Ok(parsed) => all.push(parsed),
-            Err(SyntaxError { cause: Cause::TooBig, .. }) => {
-                return Err(Error::CompiledTooBig(options.size_limit));
-            }
-            Err(error) => {
-                let index_in_set = (patterns.len() > 1).then_some(index);
-                return Err(Error::Syntax(error.render(pattern, index_in_set)));
-            }
-        }
+        let parsed = parse_ast(pattern, options, &mut budget)
+            .and_then(|ast| lowerer.lower(pattern, &ast))
+            .and_then(|parsed| for_automata(parsed, pattern, options, &mut rewriter));
+        let index_in_set = (patterns.len() > 1).then_some(index);
+        all.push(parsed.map_err(|error| explain(&error, pattern, index_in_set, options))?);
     }
     Ok(all)
+}
+
+/// Parses `pattern`, and rewrites nothing.
+pub(crate) fn parse_as_written(pattern: &str, options: &Options) -> Result<Parsed, SyntaxError> {
+    let ast = parse_ast(pattern, options, &mut Budget::new(options.size_limit))?;
+    lower::Lowerer::new(options).lower(pattern, &ast)
+}
+
+fn for_automata(
+    mut parsed: Parsed,
+    pattern: &str,
+    options: &Options,
+    rewriter: &mut Rewriter,
+) -> Result<Parsed, SyntaxError> {
+    if parsed.uses.backtracking {
+        approximate(&mut parsed);
+    }
+    if parsed.uses.groups_in_look_around {
+        parsed.hir = revisited::separate_groups(rewriter, &parsed.hir, false)?;
+    }
+    if parsed.uses.atomic_groups {
+        parsed.hir = rewriter.rewrite(&parsed.hir)?;
+        let is_too_deep = |node: &Node| matches!(node, Node::Around(it) if it.level > MAX_LOOK_AROUND_DEPTH as usize);
+        if parsed.hir.any(is_too_deep) {
+            return Err(Cause::LookAroundTooDeep.at(0..pattern.len()));
+        }
+    }
+    if let Some(place) = parsed.uses.search_start.clone() {
+        match search_start::hoist(rewriter, &parsed.hir)? {
+            Some(hoisted) => parsed.hir = hoisted,
+            None if options.approximates => approximate(&mut parsed),
+            None => return Err(Cause::SearchStartInLookAround.at(place)),
+        }
+    }
+    Ok(parsed)
+}
+
+fn approximate(parsed: &mut Parsed) {
+    parsed.hir = superset::superset(parsed);
+    parsed.uses = lower::Uses { backtracking: true, ..Default::default() };
+}
+
+#[cold]
+fn explain(
+    error: &SyntaxError,
+    pattern: &str,
+    index_in_set: Option<usize>,
+    options: &Options,
+) -> Error {
+    if error.cause == Cause::TooBig {
+        return Error::CompiledTooBig(options.size_limit);
+    }
+    let mut message = error.render(pattern, index_in_set);
+    let as_perl = Options { dialect: Dialect::Perl, ..*options };
+    if options.dialect == Dialect::Regex && parse_as_written(pattern, &as_perl).is_ok() {
+        message += "\nnote: the option `perl(true)` reads this pattern, as PCRE2 does";
+    }
+    Error::Syntax(message)
 }
 
 /// The characters that a valid `pattern` names outside classes, and whether a `(?i)` came before.

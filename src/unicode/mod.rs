@@ -1,6 +1,7 @@
 //! Character sets, case folding, Unicode properties and UTF-8.
 
 mod fold;
+pub(crate) mod pcre;
 pub(crate) mod property;
 mod set;
 pub(crate) mod utf8;

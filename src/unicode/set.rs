@@ -71,6 +71,13 @@ impl CharSet {
         self.ranges.get(index).is_some_and(|range| range.0 <= high)
     }
 
+    /// Whether the two have a member in common.
+    pub fn meets(&self, other: &CharSet) -> bool {
+        let is_smaller = self.ranges.len() <= other.ranges.len();
+        let (few, many) = if is_smaller { (self, other) } else { (other, self) };
+        few.ranges.iter().any(|&(low, high)| many.overlaps(low, high))
+    }
+
     /// Whether some member is a character of several bytes, or is known only by decoding.
     pub fn needs_decoding(&self) -> bool {
         self.overlaps(0x80, char::MAX as Unit) || self.contains(INVALID)

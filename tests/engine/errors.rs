@@ -40,7 +40,8 @@ fn each_fault_has_its_place_and_cause() {
         (r"(a)«\1»", "backreferences"),
         (r"(?-u:«\xFF»)", "bytes::Regex"),
         (r"(?-u)«\pL»", "Unicode is not allowed"),
-        ("(?=«(a)»)", "(?:..)"),
+        ("(a)«(?(»1)b)", "conditional groups"),
+        ("(a)«(?1»)", "recursive patterns"),
         (r"(?<=a«\K»)", r"`\K`"),
     ];
     let mut faults = Vec::new();

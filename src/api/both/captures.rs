@@ -63,10 +63,10 @@ impl<'h> Captures<'h> {
         Match::new(self.haystack, self.marks.whole())
     }
 
-    /// The group with this name, if it took part in the match.
+    /// The first group with this name that took part in the match.
     #[inline]
     pub fn name(&self, name: &str) -> Option<Match<'h>> {
-        self.get(self.names.as_ref()?.index_of(name)?)
+        self.names.as_ref()?.indexes_of(name).find_map(|index| self.get(index))
     }
 
     /// The text of the whole match, and of the `N` groups that took part in it.

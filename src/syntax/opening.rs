@@ -1,0 +1,105 @@
+//! The first symbols of a sequence, which often show that two cannot match at the same place.
+
+use std::sync::Arc;
+
+use super::hir::{Hir, Node};
+use crate::unicode::{CharSet, Unit};
+
+/// How many symbols are compared at most.
+const DEPTH: usize = 12;
+
+/// What is left to match of some group: these items, and then what follows their parent.
+pub(super) struct Rest<'a> {
+    items: &'a [Hir],
+    outer: Option<&'a Rest<'a>>,
+}
+
+impl<'a> Rest<'a> {
+    pub const END: Rest<'static> = Rest { items: &[], outer: None };
+
+    /// `items`, and then this.
+    pub fn after<'b>(&'b self, items: &'b [Hir]) -> Rest<'b> {
+        Rest { items, outer: Some(self) }
+    }
+
+    pub fn items(&self) -> impl Iterator<Item = &Hir> {
+        std::iter::successors(Some(self), |rest| rest.outer).flat_map(|rest| rest.items)
+    }
+}
+
+/// For each of the first few symbols of every match, a set that it is in.
+pub(super) struct Opening(Vec<Arc<CharSet>>);
+
+impl Opening {
+    /// Also returns how much work that was.
+    pub fn of(rest: &Rest<'_>) -> (Opening, usize) {
+        let mut reader = Reader::default();
+        let _ = rest.items().all(|item| reader.read(item));
+        (Opening(reader.columns), reader.work)
+    }
+
+    /// Whether one text might begin with both.
+    pub fn meets(&self, other: &Opening) -> bool {
+        // A raw byte can be a part of a character, and then the two are out of step.
+        let straddles = |a: &CharSet, b: &CharSet| a.has_raw_bytes() && b.needs_decoding();
+        let in_step =
+            self.0.iter().zip(&other.0).take_while(|(a, b)| !straddles(a, b) && !straddles(b, a));
+        in_step.into_iter().all(|(a, b)| a.meets(b))
+    }
+}
+
+#[derive(Default)]
+struct Reader {
+    columns: Vec<Arc<CharSet>>,
+    /// What the next symbol may be, by way of items that can be empty.
+    pending: Vec<(Unit, Unit)>,
+    work: usize,
+}
+
+impl Reader {
+    /// Returns whether later items can add anything.
+    fn read(&mut self, item: &Hir) -> bool {
+        self.work += 1;
+        match &item.node {
+            _ if self.columns.len() >= DEPTH => return false,
+            Node::Concat(_) | Node::Capture(..) | Node::Atomic(_) => {
+                return item.children().iter().all(|child| self.read(child));
+            }
+            Node::Set(set) if self.pending.is_empty() => self.columns.push(Arc::clone(set)),
+            Node::Literal(units) if self.pending.is_empty() => {
+                let sets = units.iter().take(DEPTH).map(|&unit| Arc::new(CharSet::single(unit)));
+                self.columns.extend(sets);
+            }
+            _ => {
+                self.add_firsts(item);
+                if item.min_len > 0 {
+                    self.columns.push(Arc::new(CharSet::from_ranges(self.pending.drain(..))));
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
+    fn add_firsts(&mut self, hir: &Hir) {
+        self.work += 1;
+        match &hir.node {
+            Node::Set(set) => {
+                self.work += set.ranges().len() / 4;
+                self.pending.extend(set.ranges());
+            }
+            Node::Literal(units) => self.pending.extend(units.first().map(|&unit| (unit, unit))),
+            Node::Concat(items) => {
+                let solid = items.iter().position(|item| item.min_len > 0);
+                items[..solid.map_or(items.len(), |it| it + 1)]
+                    .iter()
+                    .for_each(|it| self.add_firsts(it));
+            }
+            _ => hir.children().iter().for_each(|child| self.add_firsts(child)),
+        }
+        if self.pending.len() > 1 << 14 && self.pending.len() > self.pending.capacity() * 3 / 4 {
+            self.pending = CharSet::from_ranges(self.pending.drain(..)).ranges().to_vec();
+            self.pending.reserve(self.pending.len());
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! Seeded random patterns against the model. `SEEDS` sets how many.
+
+use fastrand::Rng;
+
+use crate::agreement;
+
+fn check(property: fn(&mut Rng) -> usize) {
+    let seeds = std::env::var("SEEDS").map_or(2000, |count| count.parse().unwrap());
+    let decided: usize = (0..seeds).map(|seed| property(&mut Rng::with_seed(seed))).sum();
+    assert!(decided as u64 > 10 * seeds, "the model gave up too often");
+}
+
+#[test]
+fn linear_patterns() {
+    check(agreement::linear_patterns_agree);
+}
