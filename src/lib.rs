@@ -1,5 +1,5 @@
 //! A regular-expression engine with the API of `regex` and `regex-lite`. Every search is linear in
-//! the text, and so is every whole iteration. It adds look-around, streams, and partial matches.
+//! the text, and so is every whole iteration. It adds look-around, atomic groups, streams, and partial matches.
 //!
 //! ```
 //! use rxmatch::Regex;
@@ -15,6 +15,8 @@
 //! | search, split or replace in a `str` | [`Regex`], [`regex!`] |
 //! | set flags and limits | [`RegexBuilder`] |
 //! | try many patterns in one pass | [`RegexSet`] |
+//! | read a pattern as PCRE2 does | [`RegexBuilder::perl`] |
+//! | use backreferences or recursion, or replace `fancy-regex` | the module `fancy`, with that feature |
 //! | check a field as it is typed | [`Regex::is_partial_match`] |
 //! | write a lexer | [`Regex::find_anchored`], [`RegexSet::find_iter`] |
 //! | search bytes that may not be UTF-8 | [`bytes::Regex`] |
@@ -28,6 +30,8 @@ mod api;
 pub mod automata;
 mod dfa;
 mod error;
+#[cfg(feature = "fancy")]
+pub mod fancy;
 mod generated;
 mod hash;
 mod nfa;

@@ -32,6 +32,10 @@ impl LineRegex {
         LineRegexBuilder::new(patterns).build()
     }
 
+    pub(crate) fn compile(patterns: Vec<String>, settings: Settings) -> Result<LineRegex, Error> {
+        Regex::compile(patterns, settings).map(LineRegex)
+    }
+
     /// The lines that match, without their terminators. The last line need not have one.
     pub fn matching_lines<'r, 'h>(&'r self, buffer: &'h [u8]) -> MatchingLines<'r, 'h> {
         MatchingLines(LineSearch::new(&self.0.plan, buffer))
@@ -72,7 +76,7 @@ impl LineRegexBuilder {
     /// Compiles the patterns.
     pub fn build(&self) -> Result<LineRegex, Error> {
         let settings = Settings { lines: Some(self.rules), ..self.settings.clone() };
-        Regex::compile(self.patterns.clone(), settings).map(LineRegex)
+        LineRegex::compile(self.patterns.clone(), settings)
     }
 
     /// Whether a match must have no word character on either side, as with `grep -w`.

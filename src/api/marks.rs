@@ -7,7 +7,7 @@ use crate::span::Span;
 const INLINE: usize = 10;
 
 #[derive(Clone, Debug)]
-pub(super) enum Marks {
+pub(crate) enum Marks {
     Inline(u8, [Mark; INLINE]),
     Heap(Box<[Mark]>),
 }

@@ -5,7 +5,7 @@
 
 pub mod bytes;
 mod lines;
-mod marks;
+pub(crate) mod marks;
 mod merge;
 mod options;
 mod set_matches;

@@ -111,26 +111,35 @@ impl Checks {
     }
 
     fn add_around(&mut self, around: &Arc<Around>) {
-        let Around { side, negated, ref body, .. } = **around;
+        let Around { negated, ref body, .. } = **around;
         if around.captures {
             let index = self.capturing.len() as Slot;
             self.capturing_by_address.insert(Arc::as_ptr(around).addr(), index);
             self.capturing.push(Arc::clone(around));
         }
-        let is_wanted =
-            body.min_len > 0 && (self.custom_sets.len() < MAX_CUSTOM || body.states == 1);
-        let nearest = is_wanted.then(|| nearest_symbols(body, side)).flatten();
-        let bit = nearest.and_then(|set| self.trait_bit(set));
-        let neighbor = bit.map(|bit| Neighbor { side, bit, negated });
+        let edge =
+            |side: Side| Check::Neighbor(Neighbor { side, bit: EDGE.ilog2() as u8, negated });
+        let check = match body.node {
+            Node::Look(Look::TextStart) => edge(Side::Behind),
+            Node::Look(Look::TextEnd) => edge(Side::Ahead),
+            _ => self.neighbor_or_probe(around),
+        };
+        self.by_address.insert(Arc::as_ptr(around).addr(), check);
+    }
+
+    fn neighbor_or_probe(&mut self, around: &Arc<Around>) -> Check {
+        let Around { side, negated, ref body, .. } = **around;
         let is_one_symbol = match &body.node {
             Node::Literal(units) => units.len() == 1,
             node => matches!(node, Node::Set(_)),
         };
-        let check = match neighbor {
+        let is_wanted = body.min_len > 0 && (self.custom_sets.len() < MAX_CUSTOM || is_one_symbol);
+        let nearest = is_wanted.then(|| nearest_symbols(body, side)).flatten();
+        let bit = nearest.and_then(|set| self.trait_bit(set));
+        match bit.map(|bit| Neighbor { side, bit, negated }) {
             Some(neighbor) if is_one_symbol => Check::Neighbor(neighbor),
             guard => Check::Probe(self.add_probe(Probe::Around(Arc::clone(around)), guard)),
-        };
-        self.by_address.insert(Arc::as_ptr(around).addr(), check);
+        }
     }
 
     /// The bit that tells whether a symbol is in `set`, while bits last.
@@ -221,8 +230,6 @@ fn asked_by(look: Look) -> [Traits; 2] {
         Look::TextStart => [EDGE, 0],
         Look::TextEnd => [0, EDGE],
         Look::LineStart => [TERMINATOR, 0],
-        Look::InnerLineStart => [EDGE | TERMINATOR, EDGE],
-        Look::SearchStart => [0, 0],
         Look::LineEnd => [0, TERMINATOR],
         Look::CrlfStart => [EDGE | CR | LF, LF],
         Look::CrlfEnd => [CR, EDGE | CR | LF],
@@ -232,15 +239,13 @@ fn asked_by(look: Look) -> [Traits; 2] {
     }
 }
 
+#[inline]
 fn look_holds(look: Look, before: Traits, after: Traits) -> bool {
     let inside_crlf = before & CR != 0 && after & LF != 0;
     match look {
         Look::TextStart => before & EDGE != 0,
         Look::TextEnd => after & EDGE != 0,
         Look::LineStart => before & TERMINATOR != 0,
-        Look::InnerLineStart => before & EDGE != 0 || before & TERMINATOR != 0 && after & EDGE == 0,
-        // The oracle answers for the look-around that this is in.
-        Look::SearchStart => false,
         Look::LineEnd => after & TERMINATOR != 0,
         Look::CrlfStart => before & (EDGE | CR | LF) != 0 && !inside_crlf,
         Look::CrlfEnd => after & (EDGE | CR | LF) != 0 && !inside_crlf,
@@ -278,6 +283,45 @@ pub(crate) fn unicode_word_holds(edge: WordEdge, before: &[u8], after: &[u8]) ->
     };
     let (before, after) = (traits(before, utf8::decode_last), traits(after, utf8::decode));
     look_holds(Look::UnicodeWord(edge), before, after)
+}
+
+/// Decides `look` from the text itself. `is_word` is asked only about what is not ASCII.
+#[cfg(feature = "fancy")]
+#[inline(always)]
+pub(crate) fn look_holds_at(
+    look: Look,
+    text: &[u8],
+    at: usize,
+    terminator: u8,
+    is_word: fn(Unit) -> bool,
+) -> bool {
+    const OF_BYTE: [u8; 256] = {
+        let (mut traits, mut byte) = ([0; 256], 0_u8);
+        while byte.is_ascii() {
+            traits[byte as usize] = match byte {
+                b'\n' => LF,
+                b'\r' => CR,
+                b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' => ASCII_WORD | WORD,
+                _ => 0,
+            } as u8;
+            byte += 1;
+        }
+        traits
+    };
+    let traits = |byte: Option<&u8>, decode: &dyn Fn() -> Unit| match (byte, look) {
+        (None, _) => EDGE_TRAITS,
+        (Some(0x80..), Look::UnicodeWord(_)) => match decode() {
+            INVALID => NOT_UTF8,
+            unit => Traits::from(is_word(unit)) * WORD,
+        },
+        (Some(&byte), _) => {
+            Traits::from(OF_BYTE[usize::from(byte)])
+                | (Traits::from(byte == terminator) * TERMINATOR)
+        }
+    };
+    let (before, after) = text.split_at(at);
+    let before = traits(before.last(), &|| utf8::decode_last(before).0);
+    look_holds(look, before, traits(after.first(), &|| utf8::decode(after).0))
 }
 
 /// Exactly the symbols that a look-around with this body can meet first, unless they are very many.

@@ -14,6 +14,8 @@ mod thompson;
 mod trie;
 
 pub(crate) use alphabet::{Alphabet, Class, ClassSet, SetId};
+#[cfg(feature = "fancy")]
+pub(crate) use check::look_holds_at;
 pub(crate) use check::{Check, Oracle, Probe, ProbeId, Traits, unicode_word_holds};
 pub(crate) use closure::{Closure, Graph, Position, Sink};
 pub(crate) use machine::Machine;

@@ -184,9 +184,7 @@ impl Needs {
                     needs.has_long_chars |= set.needs_decoding();
                 }
                 Node::Look(Look::UnicodeWord(_)) => needs.decoding = true,
-                Node::Look(Look::LineStart | Look::InnerLineStart | Look::LineEnd) => {
-                    uses_terminator = true
-                }
+                Node::Look(Look::LineStart | Look::LineEnd) => uses_terminator = true,
                 Node::Around(_) => looks_around = true,
                 _ => {}
             });

@@ -92,6 +92,8 @@ impl<'a> Thompson<'a> {
                 let next = checks.pass_slot(around).map_or(next, |slot| self.save(slot, next));
                 self.add(State::Check(checks.for_around(around), next))
             }
+            // The oracle answers for the look-around that this is in.
+            Node::SearchStart => next,
             Node::Atomic(_) | Node::Irregular(..) => unreachable!("parsing rewrites these"),
             Node::Keep => self.save(0, next),
             Node::Literal(units) => self.concat(units, next, |this, &unit, next| {

@@ -18,6 +18,9 @@ use crate::vector::Isa;
 pub(crate) struct Core {
     pub names: Arc<Names>,
     pub static_groups: Option<usize>,
+    /// It only rules text out, for a pattern that needs a backtracker.
+    #[cfg_attr(not(feature = "fancy"), allow(dead_code))]
+    pub is_superset: bool,
     pub(super) settings: Settings,
     pub(super) program: Arc<Program>,
     /// For each [`Shape`], built when first needed.
@@ -55,6 +58,7 @@ impl Core {
             counts.next().unwrap_or(Some(0)).filter(|&n| counts.all(|m| m == Some(n)));
         // A shortcut may start the DFA where no search starts, or find several matches at once.
         settings.tuning.shortcuts &= parsed.iter().all(|it| it.uses.search_start.is_none());
+        let is_superset = parsed.iter().any(|it| it.uses.backtracking);
         let (mut hirs, names) = names::share_groups(parsed);
         let mut reading = if options.utf8 { Reading::Chars } else { Reading::Bytes };
         if let Some(rules) = settings.lines {
@@ -63,6 +67,7 @@ impl Core {
         }
         let program = Program::new(hirs, reading, &options)?;
         let core = Core::of_program(program, Arc::new(names), static_groups, settings);
+        let core = Core { is_superset, ..core };
         (core.bodies.nesting_size() <= options.size_limit).then_some(core).ok_or_else(too_big)
     }
 
@@ -87,6 +92,7 @@ impl Core {
         Core {
             names,
             static_groups,
+            is_superset: false,
             settings,
             machines: Default::default(),
             bodies,
@@ -102,6 +108,11 @@ impl Core {
 
     pub(super) fn patterns(&self) -> &[Hir] {
         &self.program.patterns
+    }
+
+    #[cfg(feature = "fancy")]
+    pub fn has_node(&self, test: fn(&Node) -> bool) -> bool {
+        self.patterns().iter().any(|hir| hir.any(test))
     }
 
     /// Whether every match touches the start (`Behind`) or the end (`Ahead`) of the text.
@@ -125,9 +136,9 @@ impl Core {
     }
 
     pub(super) fn dfa_config(&self) -> dfa::Config {
-        let Settings { dfa_size_limit, tuning, ref syntax, .. } = self.settings;
+        let Settings { dfa_size_limit, trusts_utf8, tuning, ref syntax, .. } = self.settings;
         let size_limit = dfa_size_limit.unwrap_or_else(|| dfa::suitable_limit(&self.program));
-        dfa::Config { size_limit, utf8: syntax.utf8, tuning }
+        dfa::Config { size_limit, utf8: syntax.utf8 && trusts_utf8, tuning }
     }
 
     /// The DFA for `role` among `dfas`.

@@ -4,6 +4,8 @@
 //! `Cache`, a `Strategy` is one way to search with that, and a [`Plan`] is a core with its strategy.
 
 mod around_groups;
+#[cfg(feature = "fancy")]
+mod bounded;
 mod cache;
 mod core;
 mod iteration;

@@ -17,6 +17,8 @@ pub(crate) struct Settings {
     pub is_set: bool,
     /// Matches stay within lines.
     pub lines: Option<LineRules>,
+    /// Where matches must be `str`, the text is one too.
+    pub trusts_utf8: bool,
     pub tuning: Tuning,
 }
 
@@ -30,6 +32,7 @@ impl Settings {
             preference: Preference::First,
             is_set: false,
             lines: None,
+            trusts_utf8: true,
             tuning: Tuning::default(),
         }
     }

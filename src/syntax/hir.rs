@@ -31,13 +31,15 @@ pub(crate) enum Node {
     Around(Arc<Around>),
     /// `\K`: the reported match starts here.
     Keep,
+    /// `\G`. It is only ever the whole body of a look-around: see [`Hir::search_start`].
+    SearchStart,
     Capture(u32, Box<Hir>),
     Repeat(Repeat, Box<Hir>),
     Concat(Vec<Hir>),
     Alternation(Vec<Hir>),
     /// Only the first way through. Like the next, it is rewritten before any automaton sees it.
     Atomic(Arc<Hir>),
-    Irregular(Irregular, Vec<Hir>),
+    Irregular(Box<Irregular>, Vec<Hir>),
 }
 
 /// What only a backtracker can match.
@@ -79,10 +81,6 @@ pub(crate) enum Look {
     TextStart,
     TextEnd,
     LineStart,
-    /// As `LineStart`, but there is no line after a last terminator.
-    InnerLineStart,
-    /// `\G`. It is only ever the whole body of a look-around: see [`Hir::search_start`].
-    SearchStart,
     LineEnd,
     CrlfStart,
     CrlfEnd,
@@ -131,7 +129,7 @@ impl Around {
                 uses_search_start |= inner.uses_search_start;
             }
             Node::Capture(..) => captures = true,
-            Node::Look(Look::SearchStart) => uses_search_start = true,
+            Node::SearchStart => uses_search_start = true,
             _ => {}
         });
         let sights = [Side::Behind, Side::Ahead]
@@ -146,7 +144,7 @@ impl Around {
 
     /// Whether it is `\G` itself, or its negation.
     pub fn is_search_start(&self) -> bool {
-        matches!(self.body.node, Node::Look(Look::SearchStart))
+        matches!(self.body.node, Node::SearchStart)
     }
 }
 
@@ -193,7 +191,7 @@ impl Hir {
 
     /// `\G`, or its negation. No symbol tells where a search started, so it takes a probe.
     pub fn search_start(negated: bool) -> Hir {
-        Hir::around(Side::Ahead, negated, Hir::look(Look::SearchStart))
+        Hir::around(Side::Ahead, negated, Hir { node: Node::SearchStart, ..Hir::keep() })
     }
 
     /// What no text matches.
@@ -224,7 +222,7 @@ impl Hir {
 
     pub fn irregular(kind: Irregular, children: Vec<Hir>) -> Hir {
         let states = children.iter().map(|child| child.states).fold(2, usize::saturating_add);
-        Hir { node: Node::Irregular(kind, children), min_len: 0, max_len: UNBOUNDED, states }
+        Hir { node: Node::Irregular(kind.into(), children), min_len: 0, max_len: UNBOUNDED, states }
     }
 
     pub fn capture(index: u32, body: Hir) -> Hir {
@@ -234,7 +232,8 @@ impl Hir {
     }
 
     pub fn repeat(mut repeat: Repeat, body: Hir) -> Hir {
-        if body.max_len == 0 {
+        // A second pass changes nothing, unless it can refer to what the first did.
+        if body.max_len == 0 && !body.any(|node| matches!(node, Node::Irregular(..))) {
             repeat.min = repeat.min.min(1);
             repeat.max = Some(repeat.max.map_or(1, |max| max.min(1)));
         }
@@ -398,7 +397,7 @@ impl Hir {
             Node::Capture(index, _) => Hir::capture(*index, children.remove(0)),
             Node::Repeat(repeat, _) => Hir::repeat(*repeat, children.remove(0)),
             Node::Atomic(_) => Hir::atomic(children.remove(0)),
-            Node::Irregular(kind, _) => Hir::irregular(kind.clone(), children),
+            Node::Irregular(kind, _) => Hir::irregular(Irregular::clone(kind), children),
             _ => self.clone(),
         }
     }

@@ -36,6 +36,15 @@ pub(super) fn line_break(is_unicode: bool) -> Hir {
     Hir::alternation(vec![Hir::concat(vec![cr(), after_cr]), others])
 }
 
+/// The start of a line, where a last terminator begins none.
+pub(super) fn inner_line_start() -> Hir {
+    let has_more = Hir::around(Side::Ahead, true, Hir::look(Look::TextEnd));
+    Hir::concat(vec![
+        Hir::look(Look::LineStart),
+        Hir::alternation(vec![Hir::look(Look::TextStart), has_more]),
+    ])
+}
+
 /// The end of the text, or a place with at most `most` line terminators left.
 pub(super) fn end_before_terminators(most: Option<u32>, terminator: u8, crlf: bool) -> Hir {
     let terminator = if crlf { line_break_in_crlf() } else { byte(terminator) };

@@ -350,7 +350,7 @@ impl<'p> Lowerer<'p> {
         Hir::look(match assertion {
             Assertion::Caret if lines && crlf => Look::CrlfStart,
             Assertion::Dollar if lines && crlf => Look::CrlfEnd,
-            Assertion::Caret if lines && has_no_last_line => Look::InnerLineStart,
+            Assertion::Caret if lines && has_no_last_line => return idioms::inner_line_start(),
             Assertion::Caret if lines => Look::LineStart,
             Assertion::Dollar if lines => Look::LineEnd,
             Assertion::Dollar | Assertion::LastLineEnd if is_perl => {

@@ -35,6 +35,9 @@ use budget::Budget;
 use error::{Cause, MAX_LOOK_AROUND_DEPTH};
 use hir::Node;
 
+/// A bad pattern that is longer than this is not read again to improve its error.
+const MAX_REREAD: usize = 64 << 10;
+
 /// Parses each of `patterns` on its own, into the nodes that an automaton can match.
 pub(crate) fn parse(patterns: &[String], options: &Options) -> Result<Vec<Parsed>, Error> {
     let mut lowerer = lower::Lowerer::new(options);
@@ -103,7 +106,8 @@ fn explain(
     }
     let mut message = error.render(pattern, index_in_set);
     let as_perl = Options { dialect: Dialect::Perl, ..*options };
-    if options.dialect == Dialect::Regex && parse_as_written(pattern, &as_perl).is_ok() {
+    let is_worth_reading = options.dialect == Dialect::Regex && pattern.len() <= MAX_REREAD;
+    if is_worth_reading && parse_as_written(pattern, &as_perl).is_ok() {
         message += "\nnote: the option `perl(true)` reads this pattern, as PCRE2 does";
     }
     Error::Syntax(message)

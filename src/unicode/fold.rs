@@ -28,6 +28,18 @@ impl CharSet {
     }
 }
 
+/// Whether the two are the same, or are cases of one letter.
+#[cfg(feature = "fancy")]
+pub(crate) fn are_one_letter(a: Unit, b: Unit) -> bool {
+    if a < 0x80 && b < 0x80 {
+        return (a as u8).eq_ignore_ascii_case(&(b as u8));
+    }
+    let has_cases = || NEXT_CASE.binary_search_by_key(&a, |pair| pair.0).is_ok();
+    let mut others =
+        std::iter::successors(Some(a), |&it| Some(next_case(it)).filter(|&it| it != a));
+    a == b || has_cases() && others.any(|other| other == b)
+}
+
 fn next_case(unit: Unit) -> Unit {
     NEXT_CASE[NEXT_CASE.partition_point(|pair| pair.0 < unit)].1
 }

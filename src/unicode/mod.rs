@@ -6,6 +6,8 @@ pub(crate) mod property;
 mod set;
 pub(crate) mod utf8;
 
+#[cfg(feature = "fancy")]
+pub(crate) use fold::are_one_letter;
 pub(crate) use set::CharSet;
 
 /// What a pattern can name: a code point, a raw byte (see [`byte_unit`]), or [`INVALID`].

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use rxmatch::tuning::{Engine, Tuning};
-use rxmatch::{RegexBuilder, RegexSetBuilder, bytes};
+use rxmatch::{RegexBuilder, RegexSetBuilder, bytes, fancy};
 
 use super::model::{Groups, Pattern, random_text};
 
@@ -77,4 +77,34 @@ fn streams_agree(pattern: &str, text: &str, piece_len: usize) {
     found.extend(stream.finish().expect("a short text"));
     let expected = regex.find_iter(text.as_bytes()).map(|it| it.start() as u64..it.end() as u64);
     assert_eq!(found, Vec::from_iter(expected), "{pattern} on the stream {text:?}");
+}
+
+/// Returns how many searches the model could decide.
+pub fn backtracking_patterns_agree(rng: &mut Rng) -> usize {
+    let model = Pattern::random(rng, true);
+    // This has the backtracker take the pattern, whatever else is in it.
+    let (pattern, mut decided) = (format!("{model}(?(1)|)"), 0);
+    let options = &mut fancy::RegexOptionsBuilder::new();
+    let regex = options.perl(true).backtrack_limit(50_000).build(pattern.clone()).expect(&pattern);
+    let candidates = options.candidate_lines([&pattern]).expect(&pattern);
+    for longest in [3, 6, 6, 12, 80] {
+        let text = &random_text(rng, longest)[..];
+        for at in boundaries(text).take(4) {
+            let Some(expected) = model.captures_at(text, at) else { break };
+            let case = format!("{pattern} on {text:?} from {at}");
+            let found = regex.captures_from_pos(text, at).expect(&case);
+            assert_eq!(found.map(|it| spans!(it)), expected, "{case}");
+            decided += 1;
+        }
+        if let Some(expected) = model.captures_iter(text) {
+            let found = regex.captures_iter(text).map(|it| spans!(it.expect(&pattern)));
+            assert_eq!(Vec::from_iter(found), expected, "{pattern} on {text:?}");
+        }
+        let offered =
+            Vec::from_iter(candidates.matching_lines(text.as_bytes()).map(|it| &text[it]));
+        for line in text.lines().filter(|line| model.captures_at(line, 0).flatten().is_some()) {
+            assert!(offered.contains(&line), "{pattern} on the line {line:?}");
+        }
+    }
+    decided
 }

@@ -14,3 +14,8 @@ fn check(property: fn(&mut Rng) -> usize) {
 fn linear_patterns() {
     check(agreement::linear_patterns_agree);
 }
+
+#[test]
+fn backtracking_patterns() {
+    check(agreement::backtracking_patterns_agree);
+}

@@ -40,7 +40,8 @@ pub struct Reference {
 
 impl Reference {
     pub fn new(pattern: &str, options: &Options) -> Option<Reference> {
-        let Tree { hir, roles } = Tree::parse(pattern, options)?;
+        let Tree { hir, roles, .. } =
+            Tree::parse(pattern, options).filter(|tree| !tree.is_perls)?;
         let mut reference = Reference {
             steps: vec![Step::Accept],
             entry: 0,
@@ -81,6 +82,7 @@ impl Reference {
             HirKind::Look(look) => self.add(Step::Assert(*look, next)),
             HirKind::Repetition(repetition) => self.repeat(repetition, next),
             HirKind::Capture(group) => match self.roles[group.index as usize] {
+                Role::Atomic => unreachable!("such a pattern has no reference"),
                 Role::Keep => self.add(Step::Save(0, next)),
                 Role::Capture(number) => {
                     self.slots = self.slots.max(2 * number + 2);
