@@ -4,6 +4,7 @@
 use std::ops::BitOr;
 use std::sync::Arc;
 
+use super::Slot;
 use crate::hash::FastMap;
 use crate::syntax::hir::{Around, Hir, Look, Node, Side, WordEdge};
 use crate::tuning::count_work;
@@ -66,6 +67,11 @@ pub(crate) struct Checks {
     /// For each probe, a symbol without which its body cannot match. It saves most of the asking.
     guards: Vec<Option<Neighbor>>,
     by_address: FastMap<usize, Check>,
+    /// The look-arounds that can set groups, and where in that list the one at each address is.
+    pub capturing: Vec<Arc<Around>>,
+    capturing_by_address: FastMap<usize, Slot>,
+    /// The slots from here up say where each of those was last passed.
+    pub first_pass_slot: Slot,
     word_probes: [Option<ProbeId>; 6],
     custom_sets: Vec<CharSet>,
     /// Every trait that is asked.
@@ -83,6 +89,9 @@ impl Checks {
                     checks.asked |= asked_by(*look).into_iter().fold(0, BitOr::bitor)
                 }
                 Node::Around(around) => checks.add_around(around),
+                Node::Capture(index, _) => {
+                    checks.first_pass_slot = checks.first_pass_slot.max(2 * index + 2);
+                }
                 _ => {}
             });
         }
@@ -102,21 +111,35 @@ impl Checks {
     }
 
     fn add_around(&mut self, around: &Arc<Around>) {
-        let Around { side, negated, ref body } = **around;
-        let is_wanted =
-            body.min_len > 0 && (self.custom_sets.len() < MAX_CUSTOM || body.states == 1);
-        let nearest = is_wanted.then(|| nearest_symbols(body, side)).flatten();
-        let bit = nearest.and_then(|set| self.trait_bit(set));
-        let neighbor = bit.map(|bit| Neighbor { side, bit, negated });
+        let Around { negated, ref body, .. } = **around;
+        if around.captures {
+            let index = self.capturing.len() as Slot;
+            self.capturing_by_address.insert(Arc::as_ptr(around).addr(), index);
+            self.capturing.push(Arc::clone(around));
+        }
+        let edge =
+            |side: Side| Check::Neighbor(Neighbor { side, bit: EDGE.ilog2() as u8, negated });
+        let check = match body.node {
+            Node::Look(Look::TextStart) => edge(Side::Behind),
+            Node::Look(Look::TextEnd) => edge(Side::Ahead),
+            _ => self.neighbor_or_probe(around),
+        };
+        self.by_address.insert(Arc::as_ptr(around).addr(), check);
+    }
+
+    fn neighbor_or_probe(&mut self, around: &Arc<Around>) -> Check {
+        let Around { side, negated, ref body, .. } = **around;
         let is_one_symbol = match &body.node {
             Node::Literal(units) => units.len() == 1,
             node => matches!(node, Node::Set(_)),
         };
-        let check = match neighbor {
+        let is_wanted = body.min_len > 0 && (self.custom_sets.len() < MAX_CUSTOM || is_one_symbol);
+        let nearest = is_wanted.then(|| nearest_symbols(body, side)).flatten();
+        let bit = nearest.and_then(|set| self.trait_bit(set));
+        match bit.map(|bit| Neighbor { side, bit, negated }) {
             Some(neighbor) if is_one_symbol => Check::Neighbor(neighbor),
             guard => Check::Probe(self.add_probe(Probe::Around(Arc::clone(around)), guard)),
-        };
-        self.by_address.insert(Arc::as_ptr(around).addr(), check);
+        }
     }
 
     /// The bit that tells whether a symbol is in `set`, while bits last.
@@ -167,6 +190,19 @@ impl Checks {
         self.by_address[&Arc::as_ptr(around).addr()]
     }
 
+    /// The slot that says where `around` was last passed, if it can set groups.
+    pub(super) fn pass_slot(&self, around: &Arc<Around>) -> Option<Slot> {
+        Some(self.first_pass_slot + self.capturing_by_address.get(&Arc::as_ptr(around).addr())?)
+    }
+
+    /// If `probe` is `\G` or its negation, its answer anywhere but where the search started.
+    pub fn past_search_start(&self, probe: ProbeId) -> Option<bool> {
+        match &self.probes[usize::from(probe)] {
+            Probe::Around(around) if around.is_search_start() => Some(around.negated),
+            _ => None,
+        }
+    }
+
     /// Decides `check` between two symbols, or names the probe that must be asked.
     pub(super) fn decide(
         &self,
@@ -203,6 +239,7 @@ fn asked_by(look: Look) -> [Traits; 2] {
     }
 }
 
+#[inline]
 fn look_holds(look: Look, before: Traits, after: Traits) -> bool {
     let inside_crlf = before & CR != 0 && after & LF != 0;
     match look {
@@ -246,6 +283,45 @@ pub(crate) fn unicode_word_holds(edge: WordEdge, before: &[u8], after: &[u8]) ->
     };
     let (before, after) = (traits(before, utf8::decode_last), traits(after, utf8::decode));
     look_holds(Look::UnicodeWord(edge), before, after)
+}
+
+/// Decides `look` from the text itself. `is_word` is asked only about what is not ASCII.
+#[cfg(feature = "fancy")]
+#[inline(always)]
+pub(crate) fn look_holds_at(
+    look: Look,
+    text: &[u8],
+    at: usize,
+    terminator: u8,
+    is_word: fn(Unit) -> bool,
+) -> bool {
+    const OF_BYTE: [u8; 256] = {
+        let (mut traits, mut byte) = ([0; 256], 0_u8);
+        while byte.is_ascii() {
+            traits[byte as usize] = match byte {
+                b'\n' => LF,
+                b'\r' => CR,
+                b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' => ASCII_WORD | WORD,
+                _ => 0,
+            } as u8;
+            byte += 1;
+        }
+        traits
+    };
+    let traits = |byte: Option<&u8>, decode: &dyn Fn() -> Unit| match (byte, look) {
+        (None, _) => EDGE_TRAITS,
+        (Some(0x80..), Look::UnicodeWord(_)) => match decode() {
+            INVALID => NOT_UTF8,
+            unit => Traits::from(is_word(unit)) * WORD,
+        },
+        (Some(&byte), _) => {
+            Traits::from(OF_BYTE[usize::from(byte)])
+                | (Traits::from(byte == terminator) * TERMINATOR)
+        }
+    };
+    let (before, after) = text.split_at(at);
+    let before = traits(before.last(), &|| utf8::decode_last(before).0);
+    look_holds(look, before, traits(after.first(), &|| utf8::decode(after).0))
 }
 
 /// Exactly the symbols that a look-around with this body can meet first, unless they are very many.

@@ -18,6 +18,9 @@ use crate::vector::Isa;
 pub(crate) struct Core {
     pub names: Arc<Names>,
     pub static_groups: Option<usize>,
+    /// It only rules text out, for a pattern that needs a backtracker.
+    #[cfg_attr(not(feature = "fancy"), allow(dead_code))]
+    pub is_superset: bool,
     pub(super) settings: Settings,
     pub(super) program: Arc<Program>,
     /// For each [`Shape`], built when first needed.
@@ -27,14 +30,16 @@ pub(crate) struct Core {
     pub(super) max_len: usize,
     /// It has `\K`, so only finding its groups tells where a match starts.
     pub(super) moves_start: bool,
+    /// It has groups inside a look-around.
+    pub(super) captures_around: bool,
     /// Its symbols are characters.
     pub(super) decodes: bool,
     pub(super) pool: Pool<Cache>,
 }
 
 impl Core {
-    pub(super) fn new(sources: &[String], settings: Settings) -> Result<Core, Error> {
-        let given = &settings.syntax;
+    pub(super) fn new(sources: &[String], mut settings: Settings) -> Result<Core, Error> {
+        let given = &settings.syntax.clone();
         let options = Options {
             size_limit: settings
                 .size_limit
@@ -48,9 +53,12 @@ impl Core {
         if settings.is_set {
             parsed.iter_mut().for_each(|parsed| parsed.names.fill(None));
         }
-        let mut counts = parsed.iter().map(|parsed| parsed.hir.static_groups());
+        let mut counts = parsed.iter().map(|parsed| parsed.static_groups);
         let static_groups =
             counts.next().unwrap_or(Some(0)).filter(|&n| counts.all(|m| m == Some(n)));
+        // A shortcut may start the DFA where no search starts, or find several matches at once.
+        settings.tuning.shortcuts &= parsed.iter().all(|it| it.uses.search_start.is_none());
+        let is_superset = parsed.iter().any(|it| it.uses.backtracking);
         let (mut hirs, names) = names::share_groups(parsed);
         let mut reading = if options.utf8 { Reading::Chars } else { Reading::Bytes };
         if let Some(rules) = settings.lines {
@@ -59,6 +67,7 @@ impl Core {
         }
         let program = Program::new(hirs, reading, &options)?;
         let core = Core::of_program(program, Arc::new(names), static_groups, settings);
+        let core = Core { is_superset, ..core };
         (core.bodies.nesting_size() <= options.size_limit).then_some(core).ok_or_else(too_big)
     }
 
@@ -83,12 +92,14 @@ impl Core {
         Core {
             names,
             static_groups,
+            is_superset: false,
             settings,
             machines: Default::default(),
             bodies,
             min_len: hirs.iter().map(|hir| hir.min_len).min().unwrap_or(UNBOUNDED),
             max_len: hirs.iter().map(|hir| hir.max_len).max().unwrap_or(0),
             moves_start: hirs.iter().any(|hir| hir.any(|node| matches!(node, Node::Keep))),
+            captures_around: !program.checks.capturing.is_empty(),
             decodes: program.alphabet.decodes(),
             pool: Pool::default(),
             program,
@@ -97,6 +108,11 @@ impl Core {
 
     pub(super) fn patterns(&self) -> &[Hir] {
         &self.program.patterns
+    }
+
+    #[cfg(feature = "fancy")]
+    pub fn has_node(&self, test: fn(&Node) -> bool) -> bool {
+        self.patterns().iter().any(|hir| hir.any(test))
     }
 
     /// Whether every match touches the start (`Behind`) or the end (`Ahead`) of the text.
@@ -120,9 +136,9 @@ impl Core {
     }
 
     pub(super) fn dfa_config(&self) -> dfa::Config {
-        let Settings { dfa_size_limit, tuning, ref syntax, .. } = self.settings;
+        let Settings { dfa_size_limit, trusts_utf8, tuning, ref syntax, .. } = self.settings;
         let size_limit = dfa_size_limit.unwrap_or_else(|| dfa::suitable_limit(&self.program));
-        dfa::Config { size_limit, utf8: syntax.utf8, tuning }
+        dfa::Config { size_limit, utf8: syntax.utf8 && trusts_utf8, tuning }
     }
 
     /// The DFA for `role` among `dfas`.

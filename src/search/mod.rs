@@ -3,6 +3,9 @@
 //! From the bottom: a `Core` is the compiled patterns, a `Searcher` is a core with one thread's
 //! `Cache`, a `Strategy` is one way to search with that, and a [`Plan`] is a core with its strategy.
 
+mod around_groups;
+#[cfg(feature = "fancy")]
+mod bounded;
 mod cache;
 mod core;
 mod iteration;

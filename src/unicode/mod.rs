@@ -1,10 +1,13 @@
 //! Character sets, case folding, Unicode properties and UTF-8.
 
 mod fold;
+pub(crate) mod pcre;
 pub(crate) mod property;
 mod set;
 pub(crate) mod utf8;
 
+#[cfg(feature = "fancy")]
+pub(crate) use fold::are_one_letter;
 pub(crate) use set::CharSet;
 
 /// What a pattern can name: a code point, a raw byte (see [`byte_unit`]), or [`INVALID`].
