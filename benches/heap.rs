@@ -29,7 +29,7 @@ fn main() {
         Table { group, layout, rows: workloads.into_iter().map(row).collect() }
     };
     let tables = [
-        table("heap-rebar", LAYOUT, row, suite::rebar::workloads().0),
+        table("heap-rebar", LAYOUT, row, suite::rebar::workloads().search),
         table("heap-everyday", LAYOUT, row, suite::everyday::workloads()),
         table("heap-short", LAYOUT, row, suite::short::workloads()),
         table("heap-set", LAYOUT, row, suite::sets::workloads()),

@@ -44,9 +44,12 @@ def draw(ratios: dict[str, float], title: str) -> str:
     mean = statistics.geometric_mean(ratios.values())
     median = statistics.median(ratios.values())
     summary = f"Geometric mean {times(mean)}, median {times(median)}, over {len(ratios)} rows."
-    parts = [
+    root = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" width="{WIDTH}"'
-        f' role="img" font-family="sans-serif" font-size="12" fill="{INK}">',
+        f' role="img" font-family="sans-serif" font-size="12" fill="{INK}">'
+    )
+    parts = [
+        root,
         f"<title>{escape(title)}. {summary}</title>",
         f'<rect width="{WIDTH}" height="{height}" rx="6" fill="#fff"/>',
         text(16, 24, title, 'font-size="15" font-weight="bold"'),

@@ -73,7 +73,7 @@ def measure(dependency: str | None, builds: int) -> Footprint:
         times: list[float] = []
         for build in range(builds):
             target = folder / f"target-{build}"
-            command = ["cargo", "build", "--quiet", "--release", "--offline", "--target-dir", target]
+            command = ["cargo", "build", "--quiet", "--release", "--offline", f"--target-dir={target}"]
             start = time.perf_counter()
             subprocess.run(command, cwd=folder, check=True)
             times.append(time.perf_counter() - start)

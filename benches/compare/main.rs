@@ -14,6 +14,7 @@
 
 mod growth;
 mod lookaround;
+mod multi;
 mod peers;
 mod streams;
 #[path = "../suite/mod.rs"]
@@ -23,10 +24,14 @@ mod timer;
 
 use std::process::ExitCode;
 
-use suite::Workload;
 use suite::engines::{Job, Prepared};
+use suite::rebar::Rows;
 use suite::table::{self, Layout, Table};
+use suite::{Repeats, Workload};
 use timer::Timer;
+
+/// A row on unseen text takes the best of so many new regexes.
+const FIRST_RUNS: usize = 3;
 
 /// Rows that make one table.
 struct Group {
@@ -45,10 +50,11 @@ struct Entry {
 
 fn main() -> ExitCode {
     suite::leave_unless_optimized();
-    let (search, compile) = suite::rebar::workloads();
+    let Rows { search, compile, multi } = suite::rebar::workloads();
     let groups = [
         peers::group("rebar-search", search),
         peers::group("rebar-compile", compile),
+        multi::group(multi),
         peers::group("everyday", suite::everyday::workloads()),
         peers::group("short", suite::short::workloads()),
         peers::group("set", suite::sets::workloads()),
@@ -72,18 +78,37 @@ fn run(group: Group, timer: &mut Timer, faults: &mut Vec<String>) -> Table {
     let mut rows = Vec::new();
     for workload in group.workloads.iter().filter(|w| suite::is_selected(group.name, &w.name)) {
         let id = format!("{}/{}", group.name, workload.name);
-        let checked = |(entry, &column): (Option<Entry>, &&'static str)| {
-            let Entry { job, count } = entry?;
-            // The second run is on warm caches, as the timed ones are.
-            if let Some(wrong) = (0..2).map(|_| job()).find(|&found| found != count) {
-                faults.push(format!("{id}: {column} counts {wrong}, not {count}"));
-                return None;
+        let mut check = |column: &str, found: usize, count: usize| {
+            if found != count {
+                faults.push(format!("{id}: {column} counts {found}, not {count}"));
             }
-            Some((column, job))
+            found == count
         };
-        let entries = (group.entries)(workload, timer);
-        let jobs: Vec<_> = entries.into_iter().zip(group.layout.columns).map(checked).collect();
-        rows.push((workload.name.clone(), timer.best_of_rounds(&id, &jobs)));
+        let (entries, columns) = ((group.entries)(workload, timer), group.layout.columns);
+        let times = if workload.repeats == Repeats::OnNewRegexes {
+            let known =
+                Workload { count: entries[0].as_ref().map(|it| it.count), ..workload.clone() };
+            let mut best = vec![None::<f64>; columns.len()];
+            for _ in 0..FIRST_RUNS {
+                let entries = (group.entries)(&known, &Timer::Quick);
+                for ((entry, best), column) in entries.into_iter().zip(&mut best).zip(columns) {
+                    let Some(Entry { job, count }) = entry else { continue };
+                    let (found, time) = timer::once(&job);
+                    *best =
+                        check(column, found, count).then(|| best.map_or(time, |it| it.min(time)));
+                }
+            }
+            best
+        } else {
+            let checked = |(entry, &column): (Option<Entry>, &&'static str)| {
+                let Entry { job, count } = entry?;
+                // The second run is on warm caches, as the timed ones are.
+                (0..2).all(|_| check(column, job(), count)).then_some((column, job))
+            };
+            timer
+                .best_of_rounds(&id, &Vec::from_iter(entries.into_iter().zip(columns).map(checked)))
+        };
+        rows.push((workload.name.clone(), times));
     }
     Table { group: group.name, layout: group.layout, rows }
 }

@@ -63,6 +63,12 @@ impl Timer {
     }
 }
 
+/// The count of one run, and its nanoseconds.
+pub fn once(job: &Job) -> (usize, f64) {
+    let start = Instant::now();
+    (job(), start.elapsed().as_nanos() as f64)
+}
+
 /// How long `runs` runs take.
 pub fn elapsed(job: &Job, runs: u64) -> Duration {
     let start = Instant::now();

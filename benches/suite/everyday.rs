@@ -92,5 +92,9 @@ pub fn workloads() -> Vec<Workload> {
         ("word-list-common", Count, &common_words, &PROSE),
         ("word-list-whole", Count, &whole_words, chapter),
     ];
-    rows.iter().map(|&(name, model, regex, text)| Workload::new(name, model, regex, text)).collect()
+    let workloads =
+        rows.iter().map(|&(name, model, regex, text)| Workload::new(name, model, regex, text));
+    workloads
+        .map(|row| if row.name.starts_with("word-list") { row.unseen() } else { row })
+        .collect()
 }

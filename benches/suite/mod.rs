@@ -42,6 +42,14 @@ pub enum Model {
     SetMatches,
 }
 
+/// How the runs that are timed are made.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Repeats {
+    OnOneRegex,
+    /// Each is the first search of a new regex, since a large lazy DFA would learn the text by heart.
+    OnNewRegexes,
+}
+
 /// One row of a benchmark.
 #[derive(Clone)]
 pub struct Workload {
@@ -55,6 +63,7 @@ pub struct Workload {
     pub case_insensitive: bool,
     /// The right count, where it is known without asking `regex`.
     pub count: Option<usize>,
+    pub repeats: Repeats,
 }
 
 impl Workload {
@@ -79,7 +88,13 @@ impl Workload {
             unicode: true,
             case_insensitive: false,
             count: None,
+            repeats: Repeats::OnOneRegex,
         }
+    }
+
+    /// The same, timed on text that the regex has not met.
+    pub fn unseen(self) -> Workload {
+        Workload { repeats: Repeats::OnNewRegexes, ..self }
     }
 }
 

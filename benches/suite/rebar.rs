@@ -7,10 +7,18 @@ use std::path::{Path, PathBuf};
 
 use toml::{Table, Value};
 
-use super::{Model, Workload};
+use super::{Model, Repeats, Workload};
 
-/// The search rows and the compile rows. There are none if `REBAR` is not set.
-pub fn workloads() -> (Vec<Workload>, Vec<Workload>) {
+#[derive(Default)]
+pub struct Rows {
+    pub search: Vec<Workload>,
+    pub compile: Vec<Workload>,
+    /// Those with a pattern on each line.
+    pub multi: Vec<Workload>,
+}
+
+/// There are no rows if `REBAR` is not set.
+pub fn workloads() -> Rows {
     let Some(root) = std::env::var_os("REBAR") else { return Default::default() };
     let mut folder = Folder { root: root.into(), haystacks: HashMap::new() };
     let curated = folder.root.join("definitions/curated");
@@ -19,15 +27,21 @@ pub fn workloads() -> (Vec<Workload>, Vec<Workload>) {
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "toml"));
     paths.sort();
 
-    let mut workloads = Vec::new();
+    let mut rows = Rows::default();
     for path in paths {
         let file: Table = read_text(&path).parse().unwrap_or_else(|error| fail(&path, error));
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let family = stem.trim_start_matches(|c: char| c.is_ascii_digit() || c == '-');
-        let rows = file.get("bench").and_then(Value::as_array).into_iter().flatten();
-        workloads.extend(rows.filter_map(|row| folder.workload(family, row)));
+        for row in file.get("bench").and_then(Value::as_array).into_iter().flatten() {
+            let Some(workload) = folder.workload(family, row) else { continue };
+            match row.get("regex").and_then(|regex| string(regex, "per-line")) {
+                Some("pattern") => rows.multi.push(workload),
+                _ if workload.model == Model::Compile => rows.compile.push(workload),
+                _ => rows.search.push(workload),
+            }
+        }
     }
-    workloads.into_iter().partition(|workload| workload.model != Model::Compile)
+    rows
 }
 
 struct Folder {
@@ -37,7 +51,7 @@ struct Folder {
 }
 
 impl Folder {
-    /// `None` for a row that is not a search for one pattern, or whose haystack is missing.
+    /// `None` for a row of another model, or whose haystack is missing.
     fn workload(&mut self, family: &str, row: &Value) -> Option<Workload> {
         let model = match string(row, "model")? {
             "count" => Model::Count,
@@ -57,6 +71,7 @@ impl Folder {
             unicode: flag(row, "unicode"),
             case_insensitive: flag(row, "case-insensitive"),
             count: number(row, "count"),
+            repeats: Repeats::OnOneRegex,
             name,
         })
     }
@@ -70,11 +85,12 @@ impl Folder {
             true => regex::escape(line),
             false => line.to_owned(),
         };
-        match string(regex, "per-line") {
-            None => Some(quote(source.trim())),
-            Some("alternate") => Some(source.lines().map(quote).collect::<Vec<_>>().join("|")),
-            Some(_) => None,
-        }
+        let joined = |separator: &str| Vec::from_iter(source.lines().map(quote)).join(separator);
+        Some(match string(regex, "per-line") {
+            None => quote(source.trim()),
+            Some("alternate") => joined("|"),
+            Some(_) => joined("\n"),
+        })
     }
 
     fn haystack(&mut self, row: &str, haystack: &Value) -> Option<&'static [u8]> {

@@ -19,14 +19,15 @@ pub fn workloads() -> Vec<Workload> {
             &*format!("/api/v1/{name}/{}", texts::uuid(rng)).leak()
         };
         let rows: [(_, _, Vec<&str>); 4] = [
-            ("words-lines", &words, PROSE.lines().take(500).collect()),
+            ("words-lines", &words, PROSE.lines().take(5000).collect()),
             ("words-long", &words, vec![&PROSE[..100_000]]),
-            ("rules", &rules, APP_LOG.lines().take(200).collect()),
-            ("routes", &routes, (0..500).map(request).collect()),
+            ("rules", &rules, APP_LOG.lines().take(2000).collect()),
+            ("routes", &routes, (0..5000).map(request).collect()),
         ];
         for (name, patterns, texts) in rows {
             let row = |call, model| {
                 Workload::each(&format!("{size}/{name}/{call}"), model, patterns, texts.clone())
+                    .unseen()
             };
             workloads.push(row("matches", Model::SetMatches));
             if texts.len() > 1 {

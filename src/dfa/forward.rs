@@ -8,7 +8,7 @@ use super::input::Input;
 use super::key::Start;
 use super::lazy::Dfa;
 use super::run::{Run, TrackEnd, TrackSpan, Tracker};
-use super::transition::{Tags, Transition, TransitionId};
+use super::transition::{Tags, Transition, TransitionId, UNCACHED};
 use crate::nfa::{Class, Oracle, Reader};
 use crate::unicode::utf8;
 
@@ -219,6 +219,8 @@ impl Dfa {
                 tracker.track(run, transition, run.state + usize::from(class));
             }
             run.at = end;
+        } else if transition.next == UNCACHED && transition.tags == Tags::NONE {
+            self.simulate(run, text, input.limit);
         }
         transition.tags
     }

@@ -7,6 +7,7 @@ use super::start_closures::StartClosures;
 use super::store::{CachedRow, KEPT_MATCH, Rows, Store, UNCACHED_STEP, cached};
 use super::subset::{NoteKind, Place, Subset};
 use super::transition::{Row, Tags, Transition, TransitionId, UNCACHED};
+use super::uncached::Simulation;
 use crate::nfa::{
     Alphabet, Class, Direction, Machine, Oracle, PatternId, Preference, Program, State, StateId,
     Traits,
@@ -21,6 +22,9 @@ use crate::vector::Isa;
 const STEPS_PER_STATE: u64 = 10;
 /// It must serve one more for every so many columns, since a wide row takes long to set up.
 const COLUMNS_PER_STEP: u64 = 16;
+
+/// A run that has fallen out of a full cache looks for its state there after so many bytes.
+const LOOK_UP_AFTER: usize = 256;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Config {
@@ -51,6 +55,7 @@ pub(crate) struct Dfa {
     pub(super) subset: Subset,
     pub(super) accelerators: Accelerators,
     start_closures: StartClosures,
+    simulation: Option<Box<Simulation>>,
     /// For each of the NFA's first starts and each context, the state for each [`Start`].
     starts: Vec<[Option<CachedRow>; 3]>,
     /// One for each class of the symbol before a search, or just one if that does not matter.
@@ -59,6 +64,8 @@ pub(crate) struct Dfa {
     pub steps: u64,
     pub crossed: u64,
     steps_at_clear: u64,
+    /// How many times in a row the cache has thrashed. Each lengthens the wait for the next clearing.
+    thrashings: u32,
     /// Of learning transitions, against searching its rules apart. It has earned `steps_earned`.
     pub payoff: Payoff,
     steps_earned: u64,
@@ -79,6 +86,7 @@ impl Dfa {
             subset: Subset::new(preference, notes, config.scratch_limit()),
             accelerators: Accelerators::new(Isa::detect(config.tuning.vectors)),
             start_closures: StartClosures::default(),
+            simulation: None,
             starts: vec![[None; 3]; entries * contexts],
             contexts,
             machine,
@@ -86,6 +94,7 @@ impl Dfa {
             steps: 0,
             crossed: 0,
             steps_at_clear: 0,
+            thrashings: 0,
             payoff: Payoff::default(),
             steps_earned: 0,
             may_give_up: false,
@@ -210,9 +219,12 @@ impl Dfa {
         let (states, served) = (self.store.cached_rows() as u64, self.steps - self.steps_at_clear);
         let price = STEPS_PER_STATE + u64::from(self.store.stride) / COLUMNS_PER_STEP;
         let is_forced = self.config.tuning.engine == Engine::Dfa;
-        if states == 0 || served < price * states && !is_forced {
+        let due = (price * states) << (2 * self.thrashings);
+        if states == 0 || served < due && !is_forced {
             return false;
         }
+        let was_kept_waiting = served < due + due / 8;
+        self.thrashings = if was_kept_waiting { (self.thrashings + 1).min(2) } else { 0 };
         if let Some(id) = keep {
             let note = self.store.note(id).to_vec();
             self.store.keep_match(id, self.store.table[id].tags, &note);
@@ -328,6 +340,27 @@ impl Dfa {
         #[cfg(debug_assertions)]
         (run.generation = self.store.generation);
         id
+    }
+
+    /// Moves a run that is in [`UNCACHED`] over some symbols that have no tags, up to `limit`.
+    #[inline(never)]
+    pub(super) fn simulate(&mut self, run: &mut Run, text: &[u8], limit: usize) {
+        let Subset { preference, notes, .. } = self.subset;
+        if preference == Preference::Longest
+            || notes == NoteKind::Moves
+            || !self.config.tuning.shortcuts
+        {
+            return;
+        }
+        if self.simulation.is_none() {
+            self.simulation =
+                Simulation::new(&self.machine, self.config.scratch_limit() / 4).map(Box::new);
+        }
+        let Some(simulation) = &mut self.simulation else { return };
+        let (key, end) =
+            (&mut self.store.uncached_key, limit.min(text.len()).min(run.at + LOOK_UP_AFTER));
+        let at = simulation.run(&self.machine, key, text, run.at, end);
+        self.steps += (at - std::mem::replace(&mut run.at, at)) as u64;
     }
 
     /// Files `transition` under `class` and the answers that it depended on.

@@ -14,6 +14,7 @@ mod start_closures;
 mod store;
 mod subset;
 mod transition;
+mod uncached;
 
 pub(crate) use batch::Batch;
 pub(crate) use groups::{Outcome, Trail};

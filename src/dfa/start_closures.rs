@@ -53,13 +53,26 @@ impl StartClosures {
         position: Position,
     ) -> Option<Range<usize>> {
         let first = self.threads.len();
-        let mut list = ThreadList { threads: &mut self.threads, is_plain: true };
-        self.closure.begin_step();
-        let _ = self.closure.follow(machine.graph(), start, position, &mut list);
-        let range = list.is_plain.then_some(first..self.threads.len());
+        let is_plain =
+            plain_successors(machine, &mut self.closure, start, position, &mut self.threads);
+        let range = is_plain.then_some(first..self.threads.len());
         self.known.insert((start, position), range.clone());
         range
     }
+}
+
+/// Adds the threads that `from` gives, in order, and returns whether that is all that it does.
+pub(super) fn plain_successors(
+    machine: &Machine,
+    closure: &mut Closure,
+    from: StateId,
+    position: Position,
+    threads: &mut Vec<StateId>,
+) -> bool {
+    let mut list = ThreadList { threads, is_plain: true };
+    closure.begin_step();
+    let _ = closure.follow(machine.graph(), from, position, &mut list);
+    list.is_plain
 }
 
 struct ThreadList<'a> {

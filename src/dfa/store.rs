@@ -57,7 +57,7 @@ pub(super) struct Store {
     notes: Vec<Words>,
     /// An open hash table of the states.
     index: Vec<Option<CachedRow>>,
-    uncached_key: Vec<u32>,
+    pub uncached_key: Vec<u32>,
     /// The key of the state that [`KEPT_MATCH`] left, and its note.
     kept_key: Vec<u32>,
     kept_note: Vec<u32>,

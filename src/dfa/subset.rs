@@ -8,8 +8,8 @@ use super::key::{
 use super::start_closures::StartClosures;
 use super::transition::{Tags, Transition};
 use crate::nfa::{
-    Class, Closure, Machine, Oracle, PatternId, Position, Preference, ProbeId, Program, Sink, Slot,
-    StateId, Traits,
+    Class, Closure, Machine, Nfa, Oracle, PatternId, Position, Preference, ProbeId, Program, Sink,
+    Slot, StateId, Traits,
 };
 
 /// What is kept beside each transition.
@@ -32,7 +32,8 @@ pub(super) struct Subset {
     pub notes: NoteKind,
     /// The slots of a step can number threads times groups. Past this many, it is given up.
     max_saves: usize,
-    closure: Closure,
+    /// Boxed, since each step takes it out.
+    closure: Option<Box<Closure>>,
     /// Where in `answers` each probe was last put.
     place_of_answer: Vec<u32>,
     moves: Vec<Move>,
@@ -58,7 +59,7 @@ impl Subset {
             preference,
             notes,
             max_saves: scratch_limit / 8 / size_of::<Slot>(),
-            closure: Closure::default(),
+            closure: None,
             place_of_answer: Vec::new(),
             moves: Vec::new(),
             saves: Vec::new(),
@@ -81,11 +82,18 @@ impl Subset {
         let (graph, mode) = (machine.graph(), from[MODE]);
         let (doomed, live) = from[HEADER..].split_at(from[DOOMED] as usize);
         self.begin(machine.memory_of(next));
-        let mut closure = std::mem::take(&mut self.closure);
+        let mut closure = self.closure.take().unwrap_or_default();
         let position = Position { read: from[READ], next };
         let earlier_search = (!doomed.is_empty()).then_some(&*machine.program);
-        let mut step =
-            Step { subset: self, place, earlier_search, parent: 0, counts: false, accepted: false };
+        let mut step = Step {
+            subset: self,
+            nfa: &machine.nfa,
+            place,
+            earlier_search,
+            parent: 0,
+            counts: false,
+            accepted: false,
+        };
         let follow = |step: &mut Step<'_, '_>, threads: &[u32], closure: &mut Closure| {
             step.follow_cohort(threads, |thread, step| {
                 closure.follow(graph, thread, position, step)
@@ -130,7 +138,7 @@ impl Subset {
             tags |= Tags::FRESH.when(is_alone && survives);
             tags |= (Tags::MATCH | Tags::EMPTY).when(accepted && step.counts);
         }
-        self.closure = closure;
+        self.closure = Some(closure);
         self.tags = tags;
         let spawns_again = spawns(tags) && !machine.nfa.spawns_once;
         self.key[MODE] = if spawns_again { SPAWNS | mode >> ENTRY_SHIFT << ENTRY_SHIFT } else { 0 };
@@ -225,6 +233,7 @@ impl Subset {
 /// One step in progress.
 struct Step<'s, 'p> {
     subset: &'s mut Subset,
+    nfa: &'s Nfa,
     place: Place<'p>,
     /// The program, while the threads are doomed. Their search did not start here, whatever `\G` says.
     earlier_search: Option<&'s Program>,
@@ -246,6 +255,14 @@ impl Step<'_, '_> {
         let _ = threads.iter().try_for_each(|thread| {
             follow(thread & !COHORT, self).map_continue(|()| self.parent += 1)
         });
+        // With no priorities, the order of a cohort's threads does not matter.
+        let Subset { preference, notes, key, .. } = self.subset;
+        if *preference != Preference::First
+            && *notes != NoteKind::Moves
+            && !self.nfa.countdowns.is_empty()
+        {
+            self.nfa.drop_outlasted(key, first);
+        }
         let survivor = self.subset.key.get_mut(first).map(|thread| *thread |= COHORT);
         (self.accepted, survivor.is_some())
     }

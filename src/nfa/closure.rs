@@ -5,8 +5,6 @@
 
 use std::ops::ControlFlow;
 
-use bit_set::BitSet;
-
 use super::alphabet::SetId;
 use super::check::Check;
 use super::{Class, PatternId, ProbeId, Slot, State, StateId, Traits};
@@ -41,31 +39,46 @@ pub(crate) trait Sink {
     fn accept(&mut self, pattern: PatternId, saved: &[Slot]) -> ControlFlow<()>;
 }
 
-/// A set of states that is emptied in time proportional to its members.
-#[derive(Clone, Debug, Default)]
+/// A set of states that is emptied in constant time.
+#[derive(Clone, Debug)]
 struct Seen {
-    bits: BitSet<u64>,
-    members: Vec<StateId>,
+    /// A member has the current stamp.
+    stamps: Vec<u16>,
+    current: u16,
+    len: usize,
+}
+
+impl Default for Seen {
+    fn default() -> Seen {
+        Seen { stamps: Vec::new(), current: 1, len: 0 }
+    }
 }
 
 impl Seen {
-    #[inline]
+    #[inline(always)]
     fn insert(&mut self, state: StateId) -> bool {
-        let is_new = self.bits.insert(state as usize);
-        if is_new {
-            self.members.push(state);
+        if self.stamps.len() <= state as usize {
+            self.grow(state);
         }
+        let is_new =
+            std::mem::replace(&mut self.stamps[state as usize], self.current) != self.current;
+        self.len += usize::from(is_new);
         is_new
     }
 
+    #[cold]
+    fn grow(&mut self, state: StateId) {
+        self.stamps.resize((state as usize + 1).next_multiple_of(32), 0);
+    }
+
+    #[inline]
     fn clear(&mut self) {
-        count_work(self.members.len());
-        if self.members.len() * 256 > self.bits.get_ref().len() {
-            self.bits.make_empty();
-        } else {
-            self.members.iter().for_each(|&state| _ = self.bits.remove(state as usize));
+        count_work(std::mem::take(&mut self.len));
+        if self.current == u16::MAX {
+            self.stamps.fill(0);
+            self.current = 0;
         }
-        self.members.clear();
+        self.current += 1;
     }
 }
 
@@ -90,7 +103,7 @@ impl Closure {
     /// How many states this step has passed through.
     #[cfg(feature = "automata")]
     pub fn visited_count(&self) -> usize {
-        self.visited.members.len() + self.reached.members.len()
+        self.visited.len + self.reached.len
     }
 
     /// Lets later threads take ε-moves that were cut short, though not reach the same threads.
@@ -115,8 +128,25 @@ impl Closure {
     }
 
     /// Steps the thread `from`, skipping whatever earlier threads of this step have reached.
-    #[inline]
+    #[inline(always)]
     pub fn follow(
+        &mut self,
+        graph: impl Graph,
+        from: StateId,
+        position: Position,
+        sink: &mut impl Sink,
+    ) -> ControlFlow<()> {
+        // Most threads have no ε-move to make.
+        let State::Symbol(set, next) = graph.state(from) else {
+            return self.follow_moves(graph, from, position, sink);
+        };
+        if graph.contains(set, position.next) && self.reached.insert(next) {
+            sink.thread(next, &[]);
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn follow_moves(
         &mut self,
         graph: impl Graph,
         from: StateId,

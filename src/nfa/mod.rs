@@ -13,6 +13,8 @@ pub(crate) mod spell;
 mod thompson;
 mod trie;
 
+use std::ops::Range;
+
 pub(crate) use alphabet::{Alphabet, Class, ClassSet, SetId};
 #[cfg(feature = "fancy")]
 pub(crate) use check::look_holds_at;
@@ -73,9 +75,29 @@ pub(crate) struct Nfa {
     pub remembered: Traits,
     /// Every match starts at `\G`, so a search need try no later place.
     pub spawns_once: bool,
+    /// The optional part of each long repeat of one set, such as `.{0,300}`, in order. Of two threads
+    /// in one, the later state has more copies left, and so matches all that the other can.
+    pub countdowns: Vec<Range<StateId>>,
 }
 
 impl Nfa {
+    /// Drops each of `threads` from `first` on that another of them outlasts in a countdown.
+    pub fn drop_outlasted(&self, threads: &mut Vec<StateId>, first: usize) {
+        threads[first..].sort_unstable();
+        let mut kept = first;
+        for index in first..threads.len() {
+            let thread = threads[index];
+            let countdown =
+                self.countdowns.get(self.countdowns.partition_point(|it| it.end <= thread));
+            let is_outlasted = countdown
+                .zip(threads.get(index + 1))
+                .is_some_and(|(it, next)| it.contains(&thread) && it.contains(next));
+            threads[kept] = thread;
+            kept += usize::from(!is_outlasted);
+        }
+        threads.truncate(kept);
+    }
+
     /// The automaton that starts at every symbol of this one, and so reads the ends of its words.
     pub fn starting_anywhere(mut self) -> Nfa {
         for id in 0..self.states.len() {

@@ -1,6 +1,8 @@
 //! Thompson's construction. Each function is given the state that follows its piece of the
 //! pattern, and returns the state where that piece begins.
 
+use std::ops::Range;
+
 use super::trie::{Label, Trie};
 use super::{Direction, Nfa, PatternId, Program, State, StateId};
 use crate::hash::FastMap;
@@ -27,15 +29,19 @@ impl Shape {
     }
 }
 
+/// The threads in a shorter countdown make too few DFA states to be worth sorting out.
+const MIN_COUNTDOWN: u32 = 6;
+
 pub(super) struct Thompson<'a> {
     program: &'a Program,
     shape: Shape,
     states: Vec<State>,
+    countdowns: Vec<Range<StateId>>,
 }
 
 impl<'a> Thompson<'a> {
     pub fn new(program: &'a Program, shape: Shape, capacity: usize) -> Thompson<'a> {
-        Thompson { program, shape, states: Vec::with_capacity(capacity) }
+        Thompson { program, shape, states: Vec::with_capacity(capacity), countdowns: Vec::new() }
     }
 
     /// One automaton for `patterns`, which it prefers in order.
@@ -68,7 +74,8 @@ impl<'a> Thompson<'a> {
             State::Check(check, _) => traits | self.program.checks.asked_by(check, read_side),
             _ => traits,
         });
-        Nfa { states: self.states, starts, direction, remembered, spawns_once: false }
+        let Thompson { states, countdowns, .. } = self;
+        Nfa { states, starts, direction, remembered, spawns_once: false, countdowns }
     }
 
     fn add(&mut self, state: State) -> StateId {
@@ -186,11 +193,20 @@ impl<'a> Thompson<'a> {
             None => (min - 1, self.plus(body, greedy, next).0),
             // Each optional copy exits straight to the end.
             Some(max) => {
+                let first = self.states.len() as StateId;
                 let optional = |rest: StateId, _| {
                     let copy = self.piece(body, rest);
                     self.add(choice(greedy, copy, next))
                 };
-                (min, (min..max).fold(next, optional))
+                let rest = (min..max).fold(next, optional);
+                // Each copy of a set is one state and its choice.
+                if max - min >= MIN_COUNTDOWN
+                    && matches!(body.node, Node::Set(_))
+                    && rest - first + 1 == 2 * (max - min)
+                {
+                    self.countdowns.push(first..rest + 1);
+                }
+                (min, rest)
             }
         };
         (0..required).fold(rest, |rest, _| self.piece(body, rest))

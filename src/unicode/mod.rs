@@ -1,5 +1,6 @@
 //! Character sets, case folding, Unicode properties and UTF-8.
 
+mod bytes;
 mod fold;
 pub(crate) mod pcre;
 pub(crate) mod property;

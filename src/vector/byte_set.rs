@@ -1,7 +1,5 @@
 //! Sets of bytes, laid out as the tables that a vector shuffle looks them up in.
 
-use crate::unicode::{CharSet, byte_unit, unit_byte};
-
 /// The low four bits of a byte and its top bit choose a cell. The other three choose a bit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct ByteSet {
@@ -36,21 +34,6 @@ impl ByteSet {
             }
         }
         set
-    }
-
-    /// The bytes that are members of `set` by themselves.
-    pub fn single_bytes(set: &CharSet) -> ByteSet {
-        let bytes =
-            CharSet::from_ranges([(0, 0x7F), (byte_unit(0x80), byte_unit(0xFF))]).intersection(set);
-        let ranges =
-            bytes.ranges().iter().filter_map(|&(low, high)| unit_byte(low).zip(unit_byte(high)));
-        ranges.fold(ByteSet::default(), |all, (low, high)| all.union(&ByteSet::range(low, high)))
-    }
-
-    /// At least every byte of every member of `set`.
-    pub fn covering(set: &CharSet) -> ByteSet {
-        let others = if set.needs_decoding() { ByteSet::NON_ASCII } else { ByteSet::default() };
-        ByteSet::single_bytes(set).union(&others)
     }
 
     pub fn difference(&self, other: &ByteSet) -> ByteSet {

@@ -55,3 +55,17 @@ fn set_iterators_hint_as_those_of_regex_do() {
         assert_eq!(hints(ours.into_iter()), hints(theirs.into_iter()));
     }
 }
+
+#[test]
+fn the_longest_match_keeps_one_thread_of_a_countdown() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let words = String::from_iter((0..20_000).map(|_| ["the ", "a ", "of "][rng.usize(..3)]));
+    let text = format!("{words}the{}", "-".repeat(400));
+    let work = |longest| {
+        let regex = rxmatch::RegexBuilder::new(".*the.{0,300}").longest(longest).build().unwrap();
+        let before = rxmatch::tuning::work();
+        assert_eq!(regex.find(&text).unwrap().range(), 0..text.len() - 100);
+        rxmatch::tuning::work() - before
+    };
+    assert!(work(true) < 3 * work(false));
+}

@@ -26,7 +26,9 @@ macro_rules! run {
         let pass = |regexes: &[$engine::Regex], texts: &[&str]| -> usize {
             let on = |text: &str| -> usize {
                 let each = |regex: &$engine::Regex| match ($set.usage, $set.reads_groups) {
-                    (Use::Scan, true) => regex.captures_iter(text).map(|it| it.iter().flatten().count()).sum(),
+                    (Use::Scan, true) => {
+                        regex.captures_iter(text).map(|it| it.iter().flatten().count()).sum()
+                    }
                     (Use::Scan, false) => regex.find_iter(text).count(),
                     (_, true) => regex.captures(text).map_or(0, |it| it.iter().flatten().count()),
                     (_, false) => regex.is_match(text).into(),
@@ -36,8 +38,11 @@ macro_rules! run {
             texts.iter().map(|text| on(text)).sum()
         };
         let (cold, regexes) = timed(|| {
-            let build = |pattern: &String| $engine::RegexBuilder::new(pattern).size_limit(SIZE_LIMIT).build();
-            let regexes: Vec<_> = $patterns.iter().map(|it| build(it).expect("it compiles")).collect();
+            let build = |pattern: &String| {
+                $engine::RegexBuilder::new(pattern).size_limit(SIZE_LIMIT).build()
+            };
+            let regexes: Vec<_> =
+                $patterns.iter().map(|it| build(it).expect("it compiles")).collect();
             pass(&regexes, $seen);
             regexes
         });
@@ -53,10 +58,13 @@ fn main() {
 }
 
 fn measure(set: &Set) -> Option<Vec<Option<f64>>> {
-    let text = set.text.unwrap_or_else(|| rebar_text(if set.name.contains("rust") { RUST } else { PYTHON }, 400_000));
+    let text = set.text.unwrap_or_else(|| {
+        rebar_text(if set.name.contains("rust") { RUST } else { PYTHON }, 400_000)
+    });
     // Pygments tries each pattern where a token starts, and TextMate searches each line.
     let is_anchored = set.name.starts_with("pygments");
-    let anchor = |pattern: &String| if is_anchored { format!(r"\A(?:{pattern})") } else { pattern.clone() };
+    let anchor =
+        |pattern: &String| if is_anchored { format!(r"\A(?:{pattern})") } else { pattern.clone() };
     let mut patterns = Vec::from_iter(set.patterns.iter().map(anchor));
     patterns.retain(|pattern| regex::Regex::new(pattern).is_ok());
     let mut texts: Vec<&str> = match set.usage {
@@ -69,9 +77,13 @@ fn measure(set: &Set) -> Option<Vec<Option<f64>>> {
         fastrand::Rng::with_seed(round).shuffle(&mut texts);
         let texts = &texts[..texts.len().min(MAX_LINES)];
         let (seen, unseen) = texts.split_at(texts.len() / 2);
-        let (ours, theirs) = (run!(rxmatch, set, patterns, seen, unseen), run!(regex, set, patterns, seen, unseen));
+        let (ours, theirs) =
+            (run!(rxmatch, set, patterns, seen, unseen), run!(regex, set, patterns, seen, unseen));
         assert_eq!(ours.2, theirs.2, "{}", set.name);
-        times.iter_mut().zip([ours.1, theirs.1, ours.0, theirs.0]).for_each(|(all, time)| all.push(time));
+        times
+            .iter_mut()
+            .zip([ours.1, theirs.1, ours.0, theirs.0])
+            .for_each(|(all, time)| all.push(time));
     }
     (!patterns.is_empty()).then(|| times.into_iter().map(median).collect())
 }

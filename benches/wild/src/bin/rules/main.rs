@@ -108,11 +108,16 @@ fn on_lines(name: &str, rules: &[String], text: &[u8]) -> (Row, Row) {
             0 | 1 => ours(column == 1),
             2 => Box::new(|line| hyperscan.count(line)),
             3 => {
-                let each = Vec::from_iter(rules.iter().flat_map(|it| RegexBuilder::new(it).unicode(false).build()));
+                let each = Vec::from_iter(
+                    rules.iter().flat_map(|it| RegexBuilder::new(it).unicode(false).build()),
+                );
                 Box::new(move |line| each.iter().filter(|regex| regex.is_match(line)).count())
             }
             _ => {
-                let set = regex::bytes::RegexSetBuilder::new(rules).unicode(false).size_limit(SIZE_LIMIT).build();
+                let set = regex::bytes::RegexSetBuilder::new(rules)
+                    .unicode(false)
+                    .size_limit(SIZE_LIMIT)
+                    .build();
                 let set = set.expect("the rules compile");
                 Box::new(move |line| set.matches(line).iter().count())
             }
