@@ -213,7 +213,7 @@ setters! { it;
     find_not_empty(yes: bool) { it.rules.refuses_empty = yes }
     /// Whether a match at the very end, after a line feed, is ruled out unless it passes `\z`.
     disallow_empty_match_at_eof_after_newline(yes: bool) { it.rules.refuses_last_line = yes }
-    /// Whether [`RegexInput::start_text`](super::RegexInput::start_text) and its twin have effect.
+    /// Whether [`RegexInput::start_text`](super::RegexInput::start_text) and its kin have effect.
     /// A search that turns off an anchor of the pattern runs on the backtracker.
     allow_input_assertion_overrides(yes: bool) { it.rules.allows_overrides = yes }
     /// How many steps one search may backtrack, a million by default. It earns up to 64 of them back

@@ -62,7 +62,7 @@ impl Engine {
         let is_text_anchor = |it: &Node| matches!(it, Node::Look(Look::TextStart | Look::TextEnd));
         let engine = Engine {
             has_text_anchor: rules.allows_overrides && plan.core.has_node(is_text_anchor),
-            has_search_anchor: pattern.contains(r"\G"),
+            has_search_anchor: plan.core.uses_search_start,
             moves_start: pattern.contains(r"\K"),
             plan: Arc::new(plan),
             settings,
@@ -96,7 +96,7 @@ impl Engine {
     #[inline]
     fn keeps_anchors(&self, scope: &Scope) -> bool {
         (!self.has_text_anchor || scope.has_start && scope.has_end)
-            && (!self.has_search_anchor || scope.continues)
+            && (!self.has_search_anchor || scope.has_search_start(self.rules.allows_overrides))
     }
 
     #[inline]

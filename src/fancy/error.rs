@@ -48,13 +48,13 @@ pub enum ParseError {
     UnknownFlag(String),
     /// Never returned: flag `u` may be changed anywhere.
     ChangingUnicodeModeUnsupported,
-    /// A reference to a group is malformed.
+    /// A reference is malformed, or is to a name that no group has.
     InvalidBackref,
     /// A quantifier has nothing to repeat.
     TargetNotRepeatable,
     /// A group's name is malformed.
     InvalidGroupName,
-    /// No group has the name in this reference.
+    /// Never returned: a reference may come before its group.
     InvalidGroupNameBackref(String),
 }
 
@@ -130,7 +130,7 @@ impl Error {
         match text.trim_matches(|c| r"\k<'>".contains(c)).parse() {
             _ if is_call => CompileError::SubroutineCallTargetNotFound(text.to_owned(), at).into(),
             Ok(number) => CompileError::InvalidBackref(number).into(),
-            Err(_) => Error::ParseError(at, ParseError::InvalidGroupNameBackref(text.to_owned())),
+            Err(_) => Error::ParseError(at, ParseError::InvalidBackref),
         }
     }
 }
@@ -173,7 +173,7 @@ impl fmt::Display for ParseError {
             InvalidClass => "unclosed character class",
             UnknownFlag(text) => return write!(f, "unrecognized flag in `{text}`"),
             ChangingUnicodeModeUnsupported => "flag `u` cannot be changed here",
-            InvalidBackref => "malformed reference to a group",
+            InvalidBackref => "a reference is malformed, or is to no group",
             TargetNotRepeatable => "repetition operator with nothing to repeat",
             InvalidGroupName => "invalid capture group name",
             InvalidGroupNameBackref(text) => return write!(f, "`{text}` refers to no group"),

@@ -125,12 +125,20 @@ pub(super) struct Scope {
     pub has_start: bool,
     pub has_end: bool,
     pub continues: bool,
+    /// The iteration stepped past an empty match, and `\G` stayed behind.
+    pub has_skipped: bool,
 }
 
 impl Scope {
     #[inline]
     pub fn start(&self) -> usize {
         self.from.max(self.floor)
+    }
+
+    /// Whether `\G` holds where the search starts.
+    #[inline]
+    pub fn has_search_start(&self, allows_overrides: bool) -> bool {
+        !self.has_skipped && (self.continues || !allows_overrides)
     }
 }
 
@@ -166,6 +174,7 @@ impl<'h, S: Input + ?Sized> RegexInput<'h, S> {
             has_start: true,
             has_end: true,
             continues: true,
+            has_skipped: false,
         };
         RegexInput { haystack, scope }
     }
@@ -220,7 +229,7 @@ impl<'h, S: Input + ?Sized> RegexInput<'h, S> {
         self
     }
 
-    /// Whether `\G` holds where the search starts. Otherwise it holds nowhere.
+    /// As `start_text`, for `\G`.
     pub fn continue_from_previous_match_end(mut self, yes: bool) -> Self {
         self.scope.continues = yes;
         self

@@ -54,7 +54,7 @@ impl<'r, 't, S: Input + ?Sized> Matches<'r, 't, S> {
                 return found;
             };
             let has_moved = span.end > start;
-            self.input.scope.continues = has_moved;
+            self.input.scope.has_skipped = !has_moved;
             self.input.scope.from =
                 if has_moved { span.end } else { self.text().advance_position(span.end) };
             if self.previous_end.replace(span.end) != Some(span.end) {

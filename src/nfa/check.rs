@@ -64,7 +64,7 @@ impl Neighbor {
 #[derive(Debug, Default)]
 pub(crate) struct Checks {
     pub probes: Vec<Probe>,
-    /// For each probe, a symbol without which its body cannot match. It saves most of the asking.
+    /// For each probe, a symbol without which its body can read nothing.
     guards: Vec<Option<Neighbor>>,
     by_address: FastMap<usize, Check>,
     /// The look-arounds that can set groups, and where in that list the one at each address is.
@@ -129,11 +129,10 @@ impl Checks {
 
     fn neighbor_or_probe(&mut self, around: &Arc<Around>) -> Check {
         let Around { side, negated, ref body, .. } = **around;
-        let is_one_symbol = match &body.node {
-            Node::Literal(units) => units.len() == 1,
-            node => matches!(node, Node::Set(_)),
-        };
-        let is_wanted = body.min_len > 0 && (self.custom_sets.len() < MAX_CUSTOM || is_one_symbol);
+        let is_one_symbol = is_one_symbol(body);
+        // A search that reads forward sees the symbol ahead exactly, so it has less need of a bit.
+        let room = if side == Side::Ahead { MAX_CUSTOM / 2 } else { MAX_CUSTOM };
+        let is_wanted = body.max_len > 0 && (self.custom_sets.len() < room || is_one_symbol);
         let nearest = is_wanted.then(|| nearest_symbols(body, side)).flatten();
         let bit = nearest.and_then(|set| self.trait_bit(set));
         match bit.map(|bit| Neighbor { side, bit, negated }) {
@@ -213,11 +212,20 @@ impl Checks {
         match check {
             Check::Look(look) => Ok(look_holds(look, before, after)),
             Check::Neighbor(it) => Ok(it.is_present(before, after) != it.negated),
-            Check::Probe(probe) => match self.guards[usize::from(probe)] {
-                Some(guard) if !guard.is_present(before, after) => Ok(guard.negated),
+            Check::Probe(probe) => match &self.probes[usize::from(probe)] {
+                Probe::Around(it)
+                    if it.body.min_len > 0 && !self.may_read(probe, before, after) =>
+                {
+                    Ok(it.negated)
+                }
                 _ => Err(probe),
             },
         }
+    }
+
+    /// Whether the body of `probe` might read the symbol beside it.
+    pub(super) fn may_read(&self, probe: ProbeId, before: Traits, after: Traits) -> bool {
+        self.guards[usize::from(probe)].is_none_or(|guard| guard.is_present(before, after))
     }
 }
 
@@ -324,12 +332,19 @@ pub(crate) fn look_holds_at(
     look_holds(look, before, traits(after.first(), &|| utf8::decode(after).0))
 }
 
+fn is_one_symbol(hir: &Hir) -> bool {
+    match &hir.node {
+        Node::Literal(units) => units.len() == 1,
+        Node::Capture(..) | Node::Alternation(_) => hir.children().iter().all(is_one_symbol),
+        node => matches!(node, Node::Set(_)),
+    }
+}
+
 /// Exactly the symbols that a look-around with this body can meet first, unless they are very many.
-fn nearest_symbols(body: &Hir, side: Side) -> Option<CharSet> {
+pub(crate) fn nearest_symbols(body: &Hir, side: Side) -> Option<CharSet> {
     const MAX_RANGES: usize = 1 << 16;
     let (mut ranges, mut pending) = (Vec::new(), vec![body]);
     while let Some(hir) = pending.pop() {
-        let children = hir.children();
         match &hir.node {
             Node::Set(set) if ranges.len() + set.ranges().len() > MAX_RANGES => return None,
             Node::Set(set) => ranges.extend(set.ranges()),
@@ -337,15 +352,7 @@ fn nearest_symbols(body: &Hir, side: Side) -> Option<CharSet> {
                 let nearest = if side == Side::Ahead { units.first() } else { units.last() };
                 ranges.extend(nearest.map(|&unit| (unit, unit)));
             }
-            Node::Concat(_) => {
-                let is_solid = |item: &Hir| item.min_len > 0;
-                let reachable = match side {
-                    Side::Ahead => children.iter().position(is_solid).map(|i| &children[..=i]),
-                    Side::Behind => children.iter().rposition(is_solid).map(|i| &children[i..]),
-                };
-                pending.extend(reachable.unwrap_or(children));
-            }
-            _ => pending.extend(children),
+            _ => pending.extend(hir.nearest_children(side)),
         }
     }
     count_work(ranges.len());

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::glance::Glance;
 use super::{
     Check, Class, Direction, Graph, Nfa, Position, ProbeId, Program, SetId, State, StateId,
 };
@@ -20,6 +21,11 @@ impl Machine {
     /// What the NFA needs to know of a symbol once it has read it.
     pub fn memory_of(&self, class: Class) -> super::Traits {
         self.program.alphabet.traits(class) & self.nfa.remembered
+    }
+
+    /// As [`Graph::decide`], but alike for all the symbols that have the traits of the next.
+    pub fn decide_by_traits(&self, check: Check, position: Position) -> Result<bool, ProbeId> {
+        decide_by_traits(&self.program, &self.nfa, check, position)
     }
 
     #[inline(always)]
@@ -42,10 +48,22 @@ impl Graph for (&Program, &Nfa) {
     #[inline]
     fn decide(self, check: Check, position: Position) -> Result<bool, ProbeId> {
         let (program, nfa) = self;
-        let unread = program.alphabet.traits(position.next);
-        match nfa.direction {
-            Direction::Forward => program.checks.decide(check, position.read, unread),
-            Direction::Reverse => program.checks.decide(check, unread, position.read),
-        }
+        decide_by_traits(program, nfa, check, position).or_else(|probe| {
+            Glance::new(program, nfa.direction, nfa.remembered, position).decide(probe).ok_or(probe)
+        })
+    }
+}
+
+#[inline]
+fn decide_by_traits(
+    program: &Program,
+    nfa: &Nfa,
+    check: Check,
+    position: Position,
+) -> Result<bool, ProbeId> {
+    let unread = program.alphabet.traits(position.next);
+    match nfa.direction {
+        Direction::Forward => program.checks.decide(check, position.read, unread),
+        Direction::Reverse => program.checks.decide(check, unread, position.read),
     }
 }

@@ -3,6 +3,7 @@
 mod alphabet;
 mod check;
 mod closure;
+mod glance;
 mod machine;
 mod merged_runs;
 mod partition;
@@ -16,7 +17,9 @@ mod trie;
 pub(crate) use alphabet::{Alphabet, Class, ClassSet, SetId};
 #[cfg(feature = "fancy")]
 pub(crate) use check::look_holds_at;
-pub(crate) use check::{Check, Oracle, Probe, ProbeId, Traits, unicode_word_holds};
+pub(crate) use check::{
+    Check, Oracle, Probe, ProbeId, Traits, nearest_symbols, unicode_word_holds,
+};
 pub(crate) use closure::{Closure, Graph, Position, Sink};
 pub(crate) use machine::Machine;
 pub(crate) use merged_runs::MergedRuns;

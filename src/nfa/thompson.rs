@@ -1,8 +1,10 @@
 //! Thompson's construction. Each function is given the state that follows its piece of the
 //! pattern, and returns the state where that piece begins.
 
+use bit_set::BitSet;
+
 use super::trie::{Label, Trie};
-use super::{Direction, Nfa, PatternId, Program, State, StateId};
+use super::{Check, Direction, Nfa, PatternId, Program, State, StateId, glance};
 use crate::hash::FastMap;
 use crate::syntax::hir::{Hir, Node, Repeat, Side};
 
@@ -64,10 +66,16 @@ impl<'a> Thompson<'a> {
             true => (Direction::Reverse, Side::Ahead),
             false => (Direction::Forward, Side::Behind),
         };
-        let remembered = self.states.iter().fold(0, |traits, state| match *state {
-            State::Check(check, _) => traits | self.program.checks.asked_by(check, read_side),
-            _ => traits,
-        });
+        let (mut remembered, mut seen) = (0, BitSet::<u64>::default());
+        for state in &self.states {
+            let &State::Check(check, _) = state else { continue };
+            remembered |= self.program.checks.asked_by(check, read_side);
+            if let Check::Probe(probe) = check
+                && seen.insert(probe.into())
+            {
+                remembered |= glance::wanted_traits(self.program, probe, read_side);
+            }
+        }
         Nfa { states: self.states, starts, direction, remembered, spawns_once: false }
     }
 

@@ -9,10 +9,11 @@ use super::probes::{Bodies, Probes};
 use super::settings::Settings;
 use crate::Error;
 use crate::dfa::{self, Dfa, NoteKind};
-use crate::nfa::{Machine, Preference, Program, Reading, Shape};
+use crate::nfa::{Machine, Preference, Program, Reading, Shape, nearest_symbols};
 use crate::payoff::Payoff;
 use crate::syntax::hir::{Hir, Node, Side, UNBOUNDED};
 use crate::syntax::{self, Options};
+use crate::unicode::utf8;
 use crate::vector::Isa;
 
 pub(crate) struct Core {
@@ -26,10 +27,13 @@ pub(crate) struct Core {
     /// For each [`Shape`], built when first needed.
     machines: [OnceLock<Machine>; 3],
     bodies: Arc<Bodies>,
+    first_bytes: OnceLock<Box<[bool; 256]>>,
     pub(super) min_len: usize,
     pub(super) max_len: usize,
     /// It has `\K`, so only finding its groups tells where a match starts.
     pub(super) moves_start: bool,
+    /// It has `\G`, whose place only its own searcher knows, so it cannot be searched in parts.
+    pub uses_search_start: bool,
     /// It has groups inside a look-around.
     pub(super) captures_around: bool,
     /// Its symbols are characters.
@@ -57,7 +61,8 @@ impl Core {
         let static_groups =
             counts.next().unwrap_or(Some(0)).filter(|&n| counts.all(|m| m == Some(n)));
         // A shortcut may start the DFA where no search starts, or find several matches at once.
-        settings.tuning.shortcuts &= parsed.iter().all(|it| it.uses.search_start.is_none());
+        let uses_search_start = parsed.iter().any(|it| it.uses.search_start.is_some());
+        settings.tuning.shortcuts &= !uses_search_start;
         let is_superset = parsed.iter().any(|it| it.uses.backtracking);
         let (mut hirs, names) = names::share_groups(parsed);
         let mut reading = if options.utf8 { Reading::Chars } else { Reading::Bytes };
@@ -67,7 +72,7 @@ impl Core {
         }
         let program = Program::new(hirs, reading, &options)?;
         let core = Core::of_program(program, Arc::new(names), static_groups, settings);
-        let core = Core { is_superset, ..core };
+        let core = Core { is_superset, uses_search_start, ..core };
         (core.bodies.nesting_size() <= options.size_limit).then_some(core).ok_or_else(too_big)
     }
 
@@ -93,9 +98,11 @@ impl Core {
             names,
             static_groups,
             is_superset: false,
+            uses_search_start: false,
             settings,
             machines: Default::default(),
             bodies,
+            first_bytes: OnceLock::new(),
             min_len: hirs.iter().map(|hir| hir.min_len).min().unwrap_or(UNBOUNDED),
             max_len: hirs.iter().map(|hir| hir.max_len).max().unwrap_or(0),
             moves_start: hirs.iter().any(|hir| hir.any(|node| matches!(node, Node::Keep))),
@@ -118,6 +125,26 @@ impl Core {
     /// Whether every match touches the start (`Behind`) or the end (`Ahead`) of the text.
     pub(super) fn is_anchored(&self, side: Side) -> bool {
         self.settings.lines.is_none() && self.patterns().iter().all(|hir| hir.is_anchored(side))
+    }
+
+    /// Whether a match might start with `byte`. Most of a lexer's attempts end here.
+    #[inline(always)]
+    pub(super) fn may_start_with(&self, byte: u8) -> bool {
+        self.first_bytes.get_or_init(|| self.find_first_bytes())[usize::from(byte)]
+    }
+
+    #[cold]
+    fn find_first_bytes(&self) -> Box<[bool; 256]> {
+        let mut bytes = Box::new([!self.settings.tuning.shortcuts; 256]);
+        for pattern in self.patterns() {
+            match nearest_symbols(pattern, Side::Ahead).filter(|_| pattern.min_len > 0) {
+                Some(set) => utf8::spell(&set, &mut |ranges| {
+                    bytes[usize::from(ranges[0].0)..=usize::from(ranges[0].1)].fill(true);
+                }),
+                None => bytes.fill(true),
+            }
+        }
+        bytes
     }
 
     pub(super) fn isa(&self) -> Isa {

@@ -108,7 +108,7 @@ impl Graph for &Alike<'_> {
     }
 
     fn decide(self, check: Check, position: Position) -> Result<bool, ProbeId> {
-        self.machine.graph().decide(check, position)
+        self.machine.decide_by_traits(check, position)
     }
 }
 

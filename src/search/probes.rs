@@ -17,7 +17,8 @@ use crate::nfa::{
     Machine, Oracle, Preference, Probe, ProbeId, Program, Reading, Shape, unicode_word_holds,
 };
 use crate::payoff::{Payoff, Terms};
-use crate::syntax::hir::{Around, Side};
+use crate::syntax::hir::{Around, Node, Side};
+use crate::unicode::utf8;
 
 /// Reading 64 bytes and the symbol after them is free, unless the body has look-arounds of its own,
 /// whose costs would multiply.
@@ -33,8 +34,32 @@ pub(super) struct Bodies {
     /// For each probe.
     all: Vec<Body>,
     levels: Vec<Level>,
+    /// For each probe, its answer if that is quicker to find without an automaton.
+    shortcuts: Vec<Option<Shortcut>>,
     /// How many bytes before a position can bear on an answer.
     history: usize,
+}
+
+#[derive(Debug)]
+struct Shortcut {
+    side: Side,
+    negated: bool,
+    /// The body's only match. With none, the body is `\G`.
+    literal: Option<Box<[u8]>>,
+}
+
+impl Shortcut {
+    fn of(probe: &Probe) -> Option<Shortcut> {
+        let Probe::Around(around) = probe else { return None };
+        let literal = match &around.body.node {
+            Node::SearchStart => None,
+            Node::Literal(units) if units.len() <= FREE_READING => {
+                Some(units.iter().flat_map(|&it| utf8::encode(it, &mut [0; 4]).to_vec()).collect())
+            }
+            _ => return None,
+        };
+        Some(Shortcut { side: around.side, negated: around.negated, literal })
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -65,7 +90,8 @@ impl Bodies {
             Body { level, entry: levels[level].members.len() - 1 }
         };
         let all = program.checks.probes.iter().map(place).collect();
-        Bodies { program: Arc::clone(program), all, levels, history }
+        let shortcuts = program.checks.probes.iter().map(Shortcut::of).collect();
+        Bodies { program: Arc::clone(program), all, levels, shortcuts, history }
     }
 
     /// The bytes that nesting costs before any state is cached: a row and the starts of each DFA.
@@ -155,8 +181,15 @@ impl Probes {
 
 impl Oracle for Probes {
     fn holds(&mut self, probe: ProbeId, text: &[u8], at: usize) -> bool {
-        if let Some(elsewhere) = self.prober.bodies.program.checks.past_search_start(probe) {
-            return (at == self.search_start) != elsewhere;
+        if let Some(Shortcut { side, negated, literal }) =
+            &self.prober.bodies.shortcuts[usize::from(probe)]
+        {
+            return *negated
+                != match (literal, side) {
+                    (None, _) => at == self.search_start,
+                    (Some(literal), Side::Ahead) => text[at..].starts_with(literal),
+                    (Some(literal), Side::Behind) => text[..at].ends_with(literal),
+                };
         }
         let needed = at.saturating_sub(self.prober.bodies.history);
         let base = match self.base {

@@ -98,7 +98,13 @@ impl<'r, 't> Searcher<'r, 't> {
     }
 
     /// The match that starts exactly at `start`.
+    #[inline(always)]
     pub fn anchored(&mut self, start: usize) -> Option<Span> {
+        let has_chance = self.input.text.get(start).is_none_or(|&it| self.core.may_start_with(it));
+        has_chance.then(|| self.anchored_by_dfa(start))?
+    }
+
+    fn anchored_by_dfa(&mut self, start: usize) -> Option<Span> {
         (self.align(start) == start).then_some(())?;
         let (text, (dfa, probes)) = (self.input.text, self.dfa(Role::Leftmost));
         let mut run = dfa.start(text, start, Start::Anchored);

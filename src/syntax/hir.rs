@@ -104,6 +104,12 @@ pub(crate) enum Side {
     Ahead,
 }
 
+impl Side {
+    pub fn opposite(self) -> Side {
+        if self == Side::Ahead { Side::Behind } else { Side::Ahead }
+    }
+}
+
 /// A look-around. One may be shared by many places, as those that atomic groups become are.
 #[derive(Debug)]
 pub(crate) struct Around {
@@ -332,6 +338,21 @@ impl Hir {
             Node::Atomic(body) => std::slice::from_ref(body),
             _ => &[],
         }
+    }
+
+    /// The children that can hold the first symbol of a match, when it is read towards `side`.
+    pub fn nearest_children(&self, side: Side) -> &[Hir] {
+        let (children, is_solid) = (self.children(), |item: &Hir| item.min_len > 0);
+        let reachable = match (&self.node, side) {
+            (Node::Concat(_), Side::Ahead) => {
+                children.iter().position(is_solid).map(|it| &children[..=it])
+            }
+            (Node::Concat(_), Side::Behind) => {
+                children.iter().rposition(is_solid).map(|it| &children[it..])
+            }
+            _ => None,
+        };
+        reachable.unwrap_or(children)
     }
 
     /// Visits every node, parents first, those inside look-arounds too. A look-around that is

@@ -47,6 +47,14 @@ enum After {
     Other,
 }
 
+/// What came last outside a class, which decides what a quantifier or a brace is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Previous {
+    Repeatable,
+    Flags,
+    Other,
+}
+
 /// A group that has not been closed yet.
 #[derive(Clone)]
 struct OpenGroup {
@@ -73,6 +81,7 @@ pub(super) struct Lexer<'p> {
     after: After,
     /// Between `\Q` and `\E`.
     is_quoting: bool,
+    previous: Previous,
     /// Where the latest condition that is a pattern begins.
     condition: Option<usize>,
 }
@@ -102,6 +111,12 @@ impl<'p> Iterator for Lexer<'p> {
         if self.groups.len() + self.classes.len() > self.nest_limit as usize {
             return Some(self.cursor.error(Cause::TooDeep(self.nest_limit), start));
         }
+        self.previous = match token {
+            Ok(Token::Quantifier(_)) if self.dialect != Dialect::Fancy => Previous::Repeatable,
+            Ok(Token::Atom(_) | Token::Close | Token::CloseClass) => Previous::Repeatable,
+            Ok(Token::Flags(_)) => Previous::Flags,
+            _ => Previous::Other,
+        };
         Some(token.map(|token| (start, token, self.cursor.at)))
     }
 }
@@ -120,6 +135,7 @@ impl<'p> Lexer<'p> {
             classes: Vec::new(),
             after: After::Other,
             is_quoting: false,
+            previous: Previous::Other,
             condition: None,
         };
         lexer.set_flags(options.flags);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::hir::{Hir, Node};
+use super::hir::{Hir, Node, Side};
 use crate::unicode::{CharSet, Unit};
 
 /// How many symbols are compared at most.
@@ -89,13 +89,7 @@ impl Reader {
                 self.pending.extend(set.ranges());
             }
             Node::Literal(units) => self.pending.extend(units.first().map(|&unit| (unit, unit))),
-            Node::Concat(items) => {
-                let solid = items.iter().position(|item| item.min_len > 0);
-                items[..solid.map_or(items.len(), |it| it + 1)]
-                    .iter()
-                    .for_each(|it| self.add_firsts(it));
-            }
-            _ => hir.children().iter().for_each(|child| self.add_firsts(child)),
+            _ => hir.nearest_children(Side::Ahead).iter().for_each(|child| self.add_firsts(child)),
         }
         if self.pending.len() > 1 << 14 && self.pending.len() > self.pending.capacity() * 3 / 4 {
             self.pending = CharSet::from_ranges(self.pending.drain(..)).ranges().to_vec();

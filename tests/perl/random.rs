@@ -4,8 +4,12 @@ use fastrand::Rng;
 
 use crate::agreement;
 
+pub fn seeds() -> u64 {
+    std::env::var("SEEDS").map_or(2000, |count| count.parse().unwrap())
+}
+
 fn check(property: fn(&mut Rng) -> usize) {
-    let seeds = std::env::var("SEEDS").map_or(2000, |count| count.parse().unwrap());
+    let seeds = seeds();
     let decided: usize = (0..seeds).map(|seed| property(&mut Rng::with_seed(seed))).sum();
     assert!(decided as u64 > 10 * seeds, "the model gave up too often");
 }

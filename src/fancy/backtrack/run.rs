@@ -148,7 +148,10 @@ impl<'a> Run<'a> {
                     }
                     stay_if(self.holds(look, at))
                 }
-                Op::SearchStart => stay_if(at == self.scope.start() && self.scope.continues),
+                Op::SearchStart => stay_if(
+                    at == self.scope.start()
+                        && self.scope.has_search_start(program.rules.allows_overrides),
+                ),
                 Op::Neighbor { class, side: Side::Ahead, negated } => {
                     stay_if(program.classes[class].after(text, at).is_some() != negated)
                 }

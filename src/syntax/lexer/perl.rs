@@ -1,6 +1,6 @@
 //! Outside a class, in the dialects of Perl: blanks, comments, quoting and counts.
 
-use super::{Lexed, Lexer, Token};
+use super::{Lexed, Lexer, Previous, Token};
 use crate::syntax::ast::{Assertion, Atom, Flags, Quantifier};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::error::Cause;
@@ -84,6 +84,12 @@ impl<'p> Lexer<'p> {
         if self.is_quoting {
             return Ok(self.quoted(start));
         }
+        // Oniguruma lets flags be repeated, to no effect.
+        let may_repeat_flags =
+            self.dialect == Dialect::Oniguruma && self.previous == Previous::Flags;
+        if may_repeat_flags && self.cursor.rest().starts_with(['*', '+', '?', '{']) {
+            return Ok(Token::Atom(Atom::Text("")));
+        }
         let word_edges = [("[[:<:]]", WordEdge::Start), ("[[:>:]]", WordEdge::End)];
         if self.dialect == Dialect::Perl
             && let Some(edge) = self.cursor.choose(&word_edges)
@@ -121,7 +127,8 @@ impl<'p> Lexer<'p> {
 
     fn count_or_brace(&mut self, start: usize) -> Lexed<Token<'p>> {
         let after_brace = self.cursor;
-        let Some((min, max)) = self.bounds() else {
+        let may_be_count = self.previous == Previous::Repeatable || self.dialect == Dialect::Perl;
+        let Some((min, max)) = self.bounds().filter(|_| may_be_count) else {
             self.cursor = after_brace;
             return Ok(Token::Atom(Atom::Text("{")));
         };

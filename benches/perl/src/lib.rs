@@ -1,0 +1,4 @@
+//! What the comparisons with PCRE2 share.
+
+pub mod pcre2;
+pub mod wild;
