@@ -45,7 +45,7 @@ impl WordList {
 
 fn read_words(source: &str, terminator: Option<u8>, words: &mut Words) -> Option<()> {
     let mut bytes = source.bytes();
-    loop {
+    while words.bytes.len() - *words.bounds.last()? as usize <= MAX_WORD_LEN {
         match bytes.next() {
             Some(b'\\') => words
                 .bytes
@@ -57,7 +57,7 @@ fn read_words(source: &str, terminator: Option<u8>, words: &mut Words) -> Option
                 let word = &words.bytes[*words.bounds.last()? as usize..];
                 let has_terminator = terminator
                     .is_some_and(|it| word.iter().any(|byte| byte.eq_ignore_ascii_case(&it)));
-                ((1..=MAX_WORD_LEN).contains(&word.len()) && !has_terminator).then_some(())?;
+                (!word.is_empty() && !has_terminator).then_some(())?;
                 words.bounds.push(words.bytes.len() as u32);
                 if end.is_none() {
                     return Some(());
@@ -66,6 +66,7 @@ fn read_words(source: &str, terminator: Option<u8>, words: &mut Words) -> Option
             Some(byte) => words.bytes.push(byte),
         }
     }
+    None
 }
 
 /// Whether some character beyond ASCII has another case.
