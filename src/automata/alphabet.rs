@@ -1,13 +1,14 @@
 //! Σ, as the columns of a transition table. A column is one character, a whole word, or a class of
 //! characters that the machine does not tell apart.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::fmt;
 use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
 
 use super::class;
 use super::error::{Error, Result};
+use super::limits::Budget;
 use super::names::{mention, quote};
 use crate::unicode::{CharSet, Unit};
 
@@ -81,9 +82,16 @@ impl Column {
     }
 }
 
-/// Whether `text` is one of the ways that people write ε.
+/// The characters that people write for ε.
+pub(super) const EPSILON_LETTERS: &str = "εϵɛ𝜀𝜖𝛆𝛜𝜺𝝐∈∊єλΛ𝜆𝛌𝝀𝛬";
+
+/// Whether `text` is one of the ways that people write ε, in letters, words or TeX.
 pub(super) fn means_epsilon(text: &str) -> bool {
-    ["ε", "ϵ", "λ", "eps", "epsilon", "lambda"].iter().any(|it| it.eq_ignore_ascii_case(text))
+    let text = text.strip_prefix('$').and_then(|it| it.strip_suffix('$')).unwrap_or(text);
+    let entity = text.strip_prefix('&').and_then(|it| it.strip_suffix(';'));
+    let word = entity.or(text.strip_prefix('\\')).unwrap_or(text);
+    only_char(text).is_some_and(|c| EPSILON_LETTERS.contains(c))
+        || ["eps", "epsilon", "varepsilon", "lambda"].iter().any(|it| it.eq_ignore_ascii_case(word))
 }
 
 pub(super) fn only_char(text: &str) -> Option<char> {
@@ -166,6 +174,27 @@ impl Alphabet {
             column.chars().map(key)
         });
         Alphabet::from_columns(classes)
+    }
+
+    /// All of Unicode, in the fewest classes such that each of `sets` is a union of some.
+    pub(super) fn telling_apart<'a>(
+        sets: impl IntoIterator<Item = &'a CharSet>,
+        budget: &mut Budget,
+    ) -> Result<Alphabet> {
+        let all = CharSet::all_chars();
+        let of_set = |set: &CharSet| {
+            let chars = Some(set.intersection(&all)).filter(|it| !it.is_empty());
+            Alphabet::from_columns(chars.map(Column::Chars).into_iter().collect())
+        };
+        let mut parts: VecDeque<Alphabet> = sets.into_iter().map(of_set).collect();
+        let mut whole = of_set(&all);
+        // Joining them in pairs keeps thousands of letters from taking quadratic time.
+        while let Some(next) = parts.pop_front() {
+            budget.work(40 * (whole.ranges().len() + next.ranges().len()))?;
+            parts.push_back(whole.union(&next));
+            whole = parts.pop_front().unwrap_or(whole);
+        }
+        Ok(Alphabet::from_classes(whole.columns().to_vec()))
     }
 
     /// The alphabet of every character in `set`.
@@ -267,6 +296,10 @@ impl Alphabet {
         columns.into_iter().map(|(key, column)| (column, key[0] != ABSENT))
     }
 
+    pub(super) fn is_all_of_unicode(&self) -> bool {
+        !self.has_words() && self.symbol_count() == CharSet::all_chars().len()
+    }
+
     pub(super) fn has_classes(&self) -> bool {
         self.columns().iter().any(|column| column.class().is_some())
     }
@@ -356,7 +389,7 @@ impl FromStr for Alphabet {
 /// Shows `{0, 1}`, or `all of Unicode`.
 impl fmt::Display for Alphabet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !self.has_words() && self.symbol_count() == CharSet::all_chars().len() {
+        if self.is_all_of_unicode() {
             return f.write_str("all of Unicode");
         }
         let headings: Vec<String> = self.ids().map(|id| self.heading(id)).collect();

@@ -1,10 +1,11 @@
-//! The closure operations. Two machines are combined over the union of their alphabets.
+//! The closure operations. Machines are combined over the union of their alphabets.
 
 use std::sync::Arc;
 
 use super::alphabet::EPSILON;
 use super::dfa::Dfa;
 use super::error::Result;
+use super::interner::Interner;
 use super::limits::Budget;
 use super::machine::{Edge, Nfa};
 use super::names::{Names, unused_name};
@@ -13,9 +14,14 @@ use crate::nfa::StateId;
 impl Nfa {
     /// The words of either machine: a new start state with ε-moves to both.
     pub fn union(&self, other: &Nfa) -> Result<Nfa> {
-        let [first, second] = self.aligned(other)?;
+        self.union_all([other])
+    }
+
+    /// The words of this machine or any of `others`: one new start state with ε-moves to them all.
+    pub fn union_all<'a>(&'a self, others: impl IntoIterator<Item = &'a Nfa>) -> Result<Nfa> {
+        let parts = self.aligned_with(others)?;
         let mut joined = Joined::with_new_start(false);
-        for part in [&first, &second] {
+        for part in &parts {
             let start = joined.add(part) + part.start;
             joined.edges.push((0, EPSILON, start));
         }
@@ -24,13 +30,22 @@ impl Nfa {
 
     /// A word of this machine, then one of `other`: ε-moves from our accept states to its start.
     pub fn concat(&self, other: &Nfa) -> Result<Nfa> {
-        let [first, second] = self.aligned(other)?;
-        let mut joined = Joined::default();
-        joined.add(&first);
-        joined.accepting.fill(false);
-        let start = joined.add(&second) + second.start;
-        joined.edges.extend(first.accept_states().map(|state| (state, EPSILON, start)));
-        Ok(joined.finish(first.start))
+        self.concat_all([other])
+    }
+
+    /// A word of this machine, then one of each of `others` in turn.
+    pub fn concat_all<'a>(&'a self, others: impl IntoIterator<Item = &'a Nfa>) -> Result<Nfa> {
+        let parts = self.aligned_with(others)?;
+        let (mut joined, mut ends) = (Joined::default(), Vec::new());
+        for part in &parts {
+            let offset = joined.add(part);
+            for end in ends.drain(..) {
+                joined.accepting[end as usize] = false;
+                joined.edges.push((end, EPSILON, offset + part.start));
+            }
+            ends.extend(part.accept_states().map(|state| offset + state));
+        }
+        Ok(joined.finish(self.start))
     }
 
     /// Any number of words in a row: a new accepting start state, and ε-moves back to the old one.
@@ -60,7 +75,15 @@ impl Nfa {
 
     /// The words of both machines, by the product construction.
     pub fn intersection(&self, other: &Nfa) -> Result<Dfa> {
-        self.product(other, |first, second| first && second)
+        self.intersection_all([other])
+    }
+
+    /// The words that this machine and all of `others` accept. Its states are tuples of theirs.
+    pub fn intersection_all<'a>(
+        &'a self,
+        others: impl IntoIterator<Item = &'a Nfa>,
+    ) -> Result<Dfa> {
+        product(&self.factors(others)?, Others::Accept)
     }
 
     /// The words of this machine that `other` rejects, by the product construction.
@@ -73,7 +96,7 @@ impl Nfa {
     /// # Ok::<(), rxmatch::automata::Error>(())
     /// ```
     pub fn difference(&self, other: &Nfa) -> Result<Dfa> {
-        self.product(other, |first, second| first && !second)
+        product(&self.factors([other])?, Others::Reject)
     }
 
     /// The words over Σ that this machine rejects.
@@ -96,17 +119,41 @@ impl Nfa {
         if self.is_deterministic() { self.clone().try_into() } else { self.minimize() }
     }
 
-    fn product(&self, other: &Nfa, accepts: fn(bool, bool) -> bool) -> Result<Dfa> {
-        let [first, second] = self.aligned(other)?;
-        let (first, second) = (first.some_dfa()?, second.some_dfa()?);
-        let (budget, start) = (&mut Budget::new(self.limits), [first.start, second.start]);
-        let (nfa, pairs) = Nfa::explore(&first.alphabet, budget, start, |[p, q], moves, _| {
-            let pair = |column| (column, [first.target(p, column), second.target(q, column)]);
-            moves.extend(first.alphabet.ids().map(pair));
-            Ok(accepts(first.accepts_at(p), second.accepts_at(q)))
-        })?;
-        Ok(Dfa(nfa.named(Names::Pairs(Arc::new(([first.0.names, second.0.names], pairs))))))
+    /// The DFAs over one alphabet that a product of this machine and `others` is made from.
+    pub(super) fn factors<'a>(
+        &'a self,
+        others: impl IntoIterator<Item = &'a Nfa>,
+    ) -> Result<Vec<Dfa>> {
+        self.aligned_with(others)?.iter().map(|nfa| nfa.some_dfa()).collect()
     }
+}
+
+/// What the other factors must do with a word that the first accepts, for a product to accept it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Others {
+    Accept,
+    Reject,
+}
+
+/// The reachable part of the product of `factors`, of which there is at least one.
+pub(super) fn product(factors: &[Dfa], others: Others) -> Result<Dfa> {
+    let mut tuple: Vec<StateId> = factors.iter().map(|dfa| dfa.start).collect();
+    let mut tuples = Interner::starting_with(&tuple);
+    let (alphabet, budget) = (&factors[0].alphabet, &mut Budget::new(factors[0].limits));
+    let (nfa, ids) = Nfa::explore(alphabet, budget, 0, |id, moves, budget| {
+        let states = tuples.get(id);
+        let members = || factors.iter().zip(states.iter().copied());
+        for column in alphabet.ids() {
+            tuple.clear();
+            tuple.extend(members().map(|(dfa, state)| dfa.target(state, column)));
+            moves.push((column, tuples.id(&tuple, budget)?));
+        }
+        let mut answers = members().map(|(dfa, state)| dfa.accepts_at(state));
+        Ok(answers.next() == Some(true) && answers.all(|it| it == (others == Others::Accept)))
+    })?;
+    let names = factors.iter().map(|dfa| dfa.names.clone()).collect();
+    let members = ids.into_iter().flat_map(|id| tuples.get(id).to_vec()).collect();
+    Ok(Dfa(nfa.named(Names::Tuples(Arc::new((names, members))))))
 }
 
 /// Machines over one alphabet, laid side by side.

@@ -47,12 +47,18 @@ impl Nfa {
     /// # Ok::<(), rxmatch::automata::Error>(())
     /// ```
     pub fn equivalence_counterexample(&self, other: &Nfa) -> Result<Option<Witness>> {
-        self.search(other, Goal::OnlyEither)
+        self.search(other, Goal::OnlyEither, &mut Budget::new(self.limits))
     }
 
     /// A shortest word that only this machine accepts, or `None` if `other` accepts all its words.
     pub fn inclusion_counterexample(&self, other: &Nfa) -> Result<Option<Word>> {
-        Ok(self.search(other, Goal::OnlyFirst)?.map(|witness| witness.word))
+        let found = self.search(other, Goal::OnlyFirst, &mut Budget::new(self.limits))?;
+        Ok(found.map(|witness| witness.word))
+    }
+
+    /// Whether `other` accepts all the words of this machine.
+    pub(super) fn is_within(&self, other: &Nfa, budget: &mut Budget) -> Result<bool> {
+        Ok(self.search(other, Goal::OnlyFirst, budget)?.is_none())
     }
 
     /// A shortest word that both machines accept, or `None` if they do not overlap.
@@ -65,10 +71,11 @@ impl Nfa {
     /// # Ok::<(), rxmatch::automata::Error>(())
     /// ```
     pub fn common_word(&self, other: &Nfa) -> Result<Option<Word>> {
-        Ok(self.search(other, Goal::Both)?.map(|witness| witness.word))
+        let found = self.search(other, Goal::Both, &mut Budget::new(self.limits))?;
+        Ok(found.map(|witness| witness.word))
     }
 
-    fn search(&self, other: &Nfa, goal: Goal) -> Result<Option<Witness>> {
+    fn search(&self, other: &Nfa, goal: Goal, budget: &mut Budget) -> Result<Option<Witness>> {
         let [first, second] = self.aligned(other)?;
         let mut search = Search {
             goal,
@@ -76,7 +83,7 @@ impl Nfa {
             pairs: vec![Pair { subsets: [0, 0], parent: 0, column: EPSILON }],
             seen: FastSet::from_iter([[0, 0]]),
             met: FastSet::default(),
-            budget: Budget::new(self.limits),
+            budget,
         };
         let Some(mut pair) = search.run(first.alphabet.ids())? else { return Ok(None) };
         let first_accepts = search.sides[0].subsets.accepts(pair.subsets[0]);
@@ -138,7 +145,7 @@ struct Search<'a> {
     seen: FastSet<[StateId; 2]>,
     /// The pairs of single states that have been seen together.
     met: FastSet<[StateId; 2]>,
-    budget: Budget,
+    budget: &'a mut Budget,
 }
 
 impl Search<'_> {
@@ -152,8 +159,8 @@ impl Search<'_> {
                 let [p, q] = self.pairs[parent].subsets;
                 for column in columns.clone() {
                     let subsets = [
-                        self.sides[0].subsets.next(p, column, &mut self.budget)?,
-                        self.sides[1].subsets.next(q, column, &mut self.budget)?,
+                        self.sides[0].subsets.next(p, column, self.budget)?,
+                        self.sides[1].subsets.next(q, column, self.budget)?,
                     ];
                     if self.seen.insert(subsets) {
                         self.pairs.push(Pair { subsets, parent, column });

@@ -37,20 +37,43 @@ impl Nfa {
 
     /// Whether the machine accepts finitely many words.
     pub fn is_finite(&self) -> bool {
-        // Kosaraju's algorithm finds the cycles. One of them must be useful and read a symbol.
-        let useful = self.useful_states();
-        let unvisited = || useful.iter().map(|&is_useful| !is_useful).collect::<Vec<bool>>();
-        let (turned, mut visited) = (self.transposed(), unvisited());
-        let mut component = vec![None; self.state_count()];
-        for root in self.postorder([self.start], &mut unvisited()).into_iter().rev() {
+        let (useful, component) = (self.useful_states(), self.components());
+        !self.edges().any(|(from, column, to)| {
+            let is_in_cycle = component[from as usize] == component[to as usize];
+            column != EPSILON && is_in_cycle && useful[from as usize]
+        })
+    }
+
+    /// For each state, one that stands for its strongly connected component (Kosaraju's algorithm).
+    pub(super) fn components(&self) -> Vec<StateId> {
+        let (turned, mut visited) = (self.transposed(), vec![false; self.state_count()]);
+        let mut component = vec![0; self.state_count()];
+        for root in self.postorder(self.states(), &mut visited.clone()).into_iter().rev() {
             for state in turned.postorder([root], &mut visited) {
-                component[state as usize] = Some(root);
+                component[state as usize] = root;
             }
         }
-        !self.edges().any(|(from, column, to)| {
-            let [from, to] = [from, to].map(|state| component[state as usize]);
-            column != EPSILON && from.is_some() && from == to
-        })
+        component
+    }
+
+    /// This machine without the states that are unreachable, or dead: those that lead to no accept
+    /// state. The start state always stays, and so do the names and Σ.
+    ///
+    /// ```
+    /// let complete = rxmatch::automata::Dfa::from_pattern("ab")?;
+    /// assert_eq!((complete.state_count(), complete.trim().state_count()), (4, 3));
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
+    pub fn trim(&self) -> Nfa {
+        let useful = self.useful_states();
+        let kept: Vec<StateId> =
+            self.states().filter(|&it| useful[it as usize] || it == self.start).collect();
+        let number = |state: StateId| kept.partition_point(|&it| it < state) as StateId;
+        let edges = self.edges().filter(|edge| useful[edge.0 as usize] && useful[edge.2 as usize]);
+        let edges = edges.map(|(from, column, to)| (number(from), column, number(to))).collect();
+        let accepting = kept.iter().map(|&state| self.accepts_at(state)).collect();
+        Nfa::from_edges(self.alphabet.clone(), number(self.start), accepting, edges, self.limits)
+            .named(self.names.select(kept))
     }
 
     /// The number of words, or `None` if there are infinitely many.

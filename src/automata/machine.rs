@@ -158,6 +158,17 @@ impl Nfa {
         Ok([self.over(&alphabet)?, other.over(&alphabet)?])
     }
 
+    /// This machine and `others`, over the union of their alphabets.
+    pub(super) fn aligned_with<'a>(
+        &'a self,
+        others: impl IntoIterator<Item = &'a Nfa>,
+    ) -> Result<Vec<Cow<'a, Nfa>>> {
+        let all: Vec<&Nfa> = [self].into_iter().chain(others).collect();
+        let alphabet =
+            all.iter().fold(self.alphabet.clone(), |union, it| union.union(&it.alphabet));
+        all.into_iter().map(|nfa| nfa.over(&alphabet)).collect()
+    }
+
     /// Σ.
     pub fn alphabet(&self) -> &Alphabet {
         &self.alphabet

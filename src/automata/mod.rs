@@ -15,32 +15,38 @@
 //! |---|---|
 //! | build a machine | [`Nfa::new`], [`Dfa::new`], [`Nfa::from_pattern`], [`Dfa::from_pattern`] |
 //! | read a file, or set Σ or the limits | [`Reader`] |
+//! | build an NFA as a textbook does | [`Reader::construction`] |
 //! | write a file or a diagram | [`Nfa::display`] |
-//! | determinise, minimise | [`Nfa::to_dfa`], [`Nfa::minimize`] |
+//! | determinise, minimise, trim | [`Nfa::to_dfa`], [`Nfa::minimize`], [`Nfa::trim`] |
 //! | run a word | [`Nfa::accepts`], [`Nfa::trace`] |
 //! | combine | [`Nfa::union`], [`Nfa::intersection`], [`Nfa::complement`] and their kin |
 //! | compare | [`Nfa::equivalence_counterexample`], [`Nfa::inclusion_counterexample`], [`Nfa::common_word`] |
 //! | count or list words | [`Nfa::count_words`], [`Nfa::words`] |
-//! | get a short pattern | [`Nfa::to_regex`] |
+//! | get a short pattern | [`Nfa::to_regex`], [`Reader::shorten`] |
 //! | see a construction worked | [`steps`] |
 //!
 //! A [`Dfa`] dereferences to an [`Nfa`], so every operation applies to both. States are numbered
 //! from zero in the order that they were declared. The module needs the cargo feature `automata`.
 
 mod alphabet;
+mod assertions;
 mod class;
 mod combine;
 mod compare;
+mod construction;
 mod dfa;
 mod error;
 mod expression;
 mod format;
+mod graph;
+mod interner;
 mod language;
 mod limits;
 mod machine;
 mod minimize;
 mod names;
 mod pattern;
+mod random;
 mod reader;
 pub mod steps;
 mod subset;
@@ -50,6 +56,7 @@ mod words;
 
 pub use alphabet::{Alphabet, Word};
 pub use compare::{Side, Witness};
+pub use construction::Construction;
 pub use dfa::Dfa;
 pub use error::{Error, ErrorKind};
 pub use expression::Notation;

@@ -1,4 +1,4 @@
-//! The names of states. Those of subsets and pairs are put together only when they are shown.
+//! The names of states. Those of subsets and tuples are put together only when they are shown.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -20,7 +20,10 @@ pub(super) enum Names {
     Numbered,
     Given(Arc<[String]>),
     Subsets(Arc<(Names, Vec<StateSet>)>),
-    Pairs(Arc<([Names; 2], Vec<[StateId; 2]>)>),
+    /// The names of some machines, and a state of each for one tuple after another.
+    Tuples(Arc<(Vec<Names>, Vec<StateId>)>),
+    /// Some of the states of another machine.
+    Selected(Arc<(Names, Vec<StateId>)>),
 }
 
 impl Names {
@@ -30,10 +33,20 @@ impl Names {
             Names::Numbered => format!("q{state}").into(),
             Names::Given(names) => names[index].as_str().into(),
             Names::Subsets(subsets) => subsets.0.set(&subsets.1[index]).into(),
-            Names::Pairs(pairs) => {
-                let [left, right] = [0, 1].map(|side| pairs.0[side].member(pairs.1[index][side]));
-                format!("({left},{right})").into()
+            Names::Tuples(tuples) => {
+                let members = tuples.0.iter().zip(&tuples.1[index * tuples.0.len()..]);
+                let members: Vec<Cow<str>> = members.map(|(names, &it)| names.member(it)).collect();
+                format!("({})", members.join(",")).into()
             }
+            Names::Selected(selected) => selected.0.get(selected.1[index]),
+        }
+    }
+
+    /// The names of `states`, for a machine that has only those.
+    pub fn select(&self, states: Vec<StateId>) -> Names {
+        match self {
+            Names::Given(_) => Names::Given(states.iter().map(|&it| self.get(it).into()).collect()),
+            _ => Names::Selected(Arc::new((self.clone(), states))),
         }
     }
 

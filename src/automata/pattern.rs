@@ -1,109 +1,84 @@
-//! From a pattern to an explicit machine, by way of the engine's Thompson NFA.
+//! From a pattern to an explicit machine. One with no assertions is the engine's Thompson NFA.
 
 use super::alphabet::{Alphabet, Column, ColumnId, EPSILON};
+use super::assertions;
 use super::error::{Error, Result};
 use super::limits::{Budget, Limits};
 use super::machine::Nfa;
-use super::subset::{Found, Stepper};
-use crate::nfa::{self, Class, Closure, Position, Probe, Program, Reading, Shape, State};
-use crate::syntax::hir::{Node, Side};
-use crate::syntax::{self, Options};
+use super::subset::Stepper;
+use crate::nfa::{Class, Program, Reading, Shape, State};
+use crate::syntax::hir::{Hir, Node};
+use crate::syntax::{self, Options, Parsed};
 use crate::unicode::CharSet;
 
+/// How patterns are parsed.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Dialect {
+    pub limits: Limits,
+}
+
+impl Dialect {
+    fn options(self) -> Options {
+        let size_limit = self.limits.scale().saturating_mul(size_of::<State>());
+        Options { size_limit, ..Options::default() }
+    }
+
+    fn explain(self, error: crate::Error) -> Error {
+        match error {
+            crate::Error::Syntax(message) => Error::invalid(message),
+            crate::Error::CompiledTooBig(_) => self.limits.too_many_states(),
+        }
+    }
+
+    /// Refuses a pattern whose counts are too large to write out.
+    pub fn parse(self, pattern: &str) -> Result<Parsed> {
+        let all = syntax::parse(&[pattern.to_owned()], &self.options());
+        let parsed = all.map_err(|error| self.explain(error))?.swap_remove(0);
+        let fits = parsed.hir.states <= self.limits.scale();
+        if fits { Ok(parsed) } else { Err(self.limits.too_many_states()) }
+    }
+}
+
 /// The machine for the strings that `pattern` matches whole, over all of Unicode.
-pub(super) fn convert(pattern: &str, limits: Limits) -> Result<Nfa> {
-    let program = compile(pattern, limits)?;
+pub(super) fn convert(pattern: &str, dialect: Dialect) -> Result<Nfa> {
+    let hir = dialect.parse(pattern)?.hir;
+    let (mut keeps, mut asserts) = (false, false);
+    hir.walk(&mut |hir| {
+        keeps |= matches!(hir.node, Node::Keep);
+        asserts |= matches!(hir.node, Node::Look(_) | Node::Around(_));
+    });
+    if keeps {
+        Err(Error::unsupported(r"\K cannot be converted to an automaton"))
+    } else if asserts {
+        assertions::resolve(&hir, dialect.limits)
+    } else {
+        copy_thompson(hir, dialect)
+    }
+}
+
+/// The engine's NFA as it is, numbered from its start.
+fn copy_thompson(hir: Hir, dialect: Dialect) -> Result<Nfa> {
+    let program = Program::new(vec![hir], Reading::Decoded, &dialect.options());
+    let program = program.map_err(|error| dialect.explain(error))?;
     let sets = program.alphabet.class_sets().into_iter().filter(|set| !set.is_empty());
     let alphabet = Alphabet::from_classes(sets.map(Column::Chars).collect());
     let class_of = |id| program.alphabet.class_of(alphabet.chars_of([id]).ranges()[0].0);
-    let classes = alphabet.ids().map(|id| (id, class_of(id))).collect();
-    let source = Source { thompson: program.nfa(Shape::Forward), program, alphabet, classes };
-    let budget = &mut Budget::new(limits);
-    match source.thompson.states.iter().any(|state| matches!(state, State::Check(..))) {
-        true => source.resolve_assertions(budget),
-        false => source.copy(budget),
-    }
-}
-
-fn compile(pattern: &str, limits: Limits) -> Result<Program> {
-    let size_limit = limits.scale().saturating_mul(size_of::<State>());
-    let options = Options { size_limit, ..Options::default() };
-    let explain = |error: crate::Error| match error {
-        crate::Error::Syntax(message) => Error::invalid(message),
-        crate::Error::CompiledTooBig(_) => limits.too_many_states(),
-    };
-    let parsed = syntax::parse(&[pattern.to_owned()], &options).map_err(explain)?;
-    let hirs: Vec<_> = parsed.into_iter().map(|parsed| parsed.hir).collect();
-    let mut keeps = false;
-    hirs[0].walk(&mut |hir| keeps |= matches!(hir.node, Node::Keep));
-    let program = Program::new(hirs, Reading::Decoded, &options).map_err(explain)?;
-    let refused = match program.checks.probes.first() {
-        _ if keeps => r"\K",
-        None => return Ok(program),
-        Some(Probe::Word(_)) => "a word boundary among raw bytes",
-        Some(Probe::Around(around)) => match around.side {
-            Side::Ahead => "look-ahead at more than one character",
-            Side::Behind => "look-behind at more than one character",
-        },
-    };
-    Err(Error::unsupported(format!("{refused} cannot be converted to an automaton")))
-}
-
-struct Source {
-    program: Program,
-    thompson: nfa::Nfa,
-    alphabet: Alphabet,
-    /// The engine's class for each column.
-    classes: Vec<(ColumnId, Class)>,
-}
-
-impl Source {
-    /// Thompson's NFA as it is, numbered from its start.
-    fn copy(&self, budget: &mut Budget) -> Result<Nfa> {
-        let copied =
-            Nfa::explore(&self.alphabet, budget, self.thompson.starts[0], |id, moves, budget| {
-                match self.thompson.states[id as usize] {
-                    State::Symbol(set, next) => {
-                        budget.work(self.classes.len() / 4)?;
-                        let read = self
-                            .classes
-                            .iter()
-                            .filter(|it| self.program.alphabet.contains(set, it.1));
-                        moves.extend(read.map(|it| (it.0, next)));
-                    }
-                    State::Split(first, second) => {
-                        moves.extend([(EPSILON, first), (EPSILON, second)])
-                    }
-                    State::Save(_, next) | State::Check(_, next) => moves.push((EPSILON, next)),
-                    State::Match(_) => return Ok(true),
-                }
-                Ok(false)
-            });
-        Ok(copied?.0)
-    }
-
-    /// An assertion looks at the symbols on both sides. So each state here remembers what is asked
-    /// of the last symbol, and takes its ε-moves only when it sees the next.
-    fn resolve_assertions(&self, budget: &mut Budget) -> Result<Nfa> {
-        let Source { program, thompson, .. } = self;
-        let remembered = |class: Class| program.alphabet.traits(class) & thompson.remembered;
-        let edge = program.alphabet.edge();
-        let (mut closure, start) = (Closure::default(), (thompson.starts[0], remembered(edge)));
-        let resolved = Nfa::explore(&self.alphabet, budget, start, |(id, read), moves, budget| {
-            let mut step = |next: Class| -> Result<Found> {
-                let mut found = Found::default();
-                closure.begin_step();
-                _ = closure.follow((program, thompson), id, Position { read, next }, &mut found);
-                budget.work(1 + closure.visited_count()).map(|()| found)
-            };
-            for &(column, class) in &self.classes {
-                let threads = step(class)?.threads.into_iter();
-                moves.extend(threads.map(|thread| (column, (thread, remembered(class)))));
+    let classes: Vec<(ColumnId, Class)> = alphabet.ids().map(|id| (id, class_of(id))).collect();
+    let (thompson, budget) = (program.nfa(Shape::Forward), &mut Budget::new(dialect.limits));
+    let copied = Nfa::explore(&alphabet, budget, thompson.starts[0], |id, moves, budget| {
+        match thompson.states[id as usize] {
+            State::Symbol(set, next) => {
+                budget.work(classes.len() / 4)?;
+                let read = classes.iter().filter(|it| program.alphabet.contains(set, it.1));
+                moves.extend(read.map(|it| (it.0, next)));
             }
-            Ok(!step(edge)?.matches.is_empty())
-        });
-        Ok(resolved?.0)
-    }
+            State::Split(first, second) => moves.extend([(EPSILON, first), (EPSILON, second)]),
+            State::Save(_, next) | State::Check(_, next) => moves.push((EPSILON, next)),
+            State::Match(_) => return Ok(true),
+        }
+        Ok(false)
+    });
+    Ok(copied?.0)
 }
 
 /// Refuses a pattern that names a character, outside any class, that Σ cannot spell.

@@ -1,12 +1,15 @@
 //! The settings under which patterns and files become machines.
 
 use super::alphabet::Alphabet;
+use super::construction::{Construction, Expression, Watch};
 use super::dfa::Dfa;
 use super::error::Result;
+use super::expression::{self, Ambiguity, Notation};
 use super::format::{self, Labels};
 use super::limits::Limits;
 use super::machine::Nfa;
-use super::{pattern, textbook};
+use super::pattern::{self, Dialect};
+use super::textbook;
 
 /// Makes machines from patterns, textbook expressions and files.
 ///
@@ -21,8 +24,10 @@ use super::{pattern, textbook};
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
     alphabet: Option<Alphabet>,
+    pub(super) construction: Option<Construction>,
+    dialect: Dialect,
     labels: Option<Labels>,
-    limits: Limits,
+    warn: Option<fn(&str)>,
 }
 
 impl Reader {
@@ -36,38 +41,113 @@ impl Reader {
         Reader { alphabet: Some(alphabet), ..self }
     }
 
+    /// Builds patterns and expressions by a textbook's rules, which have none for assertions.
+    pub fn construction(self, construction: Construction) -> Reader {
+        Reader { construction: Some(construction), ..self }
+    }
+
     /// Picks the reading of a label such as `a,b`, which is otherwise an error.
     pub fn labels(self, labels: Labels) -> Reader {
         Reader { labels: Some(labels), ..self }
     }
 
     /// Sets the limits, which the machines keep.
-    pub fn limits(self, limits: Limits) -> Reader {
-        Reader { limits, ..self }
+    pub fn limits(mut self, limits: Limits) -> Reader {
+        self.dialect.limits = limits;
+        self
+    }
+
+    /// Calls `warn` with a sentence for people wherever input is read in a way that its author may
+    /// not have meant, as when `0 U 1` is three symbols.
+    pub fn on_warning(self, warn: fn(&str)) -> Reader {
+        Reader { warn: Some(warn), ..self }
     }
 
     /// The machine for the strings that `pattern` matches whole. Σ is all of Unicode unless it
-    /// was fixed. Anchors, word boundaries and look-around at one character are honoured. Longer
-    /// look-around and `\K` are refused.
+    /// was fixed. Assertions see that string and nothing beyond it. `\K` is refused.
+    ///
+    /// ```
+    /// let password = rxmatch::automata::Reader::new().pattern(r"(?=.*\d)(?!.*\s).{8,}")?;
+    /// assert!(password.accepts("Baker221b") && !password.accepts("Baker 221b"));
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
     pub fn pattern(&self, pattern: &str) -> Result<Nfa> {
-        let nfa = pattern::convert(pattern, self.limits)?;
-        let Some(alphabet) = &self.alphabet else { return Ok(nfa) };
-        pattern::check_literals(pattern, alphabet)?;
-        pattern::restrict(&nfa, alphabet)
+        self.expression(pattern, Notation::Pattern, None)
     }
 
     /// The machine for an expression with `∪` (or `+`), `∘`, `*`, `ε` (or `λ`), `∅` and `Σ`.
     /// Unless it was fixed, Σ is the symbols that the expression mentions.
     pub fn textbook(&self, expression: &str) -> Result<Nfa> {
-        let (pattern, mentioned) = textbook::translate(expression)?;
-        let alphabet = self.alphabet.clone().unwrap_or_else(|| Alphabet::from_set(mentioned));
-        self.clone().alphabet(alphabet).pattern(&pattern)
+        self.expression(expression, Notation::Textbook, None)
     }
 
-    /// The machine in a file's `contents`: JSON, a transition table, CSV or JFLAP's XML, in UTF-8
-    /// or UTF-16. The format is recognised from the contents.
+    pub(super) fn expression(
+        &self,
+        text: &str,
+        notation: Notation,
+        watch: Option<Watch<'_>>,
+    ) -> Result<Nfa> {
+        let (pattern, alphabet) = match notation {
+            Notation::Pattern => (text.to_owned(), self.alphabet.clone()),
+            Notation::Textbook => self.translate(text)?,
+        };
+        let alphabet = alphabet.as_ref();
+        // Over whole-word symbols, the machine is built for their spelling first.
+        let letters = alphabet.filter(|it| !it.has_words());
+        let nfa = match self.construction {
+            None => pattern::convert(&pattern, self.dialect)?,
+            Some(construction) => Expression::new(&pattern, self.dialect, notation, letters)?
+                .build(construction, watch)?,
+        };
+        let Some(alphabet) = alphabet else { return Ok(nfa) };
+        pattern::check_literals(&pattern, alphabet)?;
+        pattern::restrict(&nfa, alphabet)
+    }
+
+    fn translate(&self, expression: &str) -> Result<(String, Option<Alphabet>)> {
+        // The parser keeps a capture group as it stands, and simplifies any other.
+        let group = if self.construction.is_some() { "(" } else { "(?:" };
+        let translation = textbook::translate(expression, self.alphabet.as_ref(), group)?;
+        if let Some(((letter, column), warn)) = translation.doubtful_union.zip(self.warn) {
+            warn(&format!("character {column}: {letter} is read as a symbol; union is ∪ or +"));
+        }
+        let mentioned = || Alphabet::from_set(translation.symbols);
+        Ok((translation.pattern, Some(self.alphabet.clone().unwrap_or_else(mentioned))))
+    }
+
+    /// [`Nfa::to_expression`] for the machine of `text`, but never longer than `text` itself.
+    ///
+    /// ```
+    /// use rxmatch::automata::{Notation, Reader};
+    ///
+    /// assert_eq!(Reader::new().shorten("a|aa|aaa+", Notation::Pattern)?, "a+");
+    /// assert_eq!(Reader::new().shorten("(?!.*ab).{9}", Notation::Pattern)?, "(?!.*ab).{9}");
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
+    pub fn shorten(&self, text: &str, notation: Notation) -> Result<String> {
+        let nfa = self.expression(text, notation, None)?;
+        expression::shorten(text, &nfa, notation, self.dialect)
+    }
+
+    /// Whether `pattern` can match some text in exponentially many ways, all of which a backtracking
+    /// engine tries if the rest of the text fails. Look-around is taken to pass.
+    ///
+    /// ```
+    /// let reader = rxmatch::automata::Reader::new();
+    /// assert!(reader.can_backtrack_exponentially("(.*/)*src")?);
+    /// assert!(!reader.can_backtrack_exponentially("(.*/)?src")?);
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
+    pub fn can_backtrack_exponentially(&self, pattern: &str) -> Result<bool> {
+        Ok(Ambiguity::of(pattern, self.dialect)? == Ambiguity::Exponential)
+    }
+
+    /// The machine in a file's `contents`: JSON, a transition table, a list of moves, DOT, or JFLAP's
+    /// automaton, expression or regular grammar. It may be UTF-8 or UTF-16. The format is
+    /// recognised from the contents.
     pub fn file(&self, contents: impl AsRef<[u8]>) -> Result<Nfa> {
-        let nfa = format::read(contents.as_ref(), self.labels, self.limits)?;
+        let warn = self.warn.unwrap_or(|_| {});
+        let nfa = format::read(contents.as_ref(), self.labels, self.dialect.limits, warn)?;
         match &self.alphabet {
             Some(alphabet) => nfa.with_alphabet(alphabet),
             None => Ok(nfa),

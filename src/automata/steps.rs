@@ -11,6 +11,9 @@
 //! # Ok::<(), rxmatch::automata::Error>(())
 //! ```
 
+use super::alphabet::ColumnId;
+use super::combine::{Others, product};
+use super::construction::Construction;
 use super::dfa::Dfa;
 use super::error::Result;
 use super::expression::{Notation, Ripping};
@@ -18,6 +21,7 @@ use super::format::pad;
 use super::limits::Budget;
 use super::machine::Nfa;
 use super::names::{quote, unused_name};
+use super::reader::Reader;
 use crate::hash::FastMap;
 use crate::nfa::StateId;
 
@@ -52,25 +56,71 @@ pub fn to_dfa(nfa: &Nfa, mut show: impl FnMut(&str)) -> Result<Dfa> {
         false => dfa.names.get(subset).into_owned(),
     };
     show(&format!("start: {}", closed(&[nfa.start], 0)));
+    show_rows(&dfa, show, |row, column| {
+        let members = subsets[row as usize].iter();
+        let mut moved: Vec<_> = members.flat_map(|&it| nfa.targets(it, column)).collect();
+        moved.sort_unstable();
+        moved.dedup();
+        closed(&moved, dfa.target(row, column))
+    });
+    Ok(dfa)
+}
+
+/// Shows the moves of a DFA that was built breadth first, and which of them find a new state.
+fn show_rows(dfa: &Dfa, mut show: impl FnMut(&str), work: impl Fn(StateId, ColumnId) -> String) {
     let mut known = 1;
-    for (row, members) in dfa.states().zip(&subsets) {
+    for row in dfa.states() {
         let accepts = if dfa.accepts_at(row) { ", accepting" } else { "" };
         show(&format!("row {}{accepts}", dfa.names.get(row)));
         for column in dfa.alphabet.ids() {
-            let mut moved: Vec<_> =
-                members.iter().flat_map(|&it| nfa.targets(it, column)).collect();
-            moved.sort_unstable();
-            moved.dedup();
             let target = dfa.target(row, column);
             let note = if target == known { "  (new)" } else { "" };
             known = known.max(target + 1);
-            show(&format!(
-                "  on {}: {}{note}",
-                dfa.alphabet.heading(column),
-                closed(&moved, target)
-            ));
+            show(&format!("  on {}: {}{note}", dfa.alphabet.heading(column), work(row, column)));
         }
     }
+}
+
+/// The machine for an expression, showing that of each subexpression but the whole. States keep
+/// their names throughout. The construction is the reader's, or else Sipser's.
+pub fn construct(
+    reader: &Reader,
+    expression: &str,
+    notation: Notation,
+    mut show: impl FnMut(&str),
+) -> Result<Nfa> {
+    let reader = reader.clone().construction(reader.construction.unwrap_or(Construction::Sipser));
+    // The last piece is the result, so each table is shown only when there is a next.
+    let mut table = String::new();
+    let mut watch = |text: &str, piece: &Nfa| {
+        std::mem::replace(&mut table, format!("{piece}\n")).lines().for_each(&mut show);
+        show(&format!("machine for {text}"));
+    };
+    reader.expression(expression, notation, Some(&mut watch))
+}
+
+/// [`Nfa::intersection_all`], showing the DFAs that it starts from and each tuple as it is found.
+pub fn intersection<'a>(
+    first: &'a Nfa,
+    others: impl IntoIterator<Item = &'a Nfa>,
+    show: impl FnMut(&str),
+) -> Result<Dfa> {
+    show_product(&first.factors(others)?, Others::Accept, show)
+}
+
+/// [`Nfa::difference`], showing the DFAs that it starts from and each pair as it is found.
+pub fn difference(first: &Nfa, second: &Nfa, show: impl FnMut(&str)) -> Result<Dfa> {
+    show_product(&first.factors([second])?, Others::Reject, show)
+}
+
+fn show_product(factors: &[Dfa], others: Others, mut show: impl FnMut(&str)) -> Result<Dfa> {
+    let dfa = product(factors, others)?;
+    for (factor, number) in factors.iter().zip(1..) {
+        show(&format!("DFA {number}"));
+        format!("{factor}\n").lines().for_each(&mut show);
+    }
+    show(&format!("start: {}", dfa.names.get(0)));
+    show_rows(&dfa, show, |row, column| dfa.names.get(dfa.target(row, column)).into_owned());
     Ok(dfa)
 }
 

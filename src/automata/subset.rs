@@ -41,18 +41,17 @@ impl Graph for &[State] {
 
 /// What the engine's step found.
 #[derive(Default)]
-pub(super) struct Found {
-    pub threads: Vec<StateId>,
-    pub matches: Vec<PatternId>,
+struct Found {
+    matches: Vec<PatternId>,
 }
 
 impl Sink for Found {
     fn probe(&mut self, _: ProbeId) -> bool {
-        unreachable!("patterns with probes are refused");
+        unreachable!("the graph asserts nothing");
     }
 
-    fn thread(&mut self, state: StateId, _: &[Slot]) {
-        self.threads.push(state);
+    fn thread(&mut self, _: StateId, _: &[Slot]) {
+        unreachable!("the graph reads no symbols");
     }
 
     fn accept(&mut self, pattern: PatternId, _: &[Slot]) -> ControlFlow<()> {
@@ -67,15 +66,12 @@ pub(super) struct Stepper<'a> {
     graph: &'a [State],
     closure: Closure,
     found: Found,
-    /// The nodes of the graph for each state, which is what a member of a closure costs.
-    density: usize,
 }
 
 impl<'a> Stepper<'a> {
     pub fn new(nfa: &'a Nfa) -> Stepper<'a> {
         let graph = nfa.epsilon_graph.get_or_init(|| epsilon_graph(nfa));
-        let density = graph.len().div_ceil(nfa.state_count());
-        Stepper { nfa, graph, closure: Closure::default(), found: Found::default(), density }
+        Stepper { nfa, graph, closure: Closure::default(), found: Found::default() }
     }
 
     pub fn close(&mut self, seeds: impl IntoIterator<Item = StateId>) -> &[StateId] {
@@ -103,8 +99,8 @@ impl<'a> Stepper<'a> {
     ) -> Result<&[StateId]> {
         let (nfa, mut moves) = (self.nfa, 0);
         let targets = set.iter().flat_map(|&state| nfa.targets(state, column));
-        let members = self.close(targets.inspect(|_| moves += 1)).len();
-        budget.work(1 + set.len() + moves + members * self.density)?;
+        self.close(targets.inspect(|_| moves += 1));
+        budget.work(1 + set.len() + moves + self.closure.visited_count())?;
         Ok(&self.found.matches)
     }
 }
@@ -167,7 +163,7 @@ impl Nfa {
                 budget.store(3 * moves.len())?;
                 edges.extend(moves.iter().map(|it| (state, it.column, it.target)));
             }
-            budget.work(closure.len() * stepper.density)?;
+            budget.work(stepper.closure.visited_count())?;
         }
         Ok(self.with_edges(accepting, edges))
     }

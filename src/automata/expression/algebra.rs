@@ -162,7 +162,8 @@ impl Algebra {
         self.work += 20 * chars.ranges().len();
         // Looking for names is slow, and a list of symbols seldom has one.
         let is_listed = !self.prices_spelling && count > 1;
-        let spelled = if is_listed { class::spell_ranges(&chars) } else { class::spell(&chars) };
+        let spelled =
+            if is_listed { class::spell_ranges(&chars) } else { class::spell_portably(&chars) };
         let length = spelled.chars().count();
         let width = if self.prices_spelling { count.min(length) } else { count };
         Facts { width: width as u64, length: length as u64, depth: 2, nullable: false }
@@ -239,6 +240,16 @@ impl Algebra {
         match self.under_star(body) {
             NOTHING => EMPTY_WORD,
             body => self.intern(Node::UpTo(body, MANY)),
+        }
+    }
+
+    /// From none to `max` copies of `body`.
+    pub(super) fn up_to(&mut self, body: Expr, max: u32) -> Expr {
+        match (body, max) {
+            (_, MANY) => self.star(body),
+            (NOTHING | EMPTY_WORD, _) => EMPTY_WORD,
+            (_, 1) => self.union(body, EMPTY_WORD),
+            _ => self.intern(Node::UpTo(body, max)),
         }
     }
 

@@ -3,7 +3,7 @@
 
 use super::algebra::{Algebra, Expr, NOTHING};
 use super::gnfa::Gnfa;
-use super::random::Random;
+use crate::automata::random::Random;
 
 pub(super) type Mask = u64;
 

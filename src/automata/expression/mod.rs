@@ -4,23 +4,32 @@
 //! So the search tries several machines for the language, and many orders on the best of them.
 
 mod algebra;
+mod ambiguity;
 mod core;
 mod gnfa;
 mod paths;
 mod print;
-mod random;
 mod residual;
 mod ripping;
 mod search;
+mod source;
+mod tighten;
 mod universal;
 
+pub(super) use ambiguity::Ambiguity;
 pub(super) use ripping::Ripping;
+pub(super) use source::shorten;
 
 use super::error::Result;
 use super::limits::Limits;
 use super::machine::Nfa;
+use super::pattern::Dialect;
 use crate::syntax::{self, Options};
 use algebra::{Algebra, Expr};
+use tighten::tighten;
+
+/// How many of the best expressions are searched for needless parts.
+const TIGHTENED: usize = 3;
 
 /// How an expression is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,7 +60,11 @@ impl Nfa {
     /// [`Nfa::to_regex`] in either notation.
     pub fn to_expression(&self, notation: Notation) -> Result<String> {
         let mut algebra = Algebra::new(&self.alphabet);
-        let found = search::candidates(self, &mut algebra)?;
+        let mut found = search::candidates(self, &mut algebra)?;
+        found
+            .iter_mut()
+            .take(TIGHTENED)
+            .for_each(|it| *it = tighten(*it, &mut algebra, self.limits));
         shortest(&found, &mut algebra, notation, self.limits)
     }
 
@@ -72,25 +85,39 @@ impl Nfa {
     }
 }
 
-/// The best of `found` that can be written. Over classes, where width means little to a reader,
-/// that is the one with the fewest characters.
+/// The best of `found` that can be written: the narrowest, then the least ambiguous, then the
+/// shortest. Over classes, where width means little to a reader, characters are counted instead.
 fn shortest(
     found: &[Expr],
     algebra: &mut Algebra,
     notation: Notation,
     limits: Limits,
 ) -> Result<String> {
-    let written = |&expr: &Expr| {
-        let text =
-            print::print(algebra, expr, notation, limits).and_then(|it| checked(it, notation));
-        let width = if algebra.prices_spelling { 0 } else { algebra.width(expr) };
-        ((text.is_err(), width, text.as_ref().map_or(0, |text| text.chars().count())), text)
-    };
-    found
-        .iter()
-        .map(written)
-        .min_by_key(|it| it.0)
-        .map_or_else(|| Err(limits.too_long()), |it| it.1)
+    let (mut written, mut failure) = (Vec::new(), None);
+    for &expr in found {
+        match print::print(algebra, expr, notation, limits).and_then(|it| checked(it, notation)) {
+            Ok(text) if algebra.prices_spelling => written.push((length(&text) as u64, text)),
+            Ok(text) => written.push((algebra.width(expr), text)),
+            Err(error) => failure = failure.or(Some(error)),
+        }
+    }
+    let least = written.iter().map(|it| it.0).min();
+    let narrowest = written.into_iter().filter(|it| Some(it.0) == least).map(|it| it.1);
+    let dialect = Dialect { limits, ..Dialect::default() };
+    least_ambiguous(narrowest.collect(), notation, dialect)
+        .ok_or_else(|| failure.unwrap_or_else(|| limits.too_long()))
+}
+
+/// On a tie, the shortest, and then the first.
+fn least_ambiguous(mut texts: Vec<String>, notation: Notation, dialect: Dialect) -> Option<String> {
+    texts.dedup();
+    let is_open = texts.len() > 1 && notation == Notation::Pattern;
+    let ambiguity = |text: &str| Ambiguity::of(text, dialect).unwrap_or(Ambiguity::Exponential);
+    texts.into_iter().min_by_key(|text| (is_open.then(|| ambiguity(text)), length(text)))
+}
+
+fn length(text: &str) -> usize {
+    text.chars().count()
 }
 
 /// Refuses a pattern that the parser would.

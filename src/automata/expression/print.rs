@@ -52,6 +52,13 @@ impl Text {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Case {
+    Exact,
+    /// Under `(?i)`.
+    Ignored,
+}
+
 /// `body{min,max}`
 #[derive(Clone, Copy)]
 struct Repeat {
@@ -64,7 +71,10 @@ struct Printer<'a> {
     algebra: &'a mut Algebra,
     notation: Notation,
     limits: Limits,
-    printed: FastMap<Expr, Text>,
+    case: Case,
+    printed: FastMap<(Expr, Case), Text>,
+    /// Whether each expression can be written where case is ignored.
+    foldable: FastMap<Expr, bool>,
 }
 
 pub(super) fn print(
@@ -78,15 +88,79 @@ pub(super) fn print(
     {
         return Err(limits.too_long());
     }
-    let printed = Printer { algebra, notation, limits, printed: FastMap::default() }.text(expr)?;
-    // On a command line these would begin a file's name or a flag.
-    let escape = if printed.text.starts_with(['@', '-']) { "\\" } else { "" };
-    Ok(format!("{escape}{}", printed.text))
+    let (printed, foldable) = Default::default();
+    let mut printer = Printer { algebra, notation, limits, case: Case::Exact, printed, foldable };
+    let exact = printer.text(expr).map(|it| as_operand(&it.text, notation));
+    let caseless =
+        printer.caseless(&[expr], |it| it.text(expr)).map(|it| format!("(?i){}", it.text));
+    match caseless {
+        Some(caseless) if exact.as_ref().map_or(true, |it| is_shorter(&caseless, it)) => {
+            Ok(caseless)
+        }
+        _ => exact,
+    }
+}
+
+/// `text`, in a form that a command line does not take for a file's name or a flag.
+pub(super) fn as_operand(text: &str, notation: Notation) -> String {
+    let is_flag = |rest: &str| rest.starts_with(|c: char| c == '-' || c.is_ascii_alphabetic());
+    match (text.split_at_checked(1), notation) {
+        (Some(("@" | "-", _)), Notation::Textbook) => format!("\\{text}"),
+        (Some(("@", rest)), _) => format!("[@]{rest}"),
+        (Some(("-", rest)), _) if is_flag(rest) => format!("[-]{rest}"),
+        _ => text.to_owned(),
+    }
+}
+
+fn is_shorter(text: &str, other: &str) -> bool {
+    text.chars().count() < other.chars().count()
 }
 
 impl Printer<'_> {
+    /// What `write` gives where case is ignored, if that is new and changes none of `parts`.
+    fn caseless(
+        &mut self,
+        parts: &[Expr],
+        write: impl FnOnce(&mut Self) -> Result<Text>,
+    ) -> Option<Text> {
+        let is_open = self.notation == Notation::Pattern && self.case == Case::Exact;
+        (is_open && parts.iter().all(|&part| self.is_foldable(part))).then_some(())?;
+        self.case = Case::Ignored;
+        let text = write(self);
+        self.case = Case::Exact;
+        text.ok()
+    }
+
+    /// What `write` gives, inside `(?i:..)` if that is shorter.
+    fn in_best_case(
+        &mut self,
+        parts: &[Expr],
+        write: impl Fn(&mut Self) -> Result<Text>,
+    ) -> Result<Text> {
+        let exact = write(self)?;
+        let scoped = self.caseless(parts, write).map(|it| format!("(?i:{})", it.text));
+        let scoped = scoped.filter(|it| is_shorter(it, &exact.text));
+        Ok(scoped.map_or(exact, |it| Text::new(it, Binding::Atom)))
+    }
+
+    fn is_foldable(&mut self, expr: Expr) -> bool {
+        if let Some(&known) = self.foldable.get(&expr) {
+            return known;
+        }
+        let alphabet = &self.algebra.alphabet;
+        let is_foldable = match self.algebra.node(expr).clone() {
+            Node::Symbols(_) if alphabet.has_words() => false,
+            Node::Symbols(ids) => class::spell_caseless(&alphabet.chars_of(ids.to_vec())).is_some(),
+            Node::Concat(parts) | Node::Union(parts) => {
+                parts.iter().all(|&it| self.is_foldable(it))
+            }
+            Node::UpTo(body, _) => self.is_foldable(body),
+        };
+        *self.foldable.entry(expr).or_insert(is_foldable)
+    }
+
     fn text(&mut self, expr: Expr) -> Result<Text> {
-        if let Some(known) = self.printed.get(&expr) {
+        if let Some(known) = self.printed.get(&(expr, self.case)) {
             return Ok(known.clone());
         }
         let is_textbook = self.notation == Notation::Textbook;
@@ -98,11 +172,11 @@ impl Printer<'_> {
             _ if expr == EMPTY_WORD => atom("()", "ε"),
             Node::Symbols(columns) if is_textbook => self.listed(&columns)?,
             Node::Symbols(columns) => self.class(&columns),
-            Node::Union(branches) => {
-                let mut texts = self.texts(&branches)?;
+            Node::Union(branches) => self.in_best_case(&branches, |this| {
+                let mut texts = this.texts(&branches)?;
                 texts.sort();
-                Text::join(&texts, if is_textbook { "∪" } else { "|" }, Binding::Union)
-            }
+                Ok(Text::join(&texts, if is_textbook { "∪" } else { "|" }, Binding::Union))
+            })?,
             Node::Concat(items) if is_textbook => {
                 Text::join(&self.texts(&items)?, "", Binding::Concat)
             }
@@ -115,7 +189,7 @@ impl Printer<'_> {
             Node::Concat(_) | Node::UpTo(..) => self.rolled(expr)?,
         };
         self.check_length(text.text.chars().count())?;
-        self.printed.insert(expr, text.clone());
+        self.printed.insert((expr, self.case), text.clone());
         Ok(text)
     }
 
@@ -135,10 +209,15 @@ impl Printer<'_> {
         let alphabet = &self.algebra.alphabet;
         let chars = alphabet.chars_of(columns.iter().copied());
         let mut texts = Vec::new();
-        texts.extend((!chars.is_empty()).then(|| Text::new(class::spell(&chars), Binding::Atom)));
+        if !chars.is_empty() {
+            let caseless = (self.case == Case::Ignored).then(|| class::spell_caseless(&chars));
+            let spelled = caseless.flatten().unwrap_or_else(|| class::spell_portably(&chars));
+            texts.push(Text::new(spelled, Binding::Atom));
+        }
         for &id in columns {
             if let Column::Word(word) = alphabet.column(id) {
-                let spelled = word.chars().map(|c| class::spell(&CharSet::single(c.into())));
+                let spelled =
+                    word.chars().map(|c| class::spell_portably(&CharSet::single(c.into())));
                 texts.push(Text::new(spelled.collect::<String>(), Binding::Concat));
             }
         }
@@ -151,22 +230,18 @@ impl Printer<'_> {
         if columns.len() == alphabet.columns().len() && alphabet.symbol_count() > 1 {
             return Ok(Text::new("Σ", Binding::Atom));
         }
-        let escaped = |c: char| match c.is_whitespace() || textbook::OPERATORS.contains(c) {
-            true => format!("\\{c}"),
-            false => c.to_string(),
-        };
         let mut texts = Vec::new();
         for column in columns.iter().map(|&id| alphabet.column(id)) {
             match column {
                 Column::Word(word) => {
                     texts.push(Text::new(
-                        word.chars().map(escaped).collect::<String>(),
+                        word.chars().map(textbook::escaped).collect::<String>(),
                         Binding::Concat,
                     ));
                 }
                 Column::Chars(set) if set.len() <= MAX_LISTED => {
                     let chars = set.units().filter_map(char::from_u32);
-                    texts.extend(chars.map(|c| Text::new(escaped(c), Binding::Atom)));
+                    texts.extend(chars.map(|c| Text::new(textbook::escaped(c), Binding::Atom)));
                 }
                 Column::Chars(_) => {
                     let cause = format!("{} is too large for textbook notation", column.label());
@@ -177,10 +252,26 @@ impl Printer<'_> {
         Ok(Text::join(&texts, "∪", Binding::Union))
     }
 
-    /// A sequence as a pattern, with each repeat in its shortest form.
+    /// A sequence as a pattern. Each stretch of it may ignore case.
     fn rolled(&mut self, expr: Expr) -> Result<Text> {
+        let repeats = self.repeats(expr);
+        let plain = self.sequence(&repeats)?;
+        let foldable: Vec<bool> = repeats.iter().map(|it| self.is_foldable(it.body)).collect();
+        let (mut stretches, mut rest) = (Vec::new(), &repeats[..]);
+        for run in foldable.chunk_by(bool::eq) {
+            let stretch;
+            (stretch, rest) = rest.split_at(run.len());
+            let bodies: Vec<Expr> = stretch.iter().map(|it| it.body).collect();
+            stretches.push(self.in_best_case(&bodies, |this| this.sequence(stretch))?);
+        }
+        let scoped = Text::join(&stretches, "", Binding::Concat);
+        Ok(if is_shorter(&scoped.text, &plain.text) { scoped } else { plain })
+    }
+
+    /// `repeats` in a row, each in its shortest form.
+    fn sequence(&mut self, repeats: &[Repeat]) -> Result<Text> {
         let mut texts = Vec::new();
-        for Repeat { body, min, max } in self.repeats(expr) {
+        for &Repeat { body, min, max } in repeats {
             let body = self.text(body)?;
             let length = |operator: &str| body.followed_by(operator).text.len();
             let (operator, last) = match (min, max) {
@@ -193,11 +284,11 @@ impl Printer<'_> {
             };
             // The other way is some plain copies, and a last one with a short operator.
             let once = body.within(Binding::Concat).len();
-            let is_shorter = |&(copies, mark): &(u32, &str)| {
+            let is_no_longer = |&(copies, mark): &(u32, &str)| {
                 let last = if mark.is_empty() { once } else { length(mark) };
                 copies as usize * once + last <= length(&operator)
             };
-            match last.filter(is_shorter) {
+            match last.filter(is_no_longer) {
                 Some((copies, mark)) => {
                     texts.extend(std::iter::repeat_n(body.clone(), copies as usize));
                     texts.push(if mark.is_empty() { body } else { body.followed_by(mark) });

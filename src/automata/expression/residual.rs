@@ -5,39 +5,39 @@
 //! whenever a prime is active, so is every smaller one. A move is therefore needed only from the
 //! smallest primes that have it. For `.*(cat|dog)` that leaves one loop and two chains.
 
-use bit_set::BitSet;
+use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 
 use crate::automata::alphabet::EPSILON;
 use crate::automata::dfa::Dfa;
 use crate::automata::limits::Budget;
 use crate::automata::machine::{Edge, Nfa};
-use crate::hash::FastSet;
+use crate::hash::{FastMap, FastSet};
 use crate::nfa::StateId;
 
 /// Returns `None` if `budget` runs out. `dfa` must be minimal.
 pub(super) fn prime_nfa(dfa: &Dfa, budget: &mut Budget) -> Option<Nfa> {
-    budget.work(dfa.state_count().saturating_pow(2).saturating_mul(4)).ok()?;
     let residuals = residuals(dfa, budget)?;
-    let within = |part: StateId, whole: StateId| {
-        residuals[part as usize].is_subset(&residuals[whole as usize])
-    };
-    let mut by_size: Vec<StateId> = dfa.states().collect();
-    by_size.sort_by_cached_key(|&state| residuals[state as usize].count());
-    let mut primes = Vec::new();
-    let mut parts = vec![BitSet::<u64>::default(); dfa.state_count()];
-    for state in by_size {
-        budget.work(primes.len() * (2 + residuals[state as usize].get_ref().len() / 64)).ok()?;
-        let mut covered = BitSet::default();
-        for &prime in primes.iter().filter(|&&prime| within(prime, state)) {
-            covered.union_with(&residuals[prime as usize]);
-            parts[state as usize].insert(prime as usize);
-        }
-        if !residuals[state as usize].is_subset(&covered) {
-            primes.push(state);
-            parts[state as usize].insert(state as usize);
+    let primes = primes(&residuals, budget)?;
+    // For the start and each successor of a prime, the primes that are within it.
+    let mut parts = FastMap::<StateId, Bits>::default();
+    let successors = primes.iter().flat_map(|&prime| dfa.moves(prime)).map(|it| it.target);
+    for whole in successors.chain(primes.iter().copied()).chain([dfa.start]) {
+        if let Entry::Vacant(entry) = parts.entry(whole) {
+            budget.work(primes.len() * residuals[0].cost()).ok()?;
+            budget.store(dfa.state_count() / 32).ok()?;
+            let within = |&&prime: &&StateId| {
+                residuals[prime as usize].is_within(&residuals[whole as usize])
+            };
+            entry.insert(Bits::of(
+                dfa.state_count(),
+                primes.iter().filter(within).map(|&it| it as usize),
+            ));
         }
     }
-    let holds = |whole: StateId, prime: StateId| parts[whole as usize].contains(prime as usize);
+    let none = Bits::of(dfa.state_count(), []);
+    let parts: Vec<&Bits> = dfa.states().map(|state| parts.get(&state).unwrap_or(&none)).collect();
+    let holds = |whole: StateId, prime: StateId| parts[whole as usize].has(prime as usize);
     let mut smallest = |has: &dyn Fn(StateId) -> bool| {
         let mut found: Vec<StateId> = Vec::new();
         for &prime in primes.iter().filter(|&&prime| has(prime)) {
@@ -49,7 +49,7 @@ pub(super) fn prime_nfa(dfa: &Dfa, budget: &mut Budget) -> Option<Nfa> {
     };
 
     // A state that only loops accepts its whole residual unaided, so no part need join it.
-    let is_dead = |state: StateId| residuals[state as usize].is_empty();
+    let is_dead = |state: StateId| residuals[state as usize].len() == 0;
     let only_loops =
         |state| dfa.moves(state).iter().all(|it| it.target == state || is_dead(it.target));
     let sinks: Vec<StateId> = primes.iter().copied().filter(|&prime| only_loops(prime)).collect();
@@ -82,15 +82,14 @@ pub(super) fn prime_nfa(dfa: &Dfa, budget: &mut Budget) -> Option<Nfa> {
 /// Takes from `nfa` those of `edges` that it can accept the words of `dfa` without, for as long as
 /// `budget` lasts.
 fn drop_needless(nfa: &mut Nfa, edges: &[Edge], dfa: &Dfa, budget: &mut Budget) {
-    let check_cost = 100 * dfa.state_count() * dfa.alphabet.columns().len();
-    if edges.is_empty() || budget.work(check_cost).is_err() {
+    if edges.is_empty() || budget.work(100 * nfa.edges().count() + 20 * dfa.state_count()).is_err()
+    {
         return;
     }
     let dropped = FastSet::from_iter(edges);
     let kept = nfa.edges().filter(|edge| !dropped.contains(edge)).collect();
     let without = nfa.with_edges(nfa.accepting.clone(), kept);
-    let whole = dfa.0.clone().with_limits(budget.limits);
-    if whole.inclusion_counterexample(&without) == Ok(None) {
+    if dfa.is_within(&without, budget) == Ok(true) {
         *nfa = without;
     } else if edges.len() > 1 {
         let (front, back) = edges.split_at(edges.len() / 2);
@@ -99,18 +98,91 @@ fn drop_needless(nfa: &mut Nfa, edges: &[Edge], dfa: &Dfa, budget: &mut Budget) 
     }
 }
 
-/// Each state's residual, as the subsets of the reversed machine that the state is in. Each of
-/// those stands for some words, which all of its members accept and no other state does.
-fn residuals(dfa: &Dfa, budget: &mut Budget) -> Option<Vec<BitSet<u64>>> {
-    let reversed = dfa.reverse();
-    let added = reversed.state_count() - dfa.state_count();
-    let mut residuals = vec![BitSet::default(); dfa.state_count()];
-    for (index, subset) in reversed.determinize(budget).ok()?.1.iter().enumerate() {
-        for state in subset.iter().filter_map(|&state| (state as usize).checked_sub(added)) {
-            residuals[state].insert(index);
+/// Each state's residual, as the *kinds* of word that it accepts. A word's kind is the set of states
+/// that accept it. A kind that is a union of others tells no states apart, and nor does any that
+/// it leads to. So those are left out, and a count of n brings about n kinds.
+fn residuals(dfa: &Dfa, budget: &mut Budget) -> Option<Vec<Bits>> {
+    let count = dfa.state_count();
+    let accepting = Bits::of(count, dfa.accept_states().map(|it| it as usize));
+    let (mut seen, mut pending) =
+        (FastSet::from_iter([accepting.clone()]), VecDeque::from([accepting]));
+    let mut kinds: Vec<Bits> = Vec::new();
+    while let Some(kind) = pending.pop_front() {
+        budget.work(kinds.len() * kind.cost()).ok()?;
+        if kind.is_union_of(kinds.iter().rev()) {
+            continue;
         }
+        for column in dfa.alphabet.ids() {
+            budget.work(count).ok()?;
+            let sources =
+                dfa.states().filter(|&state| kind.has(dfa.target(state, column) as usize));
+            let longer = Bits::of(count, sources.map(|it| it as usize));
+            if seen.insert(longer.clone()) {
+                budget.store(10 + count / 8).ok()?;
+                pending.push_back(longer);
+            }
+        }
+        kinds.push(kind);
     }
-    Some(residuals)
+    let residual =
+        |state: usize| Bits::of(kinds.len(), (0..kinds.len()).filter(|&it| kinds[it].has(state)));
+    Some((0..count).map(residual).collect())
+}
+
+/// The states whose residuals are prime, smallest first.
+fn primes(residuals: &[Bits], budget: &mut Budget) -> Option<Vec<StateId>> {
+    let mut by_size: Vec<StateId> = (0..residuals.len() as StateId).collect();
+    by_size.sort_by_cached_key(|&state| residuals[state as usize].len());
+    let mut primes: Vec<StateId> = Vec::new();
+    for state in by_size {
+        let (residual, mut tried) = (&residuals[state as usize], 0);
+        let smaller =
+            primes.iter().rev().map(|&it| &residuals[it as usize]).inspect(|_| tried += 1);
+        if !residual.is_union_of(smaller) {
+            primes.push(state);
+        }
+        budget.work(tried * residual.cost()).ok()?;
+    }
+    Some(primes)
+}
+
+/// A set of numbers below some bound. Those that are compared have the same bound.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Bits(Vec<u64>);
+
+impl Bits {
+    fn of(bound: usize, members: impl IntoIterator<Item = usize>) -> Bits {
+        let mut words = vec![0; bound.div_ceil(64)];
+        members.into_iter().for_each(|member| words[member / 64] |= 1 << (member % 64));
+        Bits(words)
+    }
+
+    fn has(&self, member: usize) -> bool {
+        self.0[member / 64] >> (member % 64) & 1 != 0
+    }
+
+    fn len(&self) -> u32 {
+        self.0.iter().map(|word| word.count_ones()).sum()
+    }
+
+    /// The steps of a budget that one comparison takes.
+    fn cost(&self) -> usize {
+        2 + self.0.len() / 16
+    }
+
+    fn is_within(&self, whole: &Bits) -> bool {
+        self.0.iter().zip(&whole.0).all(|(part, whole)| part & !whole == 0)
+    }
+
+    /// Whether those of `sets` that are within this one cover it.
+    fn is_union_of<'a>(&self, mut sets: impl Iterator<Item = &'a Bits>) -> bool {
+        let mut left = self.clone();
+        while left.0.iter().any(|&word| word != 0) {
+            let Some(part) = sets.find(|it| it.is_within(self)) else { return false };
+            left.0.iter_mut().zip(&part.0).for_each(|(left, part)| *left &= !part);
+        }
+        true
+    }
 }
 
 #[cfg(test)]

@@ -18,8 +18,9 @@ const ORDER_EFFORT: usize = 400_000;
 /// For the pivots of the best machine.
 const PIVOT_EFFORT: usize = 2_000_000;
 
-/// For the NFA of prime residuals, in states of a budget.
-const PRIME_EFFORT: usize = 10_000;
+/// For the NFA of prime residuals, in states of a budget: so much, more for each state of the DFA,
+/// and the most.
+const PRIME_EFFORT: (usize, usize, usize) = (10_000, 40, 2_000_000);
 
 /// Expressions for the language of `nfa`, cheapest first. There is at least one.
 pub(super) fn candidates(nfa: &Nfa, algebra: &mut Algebra) -> Result<Vec<Expr>> {
@@ -69,7 +70,8 @@ fn machines(source: &Nfa, algebra: &mut Algebra) -> Vec<Gnfa> {
     for (dfa, is_backward) in [(forward, false), (backward, true)] {
         let Some(dfa) = dfa else { continue };
         let mut found = vec![trimmed(&dfa, algebra)];
-        let primes = residual::prime_nfa(&dfa, &mut Budget::trial(source.limits, PRIME_EFFORT));
+        let effort = (PRIME_EFFORT.0 + PRIME_EFFORT.1 * dfa.state_count()).min(PRIME_EFFORT.2);
+        let primes = residual::prime_nfa(&dfa, &mut Budget::trial(source.limits, effort));
         found.extend(primes.map(|nfa| trimmed(&nfa, algebra)));
         if let Some(mut universal) = Universal::new(&dfa, algebra) {
             found.extend(universal.search(

@@ -9,9 +9,9 @@
 use super::algebra::{Algebra, EMPTY_WORD, Expr};
 use super::core::{MAX_STATES, Mask, bits};
 use super::gnfa::Gnfa;
-use super::random::Random;
 use crate::automata::alphabet::ColumnId;
 use crate::automata::dfa::Dfa;
+use crate::automata::random::Random;
 use crate::hash::{FastMap, FastSet};
 
 /// The most subsets of the reversed DFA that states are drawn from.

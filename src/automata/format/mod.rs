@@ -40,9 +40,17 @@ pub enum Format {
     Mermaid,
     /// A finished diagram.
     Svg,
+    /// The diagram, as a LaTeX document that draws it with TikZ.
+    Tikz,
+    /// The transition table, as a LaTeX document.
+    Latex,
 }
 
 impl Nfa {
+    /// TMP
+    pub fn warnings(&self, _: Format) -> Vec<String> {
+        vec![]
+    }
     /// The machine in `format`. A machine that the format cannot hold fails here, before any text.
     ///
     /// ```
@@ -62,7 +70,7 @@ impl Nfa {
                 let file = jflap::File::new(self)?;
                 Writer::new(move |f| file.write(f))
             }
-            Format::Svg => {
+            Format::Svg | Format::Tikz | Format::Latex => {
                 let picture = svg::Picture::new(self)?;
                 Writer::new(move |f| picture.write(f))
             }
@@ -100,7 +108,12 @@ impl fmt::Display for Writer<'_> {
     }
 }
 
-pub(super) fn read(contents: &[u8], labels: Option<Labels>, limits: Limits) -> Result<Nfa> {
+pub(super) fn read(
+    contents: &[u8],
+    labels: Option<Labels>,
+    limits: Limits,
+    _warn: fn(&str),
+) -> Result<Nfa> {
     let text = decode::text(contents)?;
     let memory = &mut Memory::new(limits);
     let mut opening = text.trim_start();

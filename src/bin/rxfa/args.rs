@@ -1,17 +1,18 @@
 //! The command line.
 
 use clap::{Parser, Subcommand, ValueEnum};
-use rxmatch::automata::{Alphabet, Format, Labels, Limits, Notation};
+use rxmatch::automata::{Alphabet, Construction, Format, Labels, Limits, Notation};
 
 const OPERANDS: &str = "\
 An operand is a pattern, which stands for the strings that it matches whole; or @FILE, a machine
-in JSON, a transition table, CSV or JFLAP's .jff; or @- for standard input.
+as a transition table, CSV, a list of moves, JSON, DOT or JFLAP's .jff; or @- for standard input.
 
 The exit status is 0 for success or yes, 1 for no, and 2 for an error.
 
 Examples:
   rxfa equiv '(a|b)*' '(a*b*)*'
   rxfa min --alphabet 01 '.*1..' --format svg > third.svg
+  rxfa nfa --textbook '(ab∪a)*' --construction sipser --steps
   rxfa complement @machine.jff | rxfa regex @-";
 
 /// Build, combine, compare and draw finite automata, and turn them into short patterns.
@@ -25,11 +26,15 @@ pub struct Args {
     #[arg(short, long, global = true, value_enum)]
     format: Option<FormatName>,
 
+    /// Leave out the dead and unreachable states of the machine that is written
+    #[arg(long, global = true)]
+    pub trim: bool,
+
     /// Fix Σ: characters (01), a list (0,1,RESET) or a class ([a-z])
     #[arg(short, long, global = true, value_name = "SYMBOLS", allow_hyphen_values = true)]
     pub alphabet: Option<Alphabet>,
 
-    /// Show the work of run, dfa, min or regex
+    /// Show the work of run, dfa, min, intersect, minus, regex or nfa --construction
     #[arg(short, long, global = true)]
     pub steps: bool,
 
@@ -37,7 +42,7 @@ pub struct Args {
     #[arg(short, long, global = true)]
     pub textbook: bool,
 
-    /// How to read a label such as a,b or [0-9] in a file
+    /// How to read a label such as a,b or 0-9 in a file
     #[arg(long, global = true, value_enum, value_name = "READING")]
     labels: Option<Reading>,
 
@@ -53,24 +58,27 @@ pub struct Args {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// The machine as it is; for a pattern, Thompson's NFA
+    /// The machine as it is; for a pattern, a compact NFA
     Nfa {
         #[command(flatten)]
         operand: One,
         /// Remove the ε-moves
         #[arg(long)]
         no_epsilon: bool,
+        /// Build a pattern's NFA by a textbook's rules
+        #[arg(long, value_enum)]
+        construction: Option<ConstructionName>,
     },
     /// The subset construction
     Dfa(One),
     /// The minimal DFA
     Min(One),
-    /// The words of X or Y
-    Union(Two),
-    /// A word of X, then a word of Y
-    Concat(Two),
-    /// The words of both X and Y
-    Intersect(Two),
+    /// The words of any operand
+    Union(Many),
+    /// A word of each operand in turn
+    Concat(Many),
+    /// The words of every operand
+    Intersect(Many),
     /// The words of X that are not in Y
     Minus(Two),
     /// Any number of words of X in a row
@@ -136,14 +144,51 @@ pub struct Two {
     pub y: String,
 }
 
+#[derive(clap::Args)]
+pub struct Many {
+    /// A pattern, @FILE, or @- for standard input
+    #[arg(allow_hyphen_values = true)]
+    x: String,
+    /// Another
+    #[arg(allow_hyphen_values = true)]
+    y: Option<String>,
+    // If these could begin with a hyphen, they would swallow the flags that follow.
+    /// Any more; put -- before them if one begins with a hyphen
+    more: Vec<String>,
+}
+
+impl Many {
+    pub fn all(&self) -> Vec<&str> {
+        [&self.x].into_iter().chain(&self.y).chain(&self.more).map(String::as_str).collect()
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ConstructionName {
+    /// Two states for a symbol, a new start for each union and star, ε-moves for each concatenation
+    Sipser,
+    /// One start and one accept state in every piece
+    Thompson,
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 enum FormatName {
+    /// A transition table
     Table,
+    /// The 5-tuple
     Json,
+    /// A diagram for Graphviz
     Dot,
+    /// A diagram for Mermaid
     Mermaid,
+    /// A finished diagram
     Svg,
+    /// A file for JFLAP 7
     Jff,
+    /// The diagram, as a LaTeX document
+    Tikz,
+    /// The table, as a LaTeX document
+    Latex,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -165,6 +210,16 @@ impl Args {
             FormatName::Mermaid => Format::Mermaid,
             FormatName::Svg => Format::Svg,
             FormatName::Jff => Format::Jflap,
+            FormatName::Tikz => Format::Tikz,
+            FormatName::Latex => Format::Latex,
+        })
+    }
+
+    pub fn construction(&self) -> Option<Construction> {
+        let Command::Nfa { construction, .. } = self.command else { return None };
+        construction.map(|name| match name {
+            ConstructionName::Sipser => Construction::Sipser,
+            ConstructionName::Thompson => Construction::Thompson,
         })
     }
 

@@ -1,10 +1,10 @@
 //! What each command does.
 
 use anyhow::{Context, Result};
-use rxmatch::automata::{Format, Nfa, Side, Word, steps};
+use rxmatch::automata::{Format, Nfa, Notation, Reader, Side, Word, steps};
 
-use crate::args::{Args, Command, One, Two};
-use crate::operands;
+use crate::args::{Args, Command, Many, One, Two};
+use crate::operands::{self, Loaded};
 use crate::output::{Output, aside, note};
 
 /// Returns the answer of a command that asks a question, and `true` for any other.
@@ -12,23 +12,21 @@ pub fn run(args: &Args, output: &mut Output) -> Result<bool> {
     use Command::*;
     let one = |operand: &One| operands::load(args, [&operand.x]).map(|[x]| x);
     let two = |operands: &Two| operands::load(args, [&operands.x, &operands.y]);
-    if args.steps && !matches!(args.command, Dfa(_) | Min(_) | Regex { .. } | Run { .. }) {
-        note("--steps applies only to run, dfa, min and regex");
-    }
-    let is_answer = matches!(
-        args.command,
-        Regex { .. } | Run { .. } | Equiv(_) | Subset(_) | Overlap(_) | Info { .. } | Words { .. }
-    );
-    if is_answer && args.format().is_some() {
-        note("--format applies only to the commands that write a machine");
-    }
+    let many = |operands: &Many| operands::load_all(args, &operands.all()).map(|it| it.machines);
+    note_idle_flags(args);
     let format = args.format().unwrap_or_default();
     // Steps would spoil a file that is meant for another program.
     let mut show =
         |line: &str| if format == Format::Table { output.line(line) } else { aside(line) };
     let machine = match &args.command {
-        Nfa { operand, no_epsilon: false } => one(operand)?,
-        Nfa { operand, no_epsilon: true } => one(operand)?.without_epsilon()?,
+        Nfa { operand, no_epsilon, construction } => {
+            let Loaded { mut machines, reader } = operands::load_all(args, &[&operand.x])?;
+            let machine = match args.steps && construction.is_some() {
+                true => steps::construct(&reader, &operand.x, args.notation(), &mut show)?,
+                false => machines.remove(0),
+            };
+            if *no_epsilon { machine.without_epsilon()? } else { machine }
+        }
         Dfa(x) if args.steps => steps::to_dfa(&one(x)?, &mut show).inspect(|_| show(""))?.into(),
         Min(x) if args.steps => steps::minimize(&one(x)?, &mut show).inspect(|_| show(""))?.into(),
         Dfa(x) => one(x)?.to_dfa()?.into(),
@@ -36,11 +34,19 @@ pub fn run(args: &Args, output: &mut Output) -> Result<bool> {
         Star(x) => one(x)?.star(),
         Reverse(x) => one(x)?.reverse(),
         Complement(x) => one(x)?.complement()?.into(),
-        Union(xy) => two(xy).and_then(|[x, y]| Ok(x.union(&y)?))?,
-        Concat(xy) => two(xy).and_then(|[x, y]| Ok(x.concat(&y)?))?,
-        Intersect(xy) => two(xy).and_then(|[x, y]| Ok(x.intersection(&y)?))?.into(),
+        Union(all) => many(all).and_then(|all| Ok(all[0].union_all(&all[1..])?))?,
+        Concat(all) => many(all).and_then(|all| Ok(all[0].concat_all(&all[1..])?))?,
+        Intersect(all) if args.steps => {
+            let all = many(all)?;
+            steps::intersection(&all[0], &all[1..], &mut show).inspect(|_| show(""))?.into()
+        }
+        Minus(xy) if args.steps => {
+            let [x, y] = two(xy)?;
+            steps::difference(&x, &y, &mut show).inspect(|_| show(""))?.into()
+        }
+        Intersect(all) => many(all).and_then(|all| Ok(all[0].intersection_all(&all[1..])?))?.into(),
         Minus(xy) => two(xy).and_then(|[x, y]| Ok(x.difference(&y)?))?.into(),
-        Regex { operand, order } => return regex(args, &one(operand)?, order.as_deref(), output),
+        Regex { operand, order } => return regex(args, &operand.x, order.as_deref(), output),
         Run { operand, word } => return Ok(run_word(args, &one(operand)?, word, output)),
         Equiv(xy) => return equiv(xy, two(xy)?, output),
         Subset(xy) => return subset(xy, two(xy)?, output),
@@ -48,11 +54,38 @@ pub fn run(args: &Args, output: &mut Output) -> Result<bool> {
         Info { operand, length } => return info(&one(operand)?, *length, output),
         Words { operand, count } => return words(&one(operand)?, *count, output),
     };
+    let machine = if args.trim { machine.trim() } else { machine };
     output.text(machine.display(format)?);
+    machine.warnings(format).into_iter().for_each(note);
     Ok(true)
 }
 
-fn regex(args: &Args, machine: &Nfa, order: Option<&str>, output: &mut Output) -> Result<bool> {
+fn note_idle_flags(args: &Args) {
+    use Command::*;
+    let has_steps = args.construction().is_some()
+        || matches!(
+            args.command,
+            Dfa(_) | Min(_) | Intersect(_) | Minus(_) | Regex { .. } | Run { .. }
+        );
+    if args.steps && !has_steps {
+        note(
+            "--steps applies only to run, dfa, min, intersect, minus, regex and nfa --construction",
+        );
+    }
+    let is_answer = matches!(
+        args.command,
+        Regex { .. } | Run { .. } | Equiv(_) | Subset(_) | Overlap(_) | Info { .. } | Words { .. }
+    );
+    for (flag, is_given) in [("--format", args.format().is_some()), ("--trim", args.trim)] {
+        if is_answer && is_given {
+            note(format_args!("{flag} applies only to the commands that write a machine"));
+        }
+    }
+}
+
+fn regex(args: &Args, operand: &str, order: Option<&str>, output: &mut Output) -> Result<bool> {
+    let Loaded { machines, reader } = operands::load_all(args, &[operand])?;
+    let machine = &machines[0];
     let notation = args.notation();
     let states = order.map(|order| parse_order(machine, order).context("--order")).transpose()?;
     let order = states.as_deref().unwrap_or_default();
@@ -60,13 +93,28 @@ fn regex(args: &Args, machine: &Nfa, order: Option<&str>, output: &mut Output) -
     let shown = shown.transpose()?;
     let result = match states {
         Some(order) => machine.rip(&order, notation)?,
-        None => machine.to_expression(notation)?,
+        None if operands::is_file(operand) => machine.to_expression(notation)?,
+        None => reader.shorten(operand, notation)?,
     };
     if let Some(shown) = shown {
         output.line(if shown == result { "" } else { "\nthe full search finds:" });
     }
-    output.line(result);
+    output.line(&result);
+    if notation == Notation::Pattern {
+        warn_of_backtracking(&reader, &result);
+    }
     Ok(true)
+}
+
+fn warn_of_backtracking(reader: &Reader, pattern: &str) {
+    match reader.can_backtrack_exponentially(pattern) {
+        Ok(false) => {}
+        Ok(true) => aside(
+            "rxfa: warning: this pattern can backtrack exponentially in engines such as Python's, \
+            JavaScript's and PCRE",
+        ),
+        Err(_) => note("this pattern is too large to check for exponential backtracking"),
+    }
 }
 
 /// Names are separated by commas or spaces. A name may hold those too, so the longest is taken.
@@ -94,7 +142,12 @@ fn parse_order(machine: &Nfa, order: &str) -> Result<Vec<usize>> {
 
 fn run_word(args: &Args, machine: &Nfa, word: &str, output: &mut Output) -> bool {
     let alphabet = machine.alphabet();
-    let word = if ["ε", "λ"].contains(&word) && !alphabet.contains(word) { "" } else { word };
+    let word = if ["ε", "λ", "ϵ", "ɛ", "𝜀", "𝜖", "Λ"].contains(&word) && !alphabet.contains(word)
+    {
+        ""
+    } else {
+        word
+    };
     if let Some(symbol) = alphabet.word(word).symbols().iter().find(|it| !alphabet.contains(it)) {
         note(format_args!("the symbol {symbol:?} is outside the alphabet Σ = {alphabet}"));
     }

@@ -13,10 +13,21 @@ use crate::output::note;
 /// How many bytes of a file are read for each state of the limit.
 const BYTES_PER_STATE: u64 = 256;
 
+/// Machines, and the reader that gives any expression among them its meaning.
+pub struct Loaded {
+    pub machines: Vec<Nfa>,
+    pub reader: Reader,
+}
+
 pub fn load<const N: usize>(args: &Args, operands: [&str; N]) -> Result<[Nfa; N]> {
+    let mut machines = load_all(args, &operands)?.machines;
+    Ok(std::array::from_fn(|_| machines.remove(0)))
+}
+
+pub fn load_all(args: &Args, operands: &[&str]) -> Result<Loaded> {
     let from_input = operands.iter().filter(|&&operand| operand == "@-").count();
     ensure!(from_input < 2, "only one operand can be standard input");
-    for operand in operands {
+    for &operand in operands {
         ensure!(
             !looks_like_flag(operand),
             "unknown flag {operand}; write \\{operand} for the pattern"
@@ -32,23 +43,29 @@ pub fn load<const N: usize>(args: &Args, operands: [&str; N]) -> Result<[Nfa; N]
     if let Some(alphabet) = &args.alphabet {
         reader = reader.alphabet(alphabet.clone());
     }
+    if let Some(construction) = args.construction() {
+        ensure!(!is_file(operands[0]), "--construction needs a pattern, not a file");
+        reader = reader.construction(construction);
+    }
+    // Expressions may be read again, and one warning is enough.
+    let wary = reader.clone().on_warning(|warning| note(warning));
     let mut machines = Vec::new();
     for operand in operands {
         machines.push(match operand.strip_prefix('@') {
-            Some(path) => read_file(args, &reader, path)?,
-            None => read_expression(args, &reader, operand)?,
+            Some(path) => read_file(args, &wary, path)?,
+            None => read_expression(args, &wary, operand)?,
         });
     }
-    if let Some(alphabet) = shared_alphabet(args, &operands, &machines)? {
-        let reader = reader.alphabet(alphabet);
+    if let Some(alphabet) = shared_alphabet(args, operands, &machines)? {
+        reader = reader.alphabet(alphabet);
         for (machine, operand) in machines.iter_mut().zip(operands).filter(|it| !is_file(it.1)) {
             *machine = read_expression(args, &reader, operand)?;
         }
     }
-    Ok(std::array::from_fn(|_| machines.remove(0)))
+    Ok(Loaded { machines, reader })
 }
 
-fn is_file(operand: &str) -> bool {
+pub fn is_file(operand: &str) -> bool {
     operand.starts_with('@')
 }
 
@@ -78,7 +95,9 @@ fn shared_alphabet(args: &Args, operands: &[&str], machines: &[Nfa]) -> Result<O
     let Some(union) = first.map(|first| alphabets.fold(first, |all, next| all.union(&next))) else {
         return Ok(None);
     };
-    if operands.iter().all(|it| !is_file(it)) && operands.iter().any(|it| it.contains('Σ')) {
+    if operands.iter().all(|it| !is_file(it))
+        && operands.iter().any(|it| it.contains('Σ') || it.contains(r"\Sigma"))
+    {
         ensure!(union.symbol_count() > 0, "Σ has no symbols; give them with --alphabet");
         note(format_args!("Σ is taken to be {union}; --alphabet sets it"));
     }

@@ -1,4 +1,4 @@
-//! A fixed sequence of numbers for the searches, so that a machine always gives the same pattern.
+//! A fixed sequence of numbers for the searches, so that a machine always gives the same result.
 
 use crate::hash::SPREAD;
 
