@@ -345,6 +345,19 @@ impl Alphabet {
         }
     }
 
+    /// The columns that have a member of `whole`, in order.
+    pub(super) fn parts_of(&self, whole: &Column) -> Vec<ColumnId> {
+        let Column::Chars(set) = whole else { return Vec::from_iter(self.find_column(whole)) };
+        let within = |&(low, high): &(Unit, Unit)| {
+            let later = &self.ranges()[self.ranges().partition_point(|range| range.1 < low)..];
+            later.iter().take_while(move |range| range.0 <= high).map(|range| range.2)
+        };
+        let mut ids: Vec<ColumnId> = set.ranges().iter().flat_map(within).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        ids
+    }
+
     /// The characters in any of the columns `ids`.
     pub(super) fn chars_of(&self, ids: impl IntoIterator<Item = ColumnId>) -> CharSet {
         let sets = ids.into_iter().filter_map(|id| self.column(id).chars());

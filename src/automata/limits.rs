@@ -77,6 +77,10 @@ impl Memory {
         Memory { limits, bytes: limits.scale().saturating_mul(READ_BYTES_PER_STATE) }
     }
 
+    pub fn limits(self) -> Limits {
+        self.limits
+    }
+
     pub fn take(&mut self, bytes: usize) -> Result<()> {
         self.bytes = self.bytes.checked_sub(bytes).ok_or_else(|| self.limits.too_large("file"))?;
         Ok(())

@@ -46,6 +46,7 @@ mod machine;
 mod minimize;
 mod names;
 mod pattern;
+mod picture;
 mod random;
 mod reader;
 pub mod steps;

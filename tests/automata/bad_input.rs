@@ -1,15 +1,9 @@
 //! Faults are refused with their place and cause, and blow-ups stop at a limit.
 
-use rxmatch::automata::{Alphabet, Dfa, Error, ErrorKind, Format, Limits, Nfa, Reader};
+use rxmatch::automata::{Alphabet, Dfa, ErrorKind, Format, Limits, Nfa, Reader};
 
 use crate::formats::jflap;
-use crate::model::{dfa, pattern};
-
-#[track_caller]
-fn assert_refused<T>(result: Result<T, Error>, kind: ErrorKind, expected: &str) {
-    let error = result.err().unwrap_or_else(|| panic!("no error, where {expected:?} was expected"));
-    assert!(error.kind() == kind && error.to_string().contains(expected), "{error:?}");
-}
+use crate::model::{assert_refused, dfa, pattern};
 
 #[test]
 fn bad_json_names_the_key() {
@@ -80,17 +74,19 @@ fn bad_jflap_files_name_the_line() {
         ("</structure>", "", Invalid, "ends inside <structure>"),
         ("</read>", "</red>", Invalid, "line 5: bad XML"),
         (">x<", ">a,b<", AmbiguousLabel, r#"line 5: the label "a,b" is ambiguous"#),
-        (">x<", ">[0-9]<", AmbiguousLabel, "[0-9]"),
+        (">x<", ">[a<", AmbiguousLabel, "JFLAP cannot run it"),
+        ("</structure>", "</structure>\n<structure/>", Invalid, "line 6: a second document"),
+        ("</structure>", "</structure><?xml version='1.0'?>", Invalid, "a second document"),
         (">x<", ">λ<", AmbiguousLabel, "empty word"),
     ] {
         assert_refused(Reader::new().file(jflap("x").replace(from, to)), kind, expected);
     }
-    assert_refused(Reader::new().file("<structure type='fsa'/>"), Unsupported, "JFLAP 8");
+    assert_refused(Reader::new().file("<structure type='pda'/>"), Unsupported, "pushdown");
 }
 
 #[test]
 fn deep_files_do_not_overflow_the_stack() {
-    for opening in ["<a>", "{\"a\":", "a\n->p {"] {
+    for opening in ["<a>", "{\"a\":", "a\n->p {", "digraph {", "δ(("] {
         assert!(Reader::new().file(opening.repeat(30_000)).is_err());
     }
 }
@@ -130,11 +126,7 @@ fn bad_tuples_name_the_part() {
 
 #[test]
 fn what_cannot_be_converted_is_named() {
-    for (text, expected) in
-        [("(?=ab).*", "look-ahead"), (".*(?<!ab)", "look-behind"), (r"a\Kb", r"\K")]
-    {
-        assert_refused(Nfa::from_pattern(text), ErrorKind::Unsupported, expected);
-    }
+    assert_refused(Nfa::from_pattern(r"a\Kb"), ErrorKind::Unsupported, r"\K");
     assert_refused(Nfa::from_pattern(r"(a)\1"), ErrorKind::Invalid, "reference");
     assert_refused(pattern(r"\w").display(Format::Jflap), ErrorKind::NeedsAlphabet, r"\w");
     assert_refused(pattern("a{600}").display(Format::Svg), ErrorKind::Unsupported, "500");

@@ -59,7 +59,7 @@ fn minimal_dfas_come_back_as_people_write_them() {
     for text in [
         r"\d+",
         r"\w+@\w+\.com",
-        r"\p{Greek}+\p{Lu}",
+        r"\p{sc=Greek}+\p{Lu}",
         r"[^\Wa]b",
         r"(\d{1,3}\.){3}\d{1,3}",
         r#""([^"\\]|\\.)*""#,
@@ -74,7 +74,14 @@ fn minimal_dfas_come_back_as_people_write_them() {
         "a{2000}",
         "colou?r",
         "C[DM]|D?C{0,3}",
-        r"\@ \n",
+        r"[@] \n",
+        r"-?\d+",
+        "[-]v",
+        r"\u200B\u{E0001}",
+        r"([^\Wa]|[!])b",
+        "(?i)from [a-z]+",
+        "(?i:select) [A-Z]+",
+        r"(.*/)?src/.*\.js",
         "()",
         r"[^\s\S]",
     ] {
@@ -137,4 +144,87 @@ fn long_chains_stay_within_the_nesting_that_regex_accepts() {
     let result = machine.to_regex().unwrap();
     assert!(regex::Regex::new(&result).is_ok());
     assert_equivalent(&machine, &pattern(&result));
+}
+
+#[test]
+fn long_counts_come_back_as_counts() {
+    for count in [64, 256, 700] {
+        let machine = pattern(&format!(r"[a-z.]{{1,{count}}}\.[a-z]{{1,6}}\b[a-z./]*"));
+        let expected = format!(r"[.a-z]{{1,{count}}}\.[a-z]{{1,6}}([./][./a-z]*)?");
+        assert_eq!(machine.minimize().unwrap().to_regex().unwrap(), expected);
+    }
+    let address = pattern(r"https?://(www\.)?[a-z0-9:./-]{1,200}\.[a-z]{1,6}\b[a-z0-9:./-]*");
+    let result = address.minimize().unwrap().to_regex().unwrap();
+    assert!(result.len() < 120, "{result}");
+    assert_equivalent(&address.minimize().unwrap(), &pattern(&result).minimize().unwrap());
+}
+
+#[test]
+fn ignoring_case_keeps_the_language() {
+    let atoms = [
+        "(?i:select)",
+        "(?i:k)",
+        "(?i:[^s])",
+        "(?i:[a-zσ])",
+        "(?i-u:s)",
+        "A",
+        "1",
+        r"\w",
+        "(?i:ǆß)",
+    ];
+    let mut rng = Rng::with_seed(5);
+    for _ in 0..150 {
+        let nfa = pattern(&random_pattern(&mut rng, &atoms, 2));
+        assert_equivalent(&nfa, &pattern(&nfa.rip(&[], Notation::Pattern).unwrap()));
+    }
+    assert_eq!(
+        pattern("(?i)select|insert").minimize().unwrap().to_regex().unwrap(),
+        "(?i)(inser|selec)t"
+    );
+}
+
+#[test]
+fn a_pattern_never_comes_back_longer() {
+    let shorten = |text: &str| Reader::new().shorten(text, Notation::Pattern).unwrap();
+    for text in ["(?i)select|insert", r"(?=.*\d)(?=.*[a-z]).{8,}", r"\bab\b.*", "(?s).*", ""] {
+        assert!(shorten(text).len() <= text.len(), "{text} became {}", shorten(text));
+        assert_equivalent(&pattern(&shorten(text)), &pattern(text));
+    }
+    assert_eq!(shorten(r"(?!.*\-\-)[a\-]{1,30}"), r"(?!.*--)[a\-]{1,30}");
+    // Over all of Unicode, the pattern itself has other words.
+    let binary = Reader::new().alphabet("01".parse().unwrap());
+    assert_eq!(binary.shorten(".*1..", Notation::Pattern).unwrap(), "[01]*1[01]{2}");
+    assert_eq!(binary.shorten("(01)^9", Notation::Textbook).unwrap(), "(01)^9");
+}
+
+#[test]
+fn exponential_backtracking_is_told_from_the_rest() {
+    let is_exponential = |text: &str| Reader::new().can_backtrack_exponentially(text).unwrap();
+    for text in [
+        "(a*)*b",
+        "(a+)+",
+        "(a|aa)+",
+        "(.*/)*x",
+        r"(\w+\s?)+",
+        "(ab|a|b)*",
+        "(a?b?)*",
+        r"(\w|\d\d?)*",
+        "([ab]{1,3}){1,40}",
+        "(?=(?:a+)+b)a",
+    ] {
+        assert!(is_exponential(text), "{text}");
+    }
+    for text in [
+        "a*a*a*",
+        "(a?)*",
+        "(ab|a)*",
+        "(.*/)?x",
+        r"(\w+\s)+",
+        "(0|1(01*0)*1)*",
+        "(a{1,40}b)*",
+        "(a|aa){3}",
+        "",
+    ] {
+        assert!(!is_exponential(text), "{text}");
+    }
 }

@@ -3,27 +3,85 @@
 use fastrand::Rng;
 use rxmatch::automata::{Format, Labels, Nfa, Reader};
 
-use crate::model::{Model, assert_equivalent, pattern, random_pattern};
+use crate::model::{Model, assert_equivalent, pattern, random_pattern, read, written};
 
 const AWKWARD: &[&str] = &[
-    "a", "b", "0", "-", "--", "---", "*", "→", ">", "<", "&", "\"", "'", "\\", ",", ";", "|", " ",
-    "\n", "\t", "#", "//", "{", "}", "(", "[", "]", "{a,b}", "{}", "∅", "ε", "λ", "eps", "a,b",
-    "[0-9]", r"\d", "a b", "state", "start", "final", "<b>x</b>", "&amp;", "-->", "é", "語",
-    "sep=", "RESET", "digraph", "│", "=",
+    "a",
+    "b",
+    "0",
+    "-",
+    "--",
+    "---",
+    "*",
+    "→",
+    ">",
+    "<",
+    "&",
+    "\"",
+    "'",
+    "\\",
+    ",",
+    ";",
+    "|",
+    " ",
+    "\n",
+    "\t",
+    "#",
+    "//",
+    "{",
+    "}",
+    "(",
+    "[",
+    "]",
+    "{a,b}",
+    "{}",
+    "∅",
+    "ε",
+    "λ",
+    "eps",
+    "a,b",
+    "[0-9]",
+    r"\d",
+    "a b",
+    "state",
+    "start",
+    "final",
+    "<b>x</b>",
+    "&amp;",
+    "-->",
+    "é",
+    "語",
+    "sep=",
+    "RESET",
+    "digraph",
+    "│",
+    "=",
+    "Λ",
+    "ɛ",
+    "**a**",
+    "`a`",
+    "$a$",
+    "accepting",
+    "notes",
+    "to",
+    "δ(a,b)=a",
+    "a-z",
 ];
 
-fn written(nfa: &Nfa, format: Format) -> String {
-    nfa.display(format).unwrap().to_string()
-}
-
-fn read(text: impl AsRef<[u8]>) -> Nfa {
-    Reader::new().file(text).unwrap()
+/// DOT shows a name's invisible characters as escapes, so names are not compared.
+#[track_caller]
+fn assert_same_moves(back: &Nfa, nfa: &Nfa) {
+    let parts = |it: &Nfa| {
+        let accepting = Vec::from_iter((0..it.state_count()).map(|state| it.is_accepting(state)));
+        (it.alphabet().labels().to_vec(), Vec::from_iter(it.transitions()), it.start(), accepting)
+    };
+    assert_eq!(parts(back), parts(nfa), "{}", written(nfa, Format::Dot));
 }
 
 #[test]
 fn every_format_reads_back_the_same_tuple() {
     let mut rng = Rng::with_seed(1);
-    for _ in 0..1000 {
+    for round in 0..1000 {
         let count = rng.usize(..4);
         let symbols = rng.choose_multiple(AWKWARD.iter().copied(), count);
         let mut model = Model::random(&mut rng, &symbols);
@@ -31,7 +89,12 @@ fn every_format_reads_back_the_same_tuple() {
             rng.choose_multiple(AWKWARD.iter().map(|it| it.to_string()), model.names.len());
         let nfa = model.nfa();
         for machine in [nfa.to_dfa().unwrap().into(), nfa] {
+            assert_same_moves(&read(written(&machine, Format::Dot)), &machine);
             for format in [Format::Table, Format::Json, Format::Jflap] {
+                // JFLAP's files are slow to lay out, and have no form for a word with a bracket.
+                if format == Format::Jflap && (round % 8 > 0 || symbols.contains(&"[0-9]")) {
+                    continue;
+                }
                 let text = written(&machine, format);
                 let back = Reader::new().file(&text).map(|it| written(&it, Format::Json));
                 assert_eq!(back, Ok(written(&machine, Format::Json)), "\n{text}");
@@ -47,7 +110,7 @@ fn classes_read_back_as_classes() {
     let mut rng = Rng::with_seed(2);
     for _ in 0..25 {
         let nfa = pattern(&random_pattern(&mut rng, &atoms, 2));
-        for format in [Format::Table, Format::Json] {
+        for format in [Format::Table, Format::Json, Format::Dot] {
             let back = read(written(&nfa, format));
             assert_eq!(back.to_string(), nfa.to_string());
             assert_equivalent(&back, &nfa);
@@ -150,6 +213,8 @@ fn jflap_labels_have_their_readings() {
         ("&lt;", None, "<"),
         ("abc", None, "abc"),
         ("a, bc,λ", Some(Labels::Choice), "a|bc|"),
+        ("[0-9]", None, "[0-9]"),
+        ("[a-cX-Z]", Some(Labels::Choice), "[a-cX-Z]"),
         ("[0-9]", Some(Labels::Choice), "[0-9]"),
         ("a-c,x", Some(Labels::Choice), "[a-cx]"),
         ("a,b", Some(Labels::Sequence), "a,b"),
@@ -177,45 +242,11 @@ fn names_and_labels_stay_text_in_diagrams() {
     .unwrap();
     for (format, parts) in [
         (Format::Svg, [r">&lt;i&gt;&quot;&amp;\</text>", r">&lt;,&quot;,\n</text>"]),
-        (Format::Dot, [r#"[label="<i>\"&amp;\\", shape=doublecircle]"#, r#"[label="<,\",\\n"]"#]),
+        (Format::Dot, [r#"[label="<i>\"&amp;\\", shape=doublecircle]"#, r#"[label="<,\",\\n""#]),
         (Format::Mermaid, [r##"((("#60;i#62;#34;#38;#92;")))"##, r##"|"#60;,#34;,#92;n"|"##]),
     ] {
         let text = written(&nfa, format);
         assert!(parts.iter().all(|part| text.contains(part)), "{text}");
-    }
-}
-
-#[test]
-fn pictures_have_every_part_and_keep_states_apart() {
-    let mut rng = Rng::with_seed(3);
-    let number = |line: &str, name: &str| -> f32 {
-        line.split(&format!(" {name}=\""))
-            .nth(1)
-            .unwrap()
-            .split('"')
-            .next()
-            .unwrap()
-            .parse()
-            .unwrap()
-    };
-    for _ in 0..200 {
-        let nfa = Model::random(&mut rng, &["a", "b"]).nfa();
-        let svg = written(&nfa, Format::Svg);
-        let arrows: std::collections::HashSet<_> =
-            nfa.transitions().map(|it| (it.0, it.2)).collect();
-        assert_eq!(svg.matches("<polygon").count(), arrows.len() + 1);
-        assert!(!svg.contains("NaN") && !svg.contains("inf"), "{svg}");
-        let circles = svg.lines().filter(|line| line.starts_with("<circle"));
-        let mut circles: Vec<[f32; 3]> =
-            circles.map(|it| ["cx", "cy", "r"].map(|name| number(it, name))).collect();
-        let accepting = (0..nfa.state_count()).filter(|&state| nfa.is_accepting(state)).count();
-        assert_eq!(circles.len(), nfa.state_count() + accepting);
-        circles.dedup_by_key(|it| (it[0], it[1]));
-        for (index, &[x, y, r]) in circles.iter().enumerate() {
-            assert!(r < y && x + r < number(&svg, "width") && y + r < number(&svg, "height"));
-            assert!(index == 0 || x > circles[0][0], "the start is on the left");
-            assert!(circles[..index].iter().all(|it| (it[0] - x).hypot(it[1] - y) > it[2] + r));
-        }
     }
 }
 

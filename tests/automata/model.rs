@@ -1,9 +1,10 @@
 //! Random machines and patterns, and a slow, obvious reference to check them against.
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use rxmatch::automata::{Dfa, Nfa};
+use rxmatch::automata::{Dfa, Error, ErrorKind, Format, Nfa, Reader};
 
 /// A 5-tuple whose start is state 0.
 #[derive(Clone, Debug)]
@@ -101,4 +102,26 @@ pub fn assert_equivalent(first: &Nfa, second: &Nfa) {
 
 pub fn pattern(pattern: &str) -> Nfa {
     Nfa::from_pattern(pattern).unwrap()
+}
+
+pub fn written(nfa: &Nfa, format: Format) -> String {
+    nfa.display(format).unwrap().to_string()
+}
+
+#[track_caller]
+pub fn read(text: impl AsRef<[u8]>) -> Nfa {
+    Reader::new().file(text).unwrap()
+}
+
+/// What `read` gives, and the warnings on the way, one to a line.
+pub fn warned<T>(read: impl FnOnce(Reader) -> Result<T, Error>) -> (T, String) {
+    thread_local!(static WARNINGS: RefCell<String> = RefCell::default());
+    let keep = |warning: &str| WARNINGS.with_borrow_mut(|all| *all += &format!("{warning}\n"));
+    (read(Reader::new().on_warning(keep)).unwrap(), WARNINGS.take())
+}
+
+#[track_caller]
+pub fn assert_refused<T>(result: Result<T, Error>, kind: ErrorKind, expected: &str) {
+    let error = result.err().unwrap_or_else(|| panic!("no error, where {expected:?} was expected"));
+    assert!(error.kind() == kind && error.to_string().contains(expected), "{error:?}");
 }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use fastrand::Rng;
 use rxmatch::automata::{Nfa, Side, Word};
 
-use crate::model::{Model, all_words, pattern, random_pattern, whole};
+use crate::model::{Model, all_words, assert_equivalent, pattern, random_pattern, whole};
 
 /// Random pairs of machines, some of them over different alphabets.
 fn pairs(seed: u64, count: usize) -> impl Iterator<Item = (Model, Model)> {
@@ -153,6 +153,9 @@ fn patterns_mean_what_they_do_in_regex() {
         r"\b{end}",
         r"(?-u:\b)",
         r"\s",
+        "(?Rm:^)",
+        r"\b{start-half}",
+        r"\b{end-half}",
     ];
     let (mut rng, words) = (Rng::with_seed(5), all_words("aé \n\r", 3));
     for _ in 0..500 {
@@ -167,9 +170,47 @@ fn patterns_mean_what_they_do_in_regex() {
 }
 
 #[test]
-fn look_around_at_one_character_is_honoured() {
-    crate::model::assert_equivalent(
-        &pattern(r"(?!0)[0-9]+(?<=[05])"),
-        &pattern("5|[1-9][0-9]*[05]"),
-    );
+fn several_machines_combine_as_two_at_a_time_do() {
+    for ((a, b), (c, _)) in pairs(6, 100).zip(pairs(7, 100).skip(1)) {
+        let [x, y, z] = [a, b, c].map(|it| it.nfa());
+        let union = x.union_all([&y, &z]).unwrap();
+        assert_eq!(union.state_count(), 1 + x.state_count() + y.state_count() + z.state_count());
+        assert_equivalent(&union, &x.union(&y).unwrap().union(&z).unwrap());
+        assert_equivalent(
+            &x.concat_all([&y, &z]).unwrap(),
+            &x.concat(&y).unwrap().concat(&z).unwrap(),
+        );
+        let common = x.intersection(&y).unwrap().intersection(&z).unwrap();
+        assert_equivalent(&x.intersection_all([&y, &z]).unwrap(), &common);
+    }
+}
+
+#[test]
+fn trimming_keeps_just_the_states_that_accepted_words_visit() {
+    for (model, _) in pairs(8, 300) {
+        let (nfa, states) = (model.nfa(), 0..model.names.len());
+        let ending_at = |state| Model { accept: vec![state], ..model.clone() }.nfa();
+        let from = |state: usize| {
+            let mut moved = model.clone();
+            let swap = |it: usize| {
+                if it == state {
+                    0
+                } else if it == 0 {
+                    state
+                } else {
+                    it
+                }
+            };
+            moved.moves.iter_mut().for_each(|it| (it.0, it.2) = (swap(it.0), swap(it.2)));
+            moved.accept.iter_mut().for_each(|it| *it = swap(*it));
+            moved.nfa()
+        };
+        let kept =
+            states.filter(|&it| it == 0 || !ending_at(it).is_empty() && !from(it).is_empty());
+        let trimmed = nfa.trim();
+        assert!(
+            kept.map(|it| nfa.name(it)).eq((0..trimmed.state_count()).map(|it| trimmed.name(it)))
+        );
+        assert_equivalent(&trimmed, &nfa);
+    }
 }

@@ -29,6 +29,12 @@ fn questions_answer_with_the_exit_status() {
         (&["equiv", "@-", "[01]*1"], "yes", 0),
         (&["equiv", "@-", ".*1"], "no: \"a1\" is accepted only by the second, .*1", 1),
         (&["--textbook", "equiv", "Σ*1", "@-"], "yes", 0),
+        (
+            &["equiv", r"(?=.*\d)(?=.*[a-z]).{8,}", r"(?=.*\d).{8,}"],
+            "no: \"0AAAAAAA\" is accepted only by the second, (?=.*\\d).{8,}",
+            1,
+        ),
+        (&["regex", "(?i)select|insert"], "(?i)select|insert", 0),
         (&["subset", "ab", "a."], "yes", 0),
         (&["subset", "a.", "ab"], "no: \"aa\" is accepted only by the first, a.", 1),
         (&["overlap", "a.", ".b"], "yes: \"ab\" is accepted by both", 0),
@@ -56,13 +62,18 @@ fn machines_pipe_in_every_readable_format() {
         (&["union", "a", "bb"], "a|bb"),
         (&["concat", "a", "b*"], "ab*"),
         (&["intersect", "a.*", ".*b"], "a[ab]*b"),
+        (&["union", "a", "bb", "ab", "ba"], "a|bb|ab|ba"),
+        (&["union", "a"], "a"),
+        (&["concat", "a", "b*", "a"], "ab*a"),
+        (&["intersect", "a.*", ".*b", "..."], "a[ab]b"),
+        (&["min", "ab", "--trim"], "ab"),
         (&["minus", "a*", "aa"], "|a|aaa+"),
         (&["star", "ab"], "(ab)*"),
         (&["reverse", "ab+"], "b+a"),
         (&["complement", "a*"], "a*b[ab]*"),
     ];
     for &(args, expected) in cases {
-        for format in ["table", "json", "jff"] {
+        for format in ["table", "json", "jff", "dot"] {
             let machine = rxfa(&[args, &["--alphabet", "ab", "--format", format]].concat(), "").0;
             assert_eq!(rxfa(&["equiv", "@-", expected], &machine).0, "yes\n", "{args:?} {format}");
         }
@@ -85,6 +96,7 @@ fn errors_exit_with_2_and_name_the_flag() {
         (&["regex", "ab", "--order", "q1,q9"], "--order: unknown state \"q9\""),
         (&["regex", "ab", "--order", "q1 q1"], "\"q1\" twice"),
         (&["min", "--textbook", "Σ*"], "--alphabet"),
+        (&["nfa", "@-", "--construction", "sipser"], "needs a pattern"),
         (&["min", "a("], "a("),
         (&["equiv", "a", "--textbok"], "unknown flag --textbok"),
         (&["min", "a", "--alphabet", "a-z"], "[a-z]"),
@@ -118,4 +130,36 @@ fn a_closed_pipe_ends_an_endless_list() {
     let mut child = command.spawn().unwrap();
     drop(child.stdout.take());
     assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn warnings_go_to_standard_error_and_change_nothing_else() {
+    let cases: &[(&[&str], &str)] = &[
+        (&["words", "-t", "0 U 1"], "character 3: U is read as a symbol"),
+        (&["regex", "(a|aa)+b", "--order", "q0"], "can backtrack exponentially"),
+        (&["nfa", "a{500}", "-f", "mermaid"], "501 edges"),
+        (&["nfa", "[^a]", "-f", "jff"], "JFLAP will reject some members"),
+        (&["info", "a", "--trim"], "--trim applies only"),
+    ];
+    for &(args, expected) in cases {
+        let (output, errors, status) = rxfa(args, "");
+        assert!(
+            !output.is_empty() && status == 0 && errors.lines().count() == 1,
+            "{args:?}: {errors}"
+        );
+        assert!(errors.contains(expected), "{args:?}: {errors}");
+    }
+    assert_eq!(rxfa(&["nfa", "a{499}", "-f", "mermaid"], "").1, "");
+}
+
+#[test]
+fn trim_applies_to_every_format() {
+    for format in ["table", "json", "jff", "dot", "mermaid", "svg", "tikz", "latex"] {
+        let has_trap = |flags: &[&str]| {
+            let args = [&["nfa", "@-", "-f", format], flags].concat();
+            let output = rxfa(&args, "a b\n->*ok ok trap\ntrap trap trap\nlost ok ok").0;
+            ["trap", "lost"].map(|name| output.contains(name))
+        };
+        assert_eq!([has_trap(&[]), has_trap(&["--trim"])], [[true; 2], [false; 2]], "{format}");
+    }
 }

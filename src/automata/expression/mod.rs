@@ -9,6 +9,7 @@ mod core;
 mod gnfa;
 mod paths;
 mod print;
+mod pruning;
 mod residual;
 mod ripping;
 mod search;
@@ -61,10 +62,12 @@ impl Nfa {
     pub fn to_expression(&self, notation: Notation) -> Result<String> {
         let mut algebra = Algebra::new(&self.alphabet);
         let mut found = search::candidates(self, &mut algebra)?;
-        found
-            .iter_mut()
-            .take(TIGHTENED)
-            .for_each(|it| *it = tighten(*it, &mut algebra, self.limits));
+        let within_reach = algebra.width(found[0]).saturating_mul(2);
+        for expr in found.iter_mut().take(TIGHTENED) {
+            if algebra.width(*expr) <= within_reach {
+                *expr = tighten(*expr, self, &mut algebra);
+            }
+        }
         shortest(&found, &mut algebra, notation, self.limits)
     }
 

@@ -18,9 +18,8 @@ const ORDER_EFFORT: usize = 400_000;
 /// For the pivots of the best machine.
 const PIVOT_EFFORT: usize = 2_000_000;
 
-/// For the NFA of prime residuals, in states of a budget: so much, more for each state of the DFA,
-/// and the most.
-const PRIME_EFFORT: (usize, usize, usize) = (10_000, 40, 2_000_000);
+/// For the NFAs of prime residuals, in states of a budget: the least and the most.
+const PRIME_EFFORT: (usize, usize) = (15_000, 4_000_000);
 
 /// Expressions for the language of `nfa`, cheapest first. There is at least one.
 pub(super) fn candidates(nfa: &Nfa, algebra: &mut Algebra) -> Result<Vec<Expr>> {
@@ -70,9 +69,9 @@ fn machines(source: &Nfa, algebra: &mut Algebra) -> Vec<Gnfa> {
     for (dfa, is_backward) in [(forward, false), (backward, true)] {
         let Some(dfa) = dfa else { continue };
         let mut found = vec![trimmed(&dfa, algebra)];
-        let effort = (PRIME_EFFORT.0 + PRIME_EFFORT.1 * dfa.state_count()).min(PRIME_EFFORT.2);
-        let primes = residual::prime_nfa(&dfa, &mut Budget::trial(source.limits, effort));
-        found.extend(primes.map(|nfa| trimmed(&nfa, algebra)));
+        let primes =
+            residual::prime_nfas(&dfa, &mut Budget::trial(source.limits, prime_effort(&dfa)));
+        found.extend(primes.iter().flatten().map(|nfa| trimmed(nfa, algebra)));
         if let Some(mut universal) = Universal::new(&dfa, algebra) {
             found.extend(universal.search(
                 algebra,
@@ -83,6 +82,19 @@ fn machines(source: &Nfa, algebra: &mut Algebra) -> Vec<Gnfa> {
         all.extend(found.into_iter().map(|gnfa| if is_backward { gnfa.mirrored() } else { gnfa }));
     }
     all
+}
+
+/// A long count makes a minimal DFA deep, and takes time in proportion to its depth and its size.
+fn prime_effort(dfa: &Nfa) -> usize {
+    // Its states are numbered breadth first.
+    let mut depths = vec![0];
+    for (from, _, to) in dfa.edges() {
+        if to as usize == depths.len() {
+            depths.push(depths[from as usize] + 1);
+        }
+    }
+    let size = depths.len().saturating_mul(depths[depths.len() - 1]);
+    (size / 12).saturating_add(PRIME_EFFORT.0).min(PRIME_EFFORT.1)
 }
 
 /// Rips the states that cost nothing, and as many more as it takes for the rest to fit a [`Core`].

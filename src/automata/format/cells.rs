@@ -89,7 +89,7 @@ pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// What lies between the separators that are outside all quotes and brackets.
-fn pieces(mut text: &str, is_separator: fn(char) -> bool) -> impl Iterator<Item = &str> {
+pub(super) fn pieces(mut text: &str, is_separator: fn(char) -> bool) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let rest = text.trim_start_matches(is_separator);
         let piece;
@@ -129,6 +129,11 @@ pub(super) fn unquoted(cell: &str) -> Result<String> {
     }
 }
 
+/// Whether `cell` is a way to say that there is no move.
+pub(super) fn is_no_move(cell: &str) -> bool {
+    [NO_MOVE, "∅", "Ø", "ø", "φ", "ϕ", "Φ", "⌀", "–", "—", "−", "--", r"\emptyset"].contains(&cell)
+}
+
 /// A cell is a state's name if any state has that name, and otherwise a set of states.
 pub(super) fn targets(cell: &str, states: &States) -> Result<Vec<StateId>> {
     let members = |text| pieces(text, |c| c == ',' || c.is_whitespace());
@@ -138,7 +143,7 @@ pub(super) fn targets(cell: &str, states: &States) -> Result<Vec<StateId>> {
         return Ok(Vec::new());
     } else if let Some(state) = states.get(cell).filter(|_| !cell.starts_with('"')) {
         return Ok(vec![state]);
-    } else if ["∅", "Ø", "ø", "φ", "ϕ", "–", "—"].contains(&cell) {
+    } else if is_no_move(cell) {
         return Ok(Vec::new());
     }
     let listed: Result<Vec<StateId>> = members(inner.unwrap_or(cell)).map(find).collect();
@@ -202,7 +207,28 @@ impl Marks {
         Some(marks)
     }
 
+    /// The mark that a column with this heading gives to the rows that say yes in it.
+    pub fn of_heading(heading: &str) -> Option<Marks> {
+        let words = heading.to_lowercase().replace(['_', '-', '?'], " ");
+        let word = words.trim_start_matches("is").trim().trim_end_matches("state").trim();
+        let word = if word == "accepts" || word == "accepted" { "accept" } else { word };
+        Marks::of_word(word)
+            .filter(|it| it.starts != it.accepts && word.is_ascii() && word.len() > 2)
+    }
+
     pub fn with(self, other: Marks) -> Marks {
         Marks { starts: self.starts || other.starts, accepts: self.accepts || other.accepts }
+    }
+}
+
+/// What a cell in a column such as `accepting` says.
+pub(super) fn truth(cell: &str) -> Option<bool> {
+    match cell.to_lowercase().as_str() {
+        "yes" | "y" | "true" | "t" | "1" | "x" | "*" | "+" | "✓" | "✔" | "✅" | "→" | "->" => {
+            Some(true)
+        }
+        "" | "no" | "n" | "false" | "f" | "0" | "✗" | "❌" | "reject" => Some(false),
+        word if is_no_move(word) => Some(false),
+        word => Marks::of_word(word).map(|_| true),
     }
 }

@@ -1,8 +1,8 @@
-//! What every diagram shows on an arrow, and the diagrams that other programs lay out.
+//! What every diagram shows on an arrow, and the diagram for Mermaid.
 
 use std::fmt;
 
-use crate::automata::alphabet::{Column, ColumnId};
+use crate::automata::alphabet::{Column, ColumnId, means_epsilon};
 use crate::automata::class::{self, is_printable};
 use crate::automata::machine::Nfa;
 use crate::automata::names::quote;
@@ -13,6 +13,8 @@ const MAX_LISTED: usize = 4;
 /// A longer class is cut short.
 const MAX_CLASS_LENGTH: usize = 60;
 
+const MAX_MERMAID_EDGES: usize = 500;
+
 /// The one label for all the moves from a state to another.
 pub(super) fn arrow_label(nfa: &Nfa, columns: &[ColumnId]) -> String {
     let alphabet = &nfa.alphabet;
@@ -20,7 +22,9 @@ pub(super) fn arrow_label(nfa: &Nfa, columns: &[ColumnId]) -> String {
         alphabet.columns().get(id as usize).is_some_and(|column| column.chars().is_some())
     });
     let shown = |&id: &ColumnId| match alphabet.columns().get(id as usize).map(Column::symbol) {
-        Some(Some(symbol)) if symbol == "ε" || symbol.contains([',', ' ']) => quote(&symbol),
+        Some(Some(symbol)) if means_epsilon(&symbol) || symbol.contains([',', ' ']) => {
+            quote(&symbol)
+        }
         Some(Some(symbol)) => visible(&symbol),
         _ => alphabet.heading(id),
     };
@@ -49,22 +53,14 @@ pub(super) fn visible(text: &str) -> String {
     text.chars().map(shown).collect()
 }
 
-pub(super) fn write_dot(nfa: &Nfa, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    // Graphviz expands backslashes and entities even in a quoted label.
-    let escape = |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-    writeln!(f, "digraph automaton {{\n  rankdir=LR;\n  node [shape=circle];")?;
-    writeln!(f, "  start [shape=point, style=invis];")?;
-    for state in nfa.states() {
-        let shape = if nfa.accepts_at(state) { ", shape=doublecircle" } else { "" };
-        writeln!(f, "  {state} [label=\"{}\"{shape}];", escape(&visible(&nfa.names.get(state))))?;
-    }
-    writeln!(f, "  start -> {};", nfa.start)?;
-    for from in nfa.states() {
-        for (to, columns) in nfa.arrows(from) {
-            writeln!(f, "  {from} -> {to} [label=\"{}\"];", escape(&arrow_label(nfa, &columns)))?;
-        }
-    }
-    f.write_str("}\n")
+/// Mermaid's limits that the diagram passes.
+pub(super) fn mermaid_warnings(nfa: &Nfa) -> Vec<String> {
+    // The arrow into the start state is one more.
+    let edges = 1 + nfa.states().map(|state| nfa.arrows(state).len()).sum::<usize>();
+    let warning = format!(
+        "the diagram has {edges} edges, and Mermaid draws at most {MAX_MERMAID_EDGES} unless maxEdges is raised"
+    );
+    Vec::from_iter((edges > MAX_MERMAID_EDGES).then_some(warning))
 }
 
 pub(super) fn write_mermaid(nfa: &Nfa, f: &mut fmt::Formatter<'_>) -> fmt::Result {

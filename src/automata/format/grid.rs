@@ -1,9 +1,10 @@
 //! Finds the header and the rows in a table that a person typed or a spreadsheet saved.
 //!
 //! What separates the cells, whether there is a title, and whether the header has a corner are all
-//! unknown. Each way is tried, and the one that leaves the fewest lines unexplained is taken.
+//! unknown. Each way is tried, and the one that leaves the least unexplained is taken.
 
 use super::cells::{self, Cell, Marks, NO_MOVE, Separator, is_comment, is_rule, unquoted};
+use super::markup;
 use crate::automata::error::{Error, Result};
 use crate::automata::limits::Memory;
 use crate::automata::names::mention;
@@ -12,7 +13,27 @@ use crate::automata::tuple::States;
 const MAX_TITLE_LINES: usize = 4;
 
 /// Marks may have a column each, before that of the names.
-const MAX_CORNER_CELLS: usize = 3;
+const MAX_CORNER_CELLS: usize = 4;
+
+const MAX_MISSING_CELLS: usize = 1 << 20;
+
+/// How much each thing tells against a way of reading a table. A slip inside a row is the least,
+/// so that it is reported as that, and does not make some other reading look better.
+const SLIP: usize = 1;
+const ODD_LINE: usize = 2;
+const MISSHAPEN_LINE: usize = 3;
+
+/// The headings of columns that are only for people.
+const REMARKS: [&str; 7] =
+    ["note", "notes", "comment", "comments", "description", "meaning", "remarks"];
+
+/// Who wrote a table.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Author {
+    /// Our own writer, so every heading is a symbol and nothing is markup.
+    Writer,
+    Person,
+}
 
 /// About what each takes to hold: as it is split, in the best grid so far, and in the one on trial.
 const LINE_BYTES: usize = 400;
@@ -28,11 +49,14 @@ impl<'a> Line<'a> {
     fn split_all(
         content: impl Iterator<Item = (usize, &'a str)>,
         separator: Separator,
+        author: Author,
         mut memory: Memory,
     ) -> Result<Vec<Line<'a>>> {
         let mut lines = Vec::new();
         for (number, text) in content {
             let hold = |cell: Cell<'a>| {
+                let cell =
+                    if author == Author::Person { markup::stripped(cell, separator) } else { cell };
                 let copied = if let Cell::Owned(text) = &cell { text.len().max(32) } else { 0 };
                 memory.take(CELL_BYTES + 3 * copied).map(|()| cell)
             };
@@ -65,33 +89,41 @@ pub(super) struct Row<'a> {
     pub marks: Marks,
     pub name: String,
     pub targets: Vec<Cell<'a>>,
+    /// How many cells the line lacks at its end. Spreadsheets and editors drop empty ones.
+    pub missing: usize,
 }
 
 pub(super) struct Grid<'a> {
     pub header_line: usize,
     pub headings: Vec<Cell<'a>>,
     pub rows: Vec<Result<Row<'a>>>,
+    /// The marks that have a column with a heading.
+    pub headed_marks: Marks,
 }
 
 impl<'a> Grid<'a> {
-    pub fn find(text: &'a str, memory: Memory) -> Result<Grid<'a>> {
+    pub fn find(text: &'a str, author: Author, memory: Memory) -> Result<Grid<'a>> {
         let content = (1..).zip(text.lines()).filter(|it| !is_comment(it.1) && !is_rule(it.1));
         let mut best: Option<(usize, Grid)> = None;
         for separator in Separator::candidates(content.clone().map(|it| it.1)) {
-            let lines = Line::split_all(content.clone(), separator, memory)?;
+            let lines = Line::split_all(content.clone(), separator, author, memory)?;
             let is_unmarked = |line: &&Line| Marks::split(&line.cells[0]).0 == Marks::default();
             let titles = lines.iter().take(MAX_TITLE_LINES).take_while(is_unmarked).count();
             for title in 0..=titles {
                 for corner in 0..=MAX_CORNER_CELLS {
-                    let is_open = best.as_ref().is_none_or(|best| best.0 > title);
+                    let is_open = best.as_ref().is_none_or(|best| best.0 > ODD_LINE * title);
                     let grid = is_open.then(|| Grid::new(&lines[title..], corner, separator));
-                    let scored = grid.flatten().map(|grid| (title + grid.faults(), grid));
+                    let scored = grid.flatten().map(|mut grid| {
+                        if author == Author::Person {
+                            grid.take_other_columns();
+                        }
+                        (ODD_LINE * title + grid.faults(), grid)
+                    });
                     best = best.into_iter().chain(scored).min_by_key(|it| it.0);
                 }
             }
         }
-        let cause =
-            "this is not JSON, a JFLAP file, or a table with a header and a row for each state";
+        let cause = "this is not JSON, a JFLAP file, or a table with a header and a row for each state, nor DOT or a list of moves";
         best.map(|best| best.1).ok_or_else(|| Error::invalid(cause))
     }
 
@@ -117,50 +149,129 @@ impl<'a> Grid<'a> {
                     1 + line.cells.iter().enumerate().take_while(is_mark).count()
                 }
             };
-            Row::new(line, head, headings.len()).map_err(|error| error.on_line(line.number))
+            let row = Row::new(line, head, skipped, headings.len(), separator);
+            row.map_err(|error| error.on_line(line.number))
         };
-        is_plausible.then(|| Grid {
+        // Short rows are filled out, and a wide header must not make that take all the memory.
+        let cells: usize = body.iter().map(|line| line.cells.len()).sum();
+        let is_mostly_there =
+            headings.len().saturating_mul(body.len()) <= cells + MAX_MISSING_CELLS;
+        let marks = skipped.iter().rev().skip(1).filter_map(|heading| Marks::of_heading(heading));
+        (is_plausible && is_mostly_there).then(|| Grid {
             header_line: header.number,
             headings: headings.to_vec(),
             rows: body.iter().map(row).collect(),
+            headed_marks: marks.fold(Marks::default(), Marks::with),
         })
     }
 
-    /// How many lines make no sense.
-    fn faults(&self) -> usize {
+    fn states(&self) -> States {
         let mut states = States::default();
         self.rows.iter().flatten().for_each(|row| _ = states.declare(&row.name));
-        let is_sound =
-            |row: &&Row| row.targets.iter().all(|it| cells::targets(it, &states).is_ok());
-        let is_several = |heading: &Cell| cells::words(heading).nth(1).is_some();
-        let sound = self.rows.iter().flatten().filter(is_sound).count();
-        self.rows.len() - sound + usize::from(self.headings.iter().any(is_several))
+        states
     }
+
+    /// Removes the columns that hold no moves: remarks, and those such as `accepting`, which become
+    /// marks. A symbol may have the same name, and then its column is full of states.
+    fn take_other_columns(&mut self) {
+        for column in (0..self.headings.len()).rev() {
+            let mark = Marks::of_heading(&self.headings[column]);
+            if mark.is_none() && !REMARKS.contains(&&*self.headings[column].to_lowercase()) {
+                continue;
+            }
+            let (states, rows) = (self.states(), || self.rows.iter().flatten());
+            let has_moves = rows().all(|row| cells::targets(&row.targets[column], &states).is_ok());
+            let has_truths = rows().all(|row| cells::truth(&row.targets[column]).is_some());
+            let is_unmarked = |mark: Marks| rows().all(|row| row.marks.with(mark) != row.marks);
+            if has_moves && !(has_truths && mark.is_some_and(is_unmarked)) {
+                continue;
+            }
+            let heading = self.headings.remove(column);
+            self.headed_marks = self.headed_marks.with(mark.unwrap_or_default());
+            for entry in &mut self.rows {
+                let Ok(row) = entry else { continue };
+                let cell = row.targets.remove(column);
+                row.missing -= usize::from(column + row.missing > row.targets.len());
+                match mark.map_or(Ok(Marks::default()), |mark| marked(mark, &heading, &cell)) {
+                    Ok(marks) => row.marks = row.marks.with(marks),
+                    Err(error) => *entry = Err(error.on_line(row.line)),
+                }
+            }
+        }
+    }
+
+    /// How much makes no sense.
+    fn faults(&self) -> usize {
+        let states = self.states();
+        let of_row = |row: &Result<Row>| match row {
+            Ok(row) if row.missing > 0 && row.missing == row.targets.len() => MISSHAPEN_LINE,
+            Ok(row) if row.targets.iter().any(|it| cells::targets(it, &states).is_err()) => SLIP,
+            Ok(row) => SLIP * row.missing.min(1),
+            Err(_) => MISSHAPEN_LINE,
+        };
+        let is_odd = |heading: &Cell| {
+            let (marks, rest) = Marks::split(heading);
+            cells::words(symbol_of(heading)).nth(1).is_some()
+                || marks != Marks::default() && !rest.is_empty()
+        };
+        self.rows.iter().map(of_row).sum::<usize>()
+            + ODD_LINE * usize::from(self.headings.iter().any(is_odd))
+    }
+}
+
+/// A heading without the word in `Input 0` or `on a`.
+pub(super) fn symbol_of(heading: &str) -> &str {
+    let is_filler =
+        |word: &str| ["input", "on", "symbol"].iter().any(|it| it.eq_ignore_ascii_case(word));
+    let parts = heading.split_once(' ').filter(|it| is_filler(it.0.trim_end_matches(':')));
+    parts.map_or(heading, |it| it.1.trim_start_matches("= "))
+}
+
+/// `mark`, if `cell` says yes.
+fn marked(mark: Marks, heading: &str, cell: &str) -> Result<Marks> {
+    let unclear =
+        || Error::invalid(format!("under {heading}: expected yes or no, found {}", mention(cell)));
+    Ok(if cells::truth(cell).ok_or_else(unclear)? { mark } else { Marks::default() })
 }
 
 impl<'a> Row<'a> {
     /// The first `head` cells are any marks and then the name, which may have more marks round it.
-    fn new(line: &Line<'a>, head: usize, symbols: usize) -> Result<Row<'a>> {
+    /// `corner` has their headings, if there are any.
+    fn new(
+        line: &Line<'a>,
+        head: usize,
+        corner: &[Cell],
+        symbols: usize,
+        separator: Separator,
+    ) -> Result<Row<'a>> {
         let (head, targets) = line.cells.split_at(head.min(line.cells.len()));
-        if targets.len() < symbols || filled(targets) > symbols {
-            let found = if targets.len() < symbols { targets.len() } else { filled(targets) };
+        let miscount = |found: usize, remedy: &str| {
             let cause = format!("expected a move for each of {symbols} columns, found {found}");
-            return Err(Error::invalid(format!("{cause}; write {NO_MOVE} where there is none")));
+            Err(Error::invalid(format!("{cause}; {remedy}")))
+        };
+        if filled(targets) > symbols {
+            return miscount(filled(targets), "write a set as {p,q}, and begin a remark with #");
+        } else if targets.len() < symbols && separator == Separator::Spaces {
+            return miscount(targets.len(), &format!("write {NO_MOVE} where there is none"));
         }
         let (mut marks, name) = Marks::around(&head[head.len() - 1]);
-        for cell in &head[..head.len() - 1] {
+        for (index, cell) in head[..head.len() - 1].iter().enumerate() {
+            let heading = corner.get(index).map_or("", |it| it);
+            let is_row_number =
+                index == 0 && ["", "#", "index"].contains(&heading) && cell.parse::<u32>().is_ok();
             let unknown = || Error::invalid(format!("expected → or *, found {}", mention(cell)));
-            marks = marks.with(Marks::of_word(cell).ok_or_else(unknown)?);
+            marks = marks.with(match (Marks::of_word(cell), Marks::of_heading(heading)) {
+                (Some(marks), _) => marks,
+                (None, Some(mark)) => marked(mark, heading, cell)?,
+                (None, None) => is_row_number.then(Marks::default).ok_or_else(unknown)?,
+            });
         }
         if name.is_empty() {
             return Err(Error::invalid("the row has no state"));
         }
-        Ok(Row {
-            line: line.number,
-            marks,
-            name: unquoted(name)?,
-            targets: targets[..symbols].to_vec(),
-        })
+        let (missing, mut targets) = (symbols.saturating_sub(targets.len()), targets.to_vec());
+        targets.resize(symbols, Cell::default());
+        Ok(Row { line: line.number, marks, name: unquoted(name)?, targets, missing })
     }
 }
 

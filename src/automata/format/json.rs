@@ -2,7 +2,7 @@
 //!
 //! This format is stored, so it only ever grows. Version 1 has `states`, `alphabet`, `start`,
 //! `accept` and `transitions`, and `classes` for the symbols that stand for sets of characters.
-//! A file with no `version` is version 1.
+//! A file with no `version` is version 1. The field names of automata-lib are read too.
 
 use std::collections::HashMap;
 use std::fmt;
@@ -18,6 +18,14 @@ use crate::automata::tuple::States;
 use crate::nfa::StateId;
 
 const VERSION: &str = "1";
+
+/// Our name for a field, and automata-lib's.
+const ALIASES: [(&str, &str); 3] =
+    [("alphabet", "input_symbols"), ("start", "initial_state"), ("accept", "final_states")];
+
+/// The fields that only automata-lib's other kinds of machine have.
+const OTHER_KINDS: [(&str, &str); 2] =
+    [("stack_symbols", "a pushdown automaton"), ("tape_symbols", "a Turing machine")];
 
 pub(super) fn write(nfa: &Nfa, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let alphabet = &nfa.alphabet;
@@ -76,11 +84,22 @@ pub(super) fn read(text: &str, memory: &mut Memory) -> Result<Nfa> {
     let root = Value::parse(text, memory)?;
     let fields = root.entries()?;
     let optional = |key: &str| fields.iter().find(|it| it.0 == key).map(|it| &it.1);
-    let required = |key: &str, meaning: &str| {
-        let value = optional(key).filter(|value| !matches!(value, Value::Null));
+    if let Some((_, kind)) = OTHER_KINDS.iter().find(|it| optional(it.0).is_some()) {
+        return Err(Error::unsupported(format!("this is {kind}, not a finite automaton")));
+    }
+    if let Some((ours, theirs)) =
+        ALIASES.iter().find(|it| optional(it.0).and(optional(it.1)).is_some())
+    {
+        return Err(Error::invalid(format!("\"{ours}\" and \"{theirs}\" are both given")));
+    }
+    let spelled = |key: &'static str| {
+        ALIASES.iter().find(|it| it.0 == key && optional(it.1).is_some()).map_or(key, |it| it.1)
+    };
+    let required = |key: &'static str, meaning: &str| {
+        let value = optional(spelled(key)).filter(|value| !matches!(value, Value::Null));
         value.ok_or_else(|| Error::invalid(format!("no {meaning}: \"{key}\" is missing")))
     };
-    let under = |key: &'static str| move |error: Error| error.at(key);
+    let under = |key: &'static str| move |error: Error| error.at(spelled(key));
 
     let version = optional("version").map_or(Ok(VERSION), Value::text).map_err(under("version"))?;
     if version != VERSION {

@@ -1,6 +1,8 @@
 //! Labels that can be read in more than one way, such as `a,b` and `[0-9]`.
 
-use crate::automata::alphabet::{means_epsilon, only_char};
+use super::cells::{pieces, unquoted};
+use super::draft::{Sequence, characters};
+use crate::automata::alphabet::{Column, means_epsilon, only_char};
 use crate::automata::class;
 use crate::automata::error::{Error, ErrorKind, Result};
 use crate::automata::names::mention;
@@ -9,7 +11,7 @@ use crate::unicode::CharSet;
 /// The most alternatives that a label may offer.
 pub(super) const MAX_CLASS: usize = 1024;
 
-/// How to read a label of several characters, in a JFLAP file or at the head of a table's column.
+/// How to read a label of several characters, on a move in a file or at the head of a table's column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Labels {
@@ -42,6 +44,31 @@ pub(super) fn choices(label: &str) -> Result<Option<Vec<String>>> {
         }
     }
     Ok(Some(all))
+}
+
+/// What a label reads in a diagram or a list, where a comma always means a choice and a word is
+/// one symbol.
+pub(super) fn alternatives(label: &str, reading: Option<Labels>) -> Result<Vec<Sequence>> {
+    let read = |piece: &str| -> Result<Sequence> {
+        let is_class = piece.len() > 1 && piece.starts_with('\\');
+        Ok(match members(piece).or_else(|| class::parse(piece).filter(|_| is_class)) {
+            _ if piece.is_empty() || piece == "\"\"" || means_epsilon(piece) => Vec::new(),
+            Some(set) if set.is_empty() => return Err(Error::invalid("a class has no members")),
+            Some(set) => vec![Column::Chars(set)],
+            None if reading == Some(Labels::Choice) && !piece.starts_with('"') => characters(piece),
+            None => vec![Column::of_symbol(&unquoted(piece)?)],
+        })
+    };
+    let label = if label == " " { label } else { label.trim() };
+    let is_letters =
+        |separator: &char| label.split(*separator).all(|it| only_char(it.trim()).is_some());
+    match (reading, [',', '|', ' '].into_iter().find(is_letters)) {
+        _ if label.chars().nth(1).is_none() || means_epsilon(label) => Ok(vec![read(label)?]),
+        (Some(Labels::Symbol), _) => Ok(vec![vec![Column::of_symbol(label)]]),
+        (Some(Labels::Sequence), _) => Ok(vec![characters(label)]),
+        (_, Some(separator)) => label.split(separator).map(|it| read(it.trim())).collect(),
+        (_, None) => pieces(label, |c| c == ',').map(|it| read(it.trim())).collect(),
+    }
 }
 
 /// The characters of `[0-9]` or `0-9`.

@@ -3,15 +3,20 @@
 mod cells;
 mod decode;
 mod diagram;
+mod dot;
+mod draft;
+mod figure;
 mod grid;
 mod jflap;
 mod json;
 mod json_value;
 mod labels;
-mod layout;
+mod list;
+mod markup;
 mod svg;
 mod table;
 mod table_reader;
+mod tex;
 mod xml;
 
 use std::fmt;
@@ -23,7 +28,7 @@ use super::error::{Error, Result};
 use super::limits::{Limits, Memory};
 use super::machine::Nfa;
 
-/// A way to write a machine. [`Reader::file`](super::Reader::file) reads the first three back.
+/// A way to write a machine. [`Reader::file`](super::Reader::file) reads the first four back.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
@@ -47,10 +52,6 @@ pub enum Format {
 }
 
 impl Nfa {
-    /// TMP
-    pub fn warnings(&self, _: Format) -> Vec<String> {
-        vec![]
-    }
     /// The machine in `format`. A machine that the format cannot hold fails here, before any text.
     ///
     /// ```
@@ -64,17 +65,41 @@ impl Nfa {
         Ok(match format {
             Format::Table => Writer::new(|f| table::write(self, f)),
             Format::Json => Writer::new(|f| json::write(self, f)),
-            Format::Dot => Writer::new(|f| diagram::write_dot(self, f)),
+            Format::Dot => Writer::new(|f| dot::write(self, f)),
             Format::Mermaid => Writer::new(|f| diagram::write_mermaid(self, f)),
             Format::Jflap => {
                 let file = jflap::File::new(self)?;
                 Writer::new(move |f| file.write(f))
             }
-            Format::Svg | Format::Tikz | Format::Latex => {
-                let picture = svg::Picture::new(self)?;
-                Writer::new(move |f| picture.write(f))
+            Format::Svg => {
+                let figure = figure::Figure::new(self, str::to_owned)?;
+                Writer::new(move |f| svg::write(self, &figure, f))
+            }
+            Format::Tikz => {
+                let figure = tex::figure(self)?;
+                Writer::new(move |f| tex::write_tikz(self, &figure, f))
+            }
+            Format::Latex => {
+                let table = tex::Table::new(self)?;
+                Writer::new(move |f| table.write(f))
             }
         })
+    }
+
+    /// Sentences for people on where the program that `format` is for will fall short of this machine.
+    ///
+    /// ```
+    /// use rxmatch::automata::{Format, Nfa};
+    ///
+    /// assert!(Nfa::from_pattern("a{500}")?.warnings(Format::Mermaid)[0].contains("501 edges"));
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
+    pub fn warnings(&self, format: Format) -> Vec<String> {
+        match format {
+            Format::Mermaid => diagram::mermaid_warnings(self),
+            Format::Jflap => jflap::warnings(self),
+            _ => Vec::new(),
+        }
     }
 }
 
@@ -108,31 +133,48 @@ impl fmt::Display for Writer<'_> {
     }
 }
 
+/// What every reader is given besides its text.
+struct Context {
+    labels: Option<Labels>,
+    memory: Memory,
+    warn: fn(&str),
+}
+
 pub(super) fn read(
     contents: &[u8],
     labels: Option<Labels>,
     limits: Limits,
-    _warn: fn(&str),
+    warn: fn(&str),
 ) -> Result<Nfa> {
-    let text = decode::text(contents)?;
-    let memory = &mut Memory::new(limits);
+    let text = &*decode::text(contents)?;
+    let context = &mut Context { labels, memory: Memory::new(limits), warn };
     let mut opening = text.trim_start();
     while cells::is_comment(opening) {
         opening = opening.split_once('\n').map_or("", |(_, rest)| rest.trim_start());
     }
+    let is_tag = |rest: &str| rest.starts_with(|c: char| c.is_alphabetic() || "?!".contains(c));
     let nfa = if opening.is_empty() {
         Err(Error::invalid("the file is empty"))
-    } else if opening
-        .strip_prefix('<')
-        .is_some_and(|it| it.starts_with(|c: char| c.is_alphabetic() || "?!".contains(c)))
-    {
-        jflap::read(&text, labels, memory)
+    } else if opening.strip_prefix('<').is_some_and(is_tag) {
+        jflap::read(text, context)
     } else if json::is_json(opening) {
-        json::read(&text, memory)
-    } else if ["digraph ", "flowchart "].iter().any(|it| text.starts_with(it)) {
-        Err(Error::unsupported("this is a diagram; only JSON, tables and JFLAP files can be read"))
+        json::read(text, &mut context.memory)
+    } else if dot::is_dot(text) {
+        dot::read(text, context)
+    } else if ["flowchart ", "stateDiagram", r"\documentclass", r"\begin{"]
+        .iter()
+        .any(|it| text.starts_with(it))
+    {
+        Err(Error::unsupported(
+            "Mermaid and LaTeX cannot be read; a table, JSON, DOT or a JFLAP file can",
+        ))
+    } else if list::is_surely_list(text) {
+        list::read(text, context)
     } else {
-        table_reader::read(&text, labels, memory)
+        table_reader::read(text, context).or_else(|error| match list::is_likely_list(text) {
+            true => list::read(text, context),
+            false => Err(error),
+        })
     };
     Ok(nfa?.with_limits(limits))
 }

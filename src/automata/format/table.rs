@@ -15,11 +15,21 @@ use crate::nfa::StateId;
 /// A cell that is wider than this sticks out, rather than widening every row.
 const MAX_COLUMN_WIDTH: usize = 80;
 
-pub(super) fn write(nfa: &Nfa, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+/// The symbols, and ε if it is needed.
+pub(super) fn columns(nfa: &Nfa) -> Vec<ColumnId> {
     // A header with no columns would be a blank line, which is no header at all.
     let shows_epsilon = nfa.has_epsilon() || nfa.alphabet.columns().is_empty();
-    let columns: Vec<ColumnId> =
-        nfa.alphabet.ids().chain(shows_epsilon.then_some(EPSILON)).collect();
+    nfa.alphabet.ids().chain(shows_epsilon.then_some(EPSILON)).collect()
+}
+
+pub(super) fn write(nfa: &Nfa, f: &mut impl fmt::Write) -> fmt::Result {
+    let headings: Vec<String> = columns(nfa).iter().map(|&it| nfa.alphabet.heading(it)).collect();
+    write_under(nfa, &headings, f)
+}
+
+/// The table, with one of `headings` for each of its [`columns`].
+pub(super) fn write_under(nfa: &Nfa, headings: &[String], f: &mut impl fmt::Write) -> fmt::Result {
+    let columns = columns(nfa);
     let set_like_names: HashSet<Cow<str>> = match nfa.is_deterministic() {
         true => HashSet::new(),
         false => {
@@ -38,10 +48,7 @@ pub(super) fn write(nfa: &Nfa, f: &mut fmt::Formatter<'_>) -> fmt::Result {
             },
         }
     };
-    let header = || {
-        let headings = columns.iter().map(|&column| nfa.alphabet.heading(column));
-        ("   ", [String::new()].into_iter().chain(headings).collect::<Vec<String>>())
-    };
+    let header = || ("   ", [&[String::new()], headings].concat());
     let row = |state: StateId| {
         let marks = ["   ", " * ", "→  ", "→* "];
         let cells = columns.iter().map(|&column| cell(state, column));

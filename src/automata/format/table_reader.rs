@@ -1,57 +1,166 @@
 //! Reads a transition table: a header of symbols, then a row for each state.
 
-use super::cells::{self, Cell, unquoted};
-use super::grid::{Grid, Row};
+use super::cells::{self, Cell, Marks, unquoted};
+use super::grid::{Author, Grid, Row, symbol_of};
 use super::labels::{self, Labels};
+use super::{Context, markup, table};
 use crate::automata::alphabet::{Alphabet, COLUMN_BYTES, Column, ColumnId, EPSILON, means_epsilon};
 use crate::automata::class;
 use crate::automata::error::{Error, Result};
 use crate::automata::limits::Memory;
 use crate::automata::machine::Nfa;
+use crate::automata::names::mention;
 use crate::automata::tuple::States;
 
 /// What a move is charged. The rows are still held, so this is well over its size.
 const EDGE_BYTES: usize = 100;
 
-pub(super) fn read(text: &str, labels: Option<Labels>, memory: &mut Memory) -> Result<Nfa> {
-    let Grid { header_line, headings, rows } = Grid::find(text, *memory)?;
-    let rows: Vec<Row> = rows.into_iter().collect::<Result<_>>()?;
-    let (alphabet, columns) =
-        read_header(&headings, labels, memory).map_err(|it| it.on_line(header_line))?;
+pub(super) fn read(text: &str, context: &mut Context) -> Result<Nfa> {
+    if let Some(nfa) = as_we_wrote_it(text, context) {
+        return Ok(nfa);
+    }
+    let mut warnings = Vec::new();
+    let grid = Grid::find(text, Author::Person, context.memory)?;
+    let nfa = build(grid, Author::Person, context.labels, context.memory, &mut warnings)?;
+    warnings.iter().for_each(|warning| (context.warn)(warning));
+    Ok(nfa)
+}
+
+/// A saved table may have `Λ` or `final` as a symbol, where a person would mean something else by
+/// it. Such a table is known by being, to the last space, what its machine is written as.
+fn as_we_wrote_it(text: &str, context: &Context) -> Option<Nfa> {
+    let header = text.lines().next().filter(|line| line.starts_with("     "))?;
+    let is_epsilon_like = |heading: &&str| *heading != "ε" && means_epsilon(heading);
+    let is_doubtful =
+        |heading: &str| is_epsilon_like(&heading) || Marks::of_heading(heading).is_some();
+    (cells::words(header).any(is_doubtful) || markup::is_in(text)).then_some(())?;
+    let grid = Grid::find(text, Author::Writer, context.memory).ok()?;
+    let headings: Vec<String> = grid.headings.iter().map(Cell::to_string).collect();
+    let nfa = build(grid, Author::Writer, None, context.memory, &mut Vec::new()).ok()?;
+    // We have always put these in quotes.
+    let is_ours = |heading: &String| {
+        heading.starts_with(['"', '[', '\\']) && !means_epsilon(heading)
+            || heading.len() == 1
+            || heading.chars().all(|c| c.is_alphanumeric() || c == '_')
+                && !["ϵ", "λ", "eps", "epsilon", "lambda"].contains(&&*heading.to_ascii_lowercase())
+    };
+    (headings.iter().all(is_ours) && headings.len() == table::columns(&nfa).len()).then_some(())?;
+    let mut written = String::new();
+    table::write_under(&nfa, &headings, &mut written).ok()?;
+    (written.trim_end() == text.trim_end()).then_some(())?;
+    for symbol in cells::words(header).filter(is_epsilon_like) {
+        (context.warn)(&format!(
+            "the heading {symbol} is read as a symbol, as in a saved table; write ε for ε-moves"
+        ));
+    }
+    Some(nfa)
+}
+
+fn build(
+    grid: Grid<'_>,
+    author: Author,
+    labels: Option<Labels>,
+    mut memory: Memory,
+    warnings: &mut Vec<String>,
+) -> Result<Nfa> {
+    let Grid { header_line, headings, rows, headed_marks } = grid;
+    let mut rows: Vec<Row> = rows.into_iter().collect::<Result<_>>()?;
+    while let Some(remark) =
+        rows.last().filter(|row| author == Author::Person && is_remark(row, &rows))
+    {
+        warnings.push(format!("line {} is taken for a remark", remark.line));
+        rows.pop();
+    }
+    if let Some(short) = rows.iter().find(|row| row.missing > 0) {
+        warnings.push(format!(
+            "line {} has too few cells; those that it lacks are read as no move",
+            short.line
+        ));
+    }
+    let (alphabet, columns) = read_header(&headings, author, labels, &mut memory)
+        .map_err(|it| it.on_line(header_line))?;
 
     let mut states = States::default();
     let (mut start, mut accept) = (None, Vec::new());
     for row in &rows {
+        if author == Author::Person
+            && let Some(cause) = damage(row)
+        {
+            return Err(Error::invalid(cause).on_line(row.line));
+        }
         let state = states.declare(&row.name).map_err(|error| error.on_line(row.line))?;
         if row.marks.starts && start.replace(state).is_some() {
             return Err(Error::invalid("a second start state").on_line(row.line));
         }
         accept.extend(row.marks.accepts.then_some(state));
     }
+    if start.is_none()
+        && let Some(row) = rows.iter().find(|row| row.name.starts_with('?'))
+    {
+        let cause = "no start state: this ? may be a → that was lost in saving, so write -> or save as UTF-8";
+        return Err(Error::invalid(cause).on_line(row.line));
+    }
     let mut edges = Vec::new();
     for (row, from) in rows.iter().zip(0..) {
         for ((cell, heading), ids) in row.targets.iter().zip(&headings).zip(&columns) {
-            let place = |error: Error| error.at(format_args!("line {}, under {heading}", row.line));
+            let place = |error: Error| {
+                let remedy = format!("give it a row, or write {} for no move", cells::NO_MOVE);
+                Error::invalid(format!("line {}, under {heading}: {error}; {remedy}", row.line))
+            };
             let targets = cells::targets(cell, &states).map_err(place)?;
             memory.take(EDGE_BYTES * targets.len() * ids.len())?;
             edges.extend(ids.iter().flat_map(|&id| targets.iter().map(move |&to| (from, id, to))));
         }
+    }
+    if start.is_none()
+        && headed_marks == (Marks { starts: false, accepts: true })
+        && let Some(first) = rows.first()
+    {
+        warnings.push(format!(
+            "no state is marked as the start, so it is the first, {}",
+            mention(&first.name)
+        ));
+        start = Some(0);
     }
     let start =
         start.ok_or_else(|| Error::invalid("no start state: put → or -> before its name"))?;
     Ok(states.finish(alphabet, edges, start, &accept))
 }
 
+/// Whether the last row is only some words, such as `* marks an accept state`.
+fn is_remark(row: &Row<'_>, rows: &[Row<'_>]) -> bool {
+    row.name.contains(' ')
+        && row.targets.iter().all(|cell| cell.is_empty())
+        && rows.len() < 10_000
+        && !rows.iter().flat_map(|it| &it.targets).any(|cell| cell.contains(&row.name))
+}
+
+/// What a spreadsheet has done to a row's marks, if it has.
+fn damage(row: &Row<'_>) -> Option<String> {
+    let is_error = ["#NAME?", "#ERROR!", "#VALUE!", "Err:510"].contains(&&*row.name);
+    is_error.then(|| {
+        format!("{} is a spreadsheet's error: it took -> for a formula, so write > or →", row.name)
+    })
+}
+
 /// The alphabet, and the columns of it that each heading stands for.
 fn read_header(
     headings: &[Cell],
+    author: Author,
     labels: Option<Labels>,
     memory: &mut Memory,
 ) -> Result<(Alphabet, Vec<Vec<ColumnId>>)> {
     let (mut columns, mut ids, mut ranges) = (Vec::new(), Vec::new(), 0);
+    let has_epsilon = headings.iter().any(|heading| heading == "ε");
     for heading in headings {
         let mut own = Vec::new();
-        for column in read_heading(heading, labels)? {
+        // Beside ε itself, a letter that looks like it is a symbol.
+        let is_symbol = has_epsilon && ["Λ", "ɛ"].contains(&&**heading);
+        let read = match author == Author::Writer || is_symbol {
+            true => vec![literal_heading(heading)?],
+            false => read_heading(symbol_of(heading), labels)?,
+        };
+        for column in read {
             memory.take(COLUMN_BYTES)?;
             ranges += column.as_ref().and_then(Column::chars).map_or(0, |set| set.ranges().len());
             own.push(column.as_ref().map_or(EPSILON, |_| columns.len() as ColumnId));
@@ -63,6 +172,18 @@ fn read_header(
         ids.push(own);
     }
     Ok((Alphabet::checked(columns)?, ids))
+}
+
+/// The column that we write as `heading`, or `None` for ε.
+pub(super) fn literal_heading(heading: &str) -> Result<Option<Column>> {
+    let looks_like_class = heading.len() > 1 && heading.starts_with(['[', '\\']);
+    Ok(match looks_like_class.then(|| class::parse(heading)).flatten() {
+        Some(set) if set.is_empty() => return Err(Error::invalid("a class has no members")),
+        Some(set) => Some(Column::Chars(set)),
+        None => Some(unquoted(heading)?)
+            .filter(|it| heading != "ε" && !it.is_empty())
+            .map(|it| Column::of_symbol(&it)),
+    })
 }
 
 /// The columns that one heading stands for, with `None` for ε.

@@ -49,8 +49,16 @@ impl<'a> Document<'a> {
                 Error::invalid(format!("bad XML: {cause}")).on_line(line_of(source, at))
             };
             let current = open.last().copied().unwrap_or(0);
+            let has_ended = open.is_empty() && document.root().is_some();
             let text = &mut document.elements[current].text;
             match reader.read_event().map_err(|error| bad(error.to_string()))? {
+                Event::Start(_) | Event::Decl(_) if has_ended => {
+                    let cause = "a second document begins here; a file can hold only one";
+                    return Err(Error::invalid(cause).on_line(line_of(source, at)));
+                }
+                Event::Text(part) if has_ended && !part.trim().is_empty() => {
+                    return Err(bad("there is text after the end of the document".to_owned()));
+                }
                 Event::Start(tag) => {
                     let attributes = tag.attributes_raw().matches('=').count();
                     memory.take(ELEMENT_BYTES + ATTRIBUTE_BYTES * attributes + 3 * tag.len())?;
@@ -87,12 +95,21 @@ impl<'a> Document<'a> {
         self.elements.get(1)
     }
 
-    pub fn children(&self, parent: &Element, name: &str) -> impl Iterator<Item = &Element> {
+    pub fn children<'d, 'n>(
+        &'d self,
+        parent: &'d Element,
+        name: &'n str,
+    ) -> impl Iterator<Item = &'d Element> + use<'a, 'd, 'n> {
         parent.children.iter().map(|&id| &self.elements[id]).filter(move |child| child.name == name)
     }
 
-    pub fn child(&self, parent: &Element, name: &str) -> Option<&Element> {
+    pub fn child<'d>(&'d self, parent: &'d Element, name: &str) -> Option<&'d Element> {
         self.children(parent, name).next()
+    }
+
+    /// The text of the first child that has this name.
+    pub fn text<'d>(&'d self, parent: &'d Element, name: &str) -> Option<&'d str> {
+        self.child(parent, name).map(|child| child.text.as_str())
     }
 
     /// `error`, placed at `element`.

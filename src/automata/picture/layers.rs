@@ -1,14 +1,10 @@
 //! Lays a graph out from left to right in layers, after Sugiyama.
 //!
 //! Nodes take the even layers. Every arrow has a waypoint in each layer that it crosses, and one of
-//! those in an odd layer carries its label. Items in a layer never overlap, and a curve moves up or
-//! down only between layers, so no arrow runs through a node or a label.
+//! those in an odd layer carries its label. Items in a layer never overlap.
 
-/// The most nodes and waypoints that are laid out.
-const MAX_ITEMS: usize = 60_000;
-
-const LAYER_GAP: f32 = 16.0;
-const ITEM_GAP: f32 = 18.0;
+const LAYER_GAP: f32 = 8.0;
+pub(super) const ITEM_GAP: f32 = 18.0;
 const SWEEPS: usize = 24;
 
 /// How far something reaches from its own point.
@@ -41,7 +37,7 @@ pub(super) struct Route {
     pub label: usize,
 }
 
-pub(super) struct Layout {
+pub(super) struct Layers {
     /// The nodes, then the waypoints.
     pub items: Vec<Item>,
     pub routes: Vec<Route>,
@@ -51,31 +47,28 @@ pub(super) struct Layout {
     node_count: usize,
 }
 
-impl Layout {
-    /// `start` is alone on the left. No arrow may be a loop. Returns `None` if there is too much.
-    pub fn new(nodes: &[Extent], arrows: &[Arrow], start: usize) -> Option<Layout> {
-        let ranks = rank(nodes.len(), arrows, start);
-        let spans = arrows.iter().map(|arrow| 2 * ranks[arrow.from].abs_diff(ranks[arrow.to]));
-        (spans.sum::<usize>() + nodes.len() <= MAX_ITEMS).then_some(())?;
+impl Layers {
+    /// Each arrow must join nodes of different `ranks`.
+    pub fn new(nodes: &[Extent], arrows: &[Arrow], ranks: &[usize]) -> Layers {
         let node = |(&extent, &rank): (&Extent, &usize)| Item {
             extent,
             layer: 2 * rank,
             ..Item::default()
         };
-        let mut layout = Layout {
-            items: nodes.iter().zip(&ranks).map(node).collect(),
+        let mut this = Layers {
+            items: nodes.iter().zip(ranks).map(node).collect(),
             routes: Vec::new(),
             half_widths: Vec::new(),
-            layers: vec![Vec::new(); 2 * ranks.iter().max()? + 1],
+            layers: vec![Vec::new(); 2 * ranks.iter().max().unwrap_or(&0) + 1],
             node_count: nodes.len(),
         };
-        arrows.iter().for_each(|arrow| layout.add_route(arrow));
-        for (id, item) in layout.items.iter().enumerate() {
-            layout.layers[item.layer].push(id);
+        arrows.iter().for_each(|arrow| this.add_route(arrow));
+        for (id, item) in this.items.iter().enumerate() {
+            this.layers[item.layer].push(id);
         }
-        layout.reduce_crossings();
-        layout.place();
-        Some(layout)
+        this.reduce_crossings();
+        this.place();
+        this
     }
 
     fn add_route(&mut self, arrow: &Arrow) {
@@ -147,13 +140,12 @@ impl Layout {
     }
 
     /// Gives every item its point, keeping the order within each layer.
-    pub fn place(&mut self) {
+    fn place(&mut self) {
         for sweep in 0..12 * SWEEPS {
             for step in 0..self.layers.len() {
                 self.settle(if sweep % 2 == 0 { step } else { self.layers.len() - 1 - step });
             }
         }
-        self.half_widths.clear();
         let mut right = 0.0;
         for layer in &self.layers {
             let reach = |&id: &usize| self.items[id].extent.sideways;
@@ -162,7 +154,7 @@ impl Layout {
             let rises = layer.iter().map(|&id| &self.items[id]).flat_map(|item| {
                 item.neighbours[0].iter().map(|&other| (self.items[other].y - item.y).abs())
             });
-            let x = right + LAYER_GAP + (rises.fold(0.0, f32::max) * 0.3).min(120.0) + half_width;
+            let x = right + LAYER_GAP + (rises.fold(0.0, f32::max) * 0.4).min(200.0) + half_width;
             layer.iter().for_each(|&id| self.items[id].x = x);
             self.half_widths.push(half_width);
             right = x + half_width;
@@ -205,11 +197,6 @@ impl Layout {
             self.items[id].y = offset + shift;
         }
     }
-
-    /// The items that a node is joined to.
-    pub fn neighbours(&self, node: usize) -> impl Iterator<Item = &Item> {
-        self.items[node].neighbours.iter().flatten().map(|&id| &self.items[id])
-    }
 }
 
 /// The weighted mean of (value, weight) pairs, and their total weight.
@@ -218,9 +205,9 @@ fn mean(pairs: impl Iterator<Item = (f32, f32)>) -> Option<(f32, f32)> {
     (weight > 0.0).then(|| (sum / weight, weight))
 }
 
-/// A column for each node, such that no arrow stays within one. Arrows point right unless they
-/// close a cycle.
-fn rank(count: usize, arrows: &[Arrow], start: usize) -> Vec<usize> {
+/// A column for each node, such that no arrow stays within one and `start` is alone on the left.
+/// No arrow may be a loop. Arrows point right unless they close a cycle.
+pub(super) fn rank(count: usize, arrows: &[Arrow], start: usize) -> Vec<usize> {
     let mut successors = vec![Vec::new(); count];
     arrows.iter().for_each(|arrow| successors[arrow.from].push(arrow.to));
     let (mut order, mut visited) = (Vec::new(), vec![false; count]);

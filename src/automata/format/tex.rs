@@ -1,0 +1,216 @@
+//! Writes the state diagram and the transition table as documents for pdflatex. Each needs only
+//! LaTeX's base packages and TikZ, and has a page that is as large as it needs.
+
+use std::fmt;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::diagram::visible;
+use super::figure::{Figure, RING_GAP};
+use super::table;
+use crate::automata::alphabet::ColumnId;
+use crate::automata::error::{Error, Result};
+use crate::automata::machine::Nfa;
+use crate::automata::picture::{Curve, Point};
+use crate::nfa::StateId;
+
+/// TeX has no length over 16,383 points.
+const MAX_PAGE: f32 = 14_000.0;
+
+/// Points for each pixel, which makes the figure's type as large as the document's.
+const SCALE: f32 = 0.7;
+
+/// A longer table is broken over pages.
+const MAX_PAGE_ROWS: usize = 45;
+
+/// The letters that pdflatex sets in text with no other package.
+const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ";
+
+const MATH: &str = "α alpha β beta γ gamma δ delta ε varepsilon ϵ epsilon ζ zeta η eta θ theta \
+    ι iota κ kappa λ lambda μ mu ν nu ξ xi π pi ρ rho σ sigma τ tau υ upsilon φ varphi ϕ phi χ chi \
+    ψ psi ω omega Γ Gamma Δ Delta Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Φ Phi Ψ Psi Ω Omega \
+    ∅ emptyset ∪ cup ∩ cap ∈ in ¬ neg × times → rightarrow ← leftarrow ⊥ bot ⊤ top ⊔ sqcup … ldots";
+
+fn math_command(c: char) -> Option<&'static str> {
+    (!c.is_ascii()).then_some(())?;
+    MATH.split_once(c)?.1.split_whitespace().next()
+}
+
+/// `text`, with the code point in place of each character that pdflatex has no glyph for.
+fn settable(text: &str) -> String {
+    let spelled =
+        |c: char| match matches!(c, ' '..='~') || ACCENTED.contains(c) || math_command(c).is_some()
+        {
+            true => c.to_string(),
+            false => format!("<U+{:04X}>", u32::from(c)),
+        };
+    text.chars().map(spelled).collect()
+}
+
+/// TeX for [`settable`] text. Punctuation goes by its code, so that none of it is a command.
+fn set(text: &str) -> String {
+    let glyph = |c: char| match (c, math_command(c)) {
+        (_, Some(command)) => format!("$\\{command}$"),
+        (' ', _) => r"\ ".to_owned(),
+        ('{' | '}' | '\\' | '$' | '&' | '#' | '%' | '_' | '^' | '~' | '`' | '"', _) => {
+            format!("\\symbol{{{}}}", u32::from(c))
+        }
+        _ => c.to_string(),
+    };
+    format!("\\texttt{{{}}}", text.chars().map(glyph).collect::<String>())
+}
+
+/// As [`set`], but a name such as `q0`, or a set or tuple of them, is mathematics.
+fn set_name(name: &str) -> String {
+    let mut math = String::new();
+    for piece in name.split_inclusive(['{', '}', '(', ')', ',']) {
+        let (word, mark) = piece.split_at(piece.trim_end_matches(['{', '}', '(', ')', ',']).len());
+        let (stem, primes) = word.split_at(word.trim_end_matches('\'').len());
+        let (letter, digits) =
+            stem.split_at(stem.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+        math += &match letter.as_bytes() {
+            _ if stem == "∅" => r"\emptyset".to_owned(),
+            [] if primes.is_empty() || !digits.is_empty() => digits.to_owned(),
+            [c] if c.is_ascii_alphabetic() && digits.is_empty() => letter.to_owned(),
+            [c] if c.is_ascii_alphabetic() => format!("{letter}_{{{digits}}}"),
+            _ => return set(name),
+        };
+        math += primes;
+        math += &if mark.starts_with(['{', '}']) { format!("\\{mark}") } else { mark.to_owned() };
+    }
+    if math.is_empty() { set(name) } else { format!("${math}$") }
+}
+
+pub(super) fn figure(nfa: &Nfa) -> Result<Figure> {
+    Figure::new(nfa, settable)
+}
+
+pub(super) fn write_tikz(nfa: &Nfa, figure: &Figure, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let Figure { names, arrows, labels, layout } = figure;
+    let scale = SCALE.min(MAX_PAGE / layout.size.x.max(layout.size.y));
+    let at = |it: Point| format!("({:.1},{:.1})", it.x * scale, (layout.size.y - it.y) * scale);
+    let (page, shrink) = (layout.size * scale, scale / SCALE);
+    writeln!(f, r"\documentclass{{article}}")?;
+    write!(
+        f,
+        r"\usepackage[paperwidth={:.0}pt, paperheight={:.0}pt,",
+        page.x + 20.0,
+        page.y + 20.0
+    )?;
+    writeln!(f, " margin=8pt]{{geometry}}\n\\usepackage{{tikz}}\n\\usetikzlibrary{{arrows.meta}}")?;
+    writeln!(f, "\\pagestyle{{empty}}\n\\begin{{document}}\n\\noindent")?;
+    writeln!(
+        f,
+        r"\begin{{tikzpicture}}[x=1pt, y=1pt, semithick, >={{Stealth[length={:.1}pt]}},",
+        9.0 * scale
+    )?;
+    writeln!(f, "    every node/.style={{inner sep=0pt, scale={shrink:.2}}},")?;
+    writeln!(f, "    state/.style={{circle, draw, align=center, minimum size=#1}},")?;
+    writeln!(
+        f,
+        "    accepting/.style={{double, double distance={:.1}pt, outer sep={:.1}pt}}]",
+        RING_GAP * scale - 0.6,
+        RING_GAP * SCALE / 2.0
+    )?;
+    writeln!(f, r"  \useasboundingbox (0,0) rectangle ({:.1},{:.1});", page.x, page.y)?;
+    for (state, lines) in names.iter().enumerate() {
+        let (inset, style) =
+            if nfa.is_accepting(state) { (RING_GAP, ", accepting") } else { (0.0, "") };
+        let size = (2.0 * layout.radii[state] - inset) * SCALE;
+        let name: Vec<String> = lines.iter().map(|line| set_name(line)).collect();
+        let (place, name) = (at(layout.centres[state]), name.join(r"\\"));
+        writeln!(f, r"  \node[state={size:.1}pt{style}] (s{state}) at {place} {{{name}}};")?;
+    }
+    writeln!(f, r"  \draw[->] {} -- (s{});", at(layout.entry.0[0]), nfa.start)?;
+    for ((arrow, route), label) in arrows.iter().zip(&layout.routes).zip(labels) {
+        write!(f, r"  \draw[->] (s{})", arrow.from)?;
+        for (index, Curve([_, first, second, end])) in route.curves.iter().enumerate() {
+            let end =
+                if index + 1 == route.curves.len() { format!("(s{})", arrow.to) } else { at(*end) };
+            write!(f, " .. controls {} and {} .. {end}", at(*first), at(*second))?;
+        }
+        writeln!(f, ";\n  \\node at {} {{{}}};", at(route.label), set(label))?;
+    }
+    f.write_str("\\end{tikzpicture}\n\\end{document}\n")
+}
+
+/// A transition table that is known to fit on a page.
+pub(super) struct Table<'a> {
+    nfa: &'a Nfa,
+    columns: Vec<ColumnId>,
+    is_deterministic: bool,
+    /// In points.
+    width: f32,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(nfa: &'a Nfa) -> Result<Table<'a>> {
+        let mut table = Table {
+            nfa,
+            columns: table::columns(nfa),
+            is_deterministic: nfa.is_deterministic(),
+            width: 0.0,
+        };
+        let mut widths = vec![0; table.columns.len() + 1];
+        for cells in nfa.states().map(|state| table.row(state)).chain([table.header()]) {
+            widths
+                .iter_mut()
+                .zip(cells)
+                .for_each(|(width, cell)| *width = cell.width().max(*width));
+        }
+        table.width = widths.iter().map(|&width| 14.0 + 8.0 * width as f32).sum::<f32>() + 40.0;
+        let cause = "the table is wider than TeX's largest page";
+        if table.width <= MAX_PAGE { Ok(table) } else { Err(Error::unsupported(cause)) }
+    }
+
+    fn header(&self) -> Vec<String> {
+        let headings = self.columns.iter().map(|&column| self.nfa.alphabet.heading(column));
+        ["δ".to_owned()].into_iter().chain(headings).map(|text| settable(&text)).collect()
+    }
+
+    /// The state's name, and its moves. In an NFA each is a set.
+    fn row(&self, state: StateId) -> Vec<String> {
+        let nfa = self.nfa;
+        let cell = |&column: &ColumnId| match Vec::from_iter(nfa.targets(state, column))[..] {
+            [] if self.is_deterministic => "-".to_owned(),
+            [only] if self.is_deterministic => nfa.names.get(only).into_owned(),
+            ref targets => nfa.names.set(targets),
+        };
+        let cells =
+            [nfa.names.get(state).into_owned()].into_iter().chain(self.columns.iter().map(cell));
+        cells.map(|text| settable(&visible(&text))).collect()
+    }
+
+    pub fn write(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let nfa = self.nfa;
+        let is_long = nfa.state_count() > MAX_PAGE_ROWS;
+        let height = 13.0 * (nfa.state_count().min(MAX_PAGE_ROWS) + 2) as f32;
+        writeln!(f, r"\documentclass{{article}}")?;
+        write!(
+            f,
+            r"\usepackage[paperwidth={:.0}pt, paperheight={:.0}pt,",
+            self.width + 20.0,
+            height + 20.0
+        )?;
+        writeln!(f, " margin=8pt]{{geometry}}")?;
+        f.write_str(if is_long { "\\usepackage{longtable}\n" } else { "" })?;
+        writeln!(f, "\\pagestyle{{empty}}\n\\begin{{document}}\n\\centering")?;
+        let environment = if is_long { "longtable" } else { "tabular" };
+        writeln!(f, r"\begin{{{environment}}}{{r@{{\,}}l|{}}}", "l".repeat(self.columns.len()))?;
+        let header: Vec<String> = self.header().iter().map(|it| set(it)).collect();
+        writeln!(
+            f,
+            r"  & {} \\ \hline{}",
+            header.join(" & "),
+            if is_long { r"\endhead" } else { "" }
+        )?;
+        for state in nfa.states() {
+            let marks = ["{}", r"$\ast$", r"$\rightarrow$", r"$\rightarrow\ast$"];
+            let mark =
+                marks[2 * usize::from(state == nfa.start) + usize::from(nfa.accepts_at(state))];
+            let cells: Vec<String> = self.row(state).iter().map(|it| set_name(it)).collect();
+            writeln!(f, r"  {mark} & {} \\", cells.join(" & "))?;
+        }
+        writeln!(f, "\\end{{{environment}}}\n\\end{{document}}")
+    }
+}
