@@ -9,13 +9,14 @@ import argparse
 import json
 import math
 import random
-import re._parser as pattern_parser
 import signal
 import statistics
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Any, TypedDict
 
@@ -25,7 +26,13 @@ PEER_SECONDS = 3
 MEAN_TARGET = 0.8
 ROW_TARGET = 1.25
 SECONDS_TARGET = 2.0
-WORDS = "and as break case catch class const do else enum fn for if in int let loop match mod".split()
+WORDS = [
+    *("and", "as", "break", "case", "catch", "class", "const", "do", "else"),
+    *("enum", "fn", "for", "if", "in", "int", "let", "loop", "match", "mod"),
+]
+
+# This and the peers are imported by name, since they have no types to check.
+pattern_parser = import_module("re._parser")
 
 
 class Dfa(TypedDict):
@@ -37,7 +44,12 @@ class Dfa(TypedDict):
 
 
 def rxfa(*arguments: str, stdin: str = "") -> str:
-    return subprocess.check_output([RXFA, *arguments], input=stdin, text=True)
+    """Its warnings are dropped: the narrowest pattern is often an ambiguous one."""
+    command = [str(RXFA), *arguments]
+    result = subprocess.run(command, input=stdin, text=True, capture_output=True, check=False)
+    if result.returncode != 0:
+        sys.exit(f"rxfa {' '.join(arguments)}: {result.stdout}{result.stderr}")
+    return result.stdout
 
 
 def width(pattern: str) -> int:
@@ -51,7 +63,7 @@ def width(pattern: str) -> int:
             case "LITERAL":
                 return 1
             case "RANGE":
-                return value[1] - value[0] + 1
+                return int(value[1] - value[0] + 1)
             case "CATEGORY" if str(value) == "CATEGORY_DIGIT":
                 return 10
             case "IN":
@@ -62,7 +74,7 @@ def width(pattern: str) -> int:
                 return sum(map(total, value[1]))
             case "MAX_REPEAT":
                 least, most, body = value
-                return (least + 1 if most == pattern_parser.MAXREPEAT else most) * total(body)
+                return int(least + 1 if most == pattern_parser.MAXREPEAT else most) * total(body)
         raise ValueError(f"{kind} has no width")
 
     # An empty group keeps Python's parser from factoring an alternation.
@@ -70,12 +82,10 @@ def width(pattern: str) -> int:
 
 
 def peer_methods(dfa: Dfa) -> Iterator[Callable[[], int]]:
-    import greenery
-    from automata.fa.dfa import DFA
-    from automata.fa.gnfa import GNFA
-    from FAdo import conversions, fa
-    from greenery.rxelems import from_fsm
-    from pyformlang.finite_automaton import DeterministicFiniteAutomaton
+    greenery, rxelems = import_module("greenery"), import_module("greenery.rxelems")
+    lib_dfa, lib_gnfa = import_module("automata.fa.dfa"), import_module("automata.fa.gnfa")
+    conversions, fa = import_module("FAdo.conversions"), import_module("FAdo.fa")
+    formlang = import_module("pyformlang.finite_automaton")
 
     states, symbols, rows = dfa["states"], dfa["alphabet"], dfa["transitions"]
     moves = [(state, *move) for state, row in rows.items() for move in row.items()]
@@ -83,23 +93,25 @@ def peer_methods(dfa: Dfa) -> Iterator[Callable[[], int]]:
     def by_greenery() -> int:
         others = ~greenery.Charclass("".join(symbols))
         classes = {symbol: greenery.Charclass(symbol) for symbol in symbols}
-        table = {state: dict.fromkeys([others, *classes.values()], -1) for state in [*states, -1]}
+        table: dict[object, dict[object, object]] = {
+            state: dict.fromkeys([others, *classes.values()], -1) for state in [*states, -1]
+        }
         for state, symbol, target in moves:
             table[state][classes[symbol]] = target
         machine = greenery.Fsm(
             alphabet=table[-1], states=table, initial=dfa["start"], finals=dfa["accept"], map=table
         )
-        return width(str(from_fsm(machine.reduce())))
+        return width(str(rxelems.from_fsm(machine.reduce())))
 
     def by_automata_lib() -> int:
-        machine = DFA(
+        machine = lib_dfa.DFA(
             states=set(states),
             input_symbols=set(symbols),
             transitions=rows,
             initial_state=dfa["start"],
             final_states=set(dfa["accept"]),
         )
-        return width(GNFA.from_dfa(machine).to_regex())
+        return width(lib_gnfa.GNFA.from_dfa(machine).to_regex())
 
     def by_fado(convert: Callable[[Any], Any]) -> int:
         machine = fa.DFA()
@@ -108,10 +120,10 @@ def peer_methods(dfa: Dfa) -> Iterator[Callable[[], int]]:
         machine.setFinal([index[state] for state in dfa["accept"]])
         for state, symbol, target in moves:
             machine.addTransition(index[state], symbol, index[target])
-        return convert(machine.trim()).reduced().alphabeticLength()
+        return int(convert(machine.trim()).reduced().alphabeticLength())
 
     def by_pyformlang() -> int:
-        machine = DeterministicFiniteAutomaton(
+        machine = formlang.DeterministicFiniteAutomaton(
             start_state=dfa["start"], final_states=set(dfa["accept"])
         )
         machine.add_transitions(moves)
@@ -119,7 +131,7 @@ def peer_methods(dfa: Dfa) -> Iterator[Callable[[], int]]:
 
     yield from (by_greenery, by_automata_lib, by_pyformlang)
     for name in ("SE", "CG", "CG_nn", "DynamicCycleHeuristic"):
-        yield lambda name=name: by_fado(getattr(conversions, f"FA2regexp{name}"))
+        yield partial(by_fado, getattr(conversions, f"FA2regexp{name}"))
 
 
 def best_peer_width(dfa: Dfa) -> int:
@@ -134,7 +146,7 @@ def best_peer_width(dfa: Dfa) -> int:
         signal.alarm(PEER_SECONDS)
         try:
             widths.append(method())
-        except Exception as error:
+        except Exception as error:  # noqa: BLE001 (a peer may fail in any way)
             print(f"  a peer failed: {error!r}", file=sys.stderr)
         signal.alarm(0)
     return min(widths)
@@ -153,6 +165,17 @@ def machines(rng: random.Random) -> Iterator[tuple[str, str]]:
     def of_pattern(pattern: str, symbols: str, command: str = "min") -> str:
         return rxfa(command, pattern, "--alphabet", symbols, "-f", "json")
 
+    def remainder(base: int, divisor: int, state: int, digit: int) -> int:
+        return (base * state + digit) % divisor
+
+    def counts(zeros: int, ones: int, state: int, bit: int) -> int:
+        if bit:
+            return (state + zeros) % (zeros * ones)
+        return state - state % zeros + (state + 1) % zeros
+
+    def anywhere(count: int, _state: int, _symbol: int) -> int:
+        return rng.randrange(count)
+
     def word(symbols: str, length: int) -> str:
         return "".join(rng.choices(symbols, k=length))
 
@@ -164,10 +187,10 @@ def machines(rng: random.Random) -> Iterator[tuple[str, str]]:
 
     for base, divisor in [(2, 6), (2, 9), (2, 10), (2, 13), (3, 4), (3, 5), (3, 7), (10, 4), (10, 6)]:
         rest = rng.randrange(divisor)
-        move = lambda q, digit: (base * q + digit) % divisor
+        move = partial(remainder, base, divisor)
         yield f"remainder_{base}_{divisor}", of_function(divisor, "0123456789"[:base], move, [rest])
     for zeros, ones in [(2, 2), (2, 3), (3, 3), (2, 4)]:
-        move = lambda q, bit: (q + zeros) % (zeros * ones) if bit else q - q % zeros + (q + 1) % zeros
+        move = partial(counts, zeros, ones)
         accept = [rng.randrange(zeros * ones)]
         yield f"counts_{zeros}_{ones}", of_function(zeros * ones, "01", move, accept)
     for symbols, length in [("01", 3), ("01", 4), ("01", 5), ("01", 7), ("abc", 3), ("abc", 5)]:
@@ -186,7 +209,7 @@ def machines(rng: random.Random) -> Iterator[tuple[str, str]]:
     for index, (symbols, count) in enumerate(2 * (shapes + [("abc", 4), ("abc", 6), ("abc", 8)])):
         while True:
             accept = rng.sample(range(count), rng.randint(1, count - 1))
-            text = of_function(count, symbols, lambda *_: rng.randrange(count), accept)
+            text = of_function(count, symbols, partial(anywhere, count), accept)
             if len(json.loads(text)["states"]) == count:
                 break
         yield f"random_{count}_{index}", text

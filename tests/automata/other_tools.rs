@@ -50,7 +50,7 @@ fn pdflatex_sets_each_on_one_page() {
         pattern(r"(\w|é)*\.").to_dfa().unwrap().into(),
         dense.into(),
         pattern(""),
-        pattern("a{300}"),
+        pattern("a{200}"),
     ];
     for (nfa, format) in machines.iter().flat_map(|it| [(it, Format::Tikz), (it, Format::Latex)]) {
         let log =
@@ -76,7 +76,7 @@ fn javascript_s_unicode_mode_accepts_our_patterns() {
             r"\-?\d",
             r"\@a",
             "--a",
-            r"[\w-&&[^a]]",
+            r"[[\w\-]&&[^a]]",
             r"[\p{Greek}\p{Old_Italic}\p{White_Space}]",
             r"\x{200B}\x{E0001}\x00",
             r"[\p{Alphabetic}--a]",

@@ -31,7 +31,7 @@ fn questions_answer_with_the_exit_status() {
         (&["--textbook", "equiv", "Σ*1", "@-"], "yes", 0),
         (
             &["equiv", r"(?=.*\d)(?=.*[a-z]).{8,}", r"(?=.*\d).{8,}"],
-            "no: \"0AAAAAAA\" is accepted only by the second, (?=.*\\d).{8,}",
+            "no: \"00000000\" is accepted only by the second, (?=.*\\d).{8,}",
             1,
         ),
         (&["regex", "(?i)select|insert"], "(?i)select|insert", 0),
@@ -136,7 +136,7 @@ fn a_closed_pipe_ends_an_endless_list() {
 fn warnings_go_to_standard_error_and_change_nothing_else() {
     let cases: &[(&[&str], &str)] = &[
         (&["words", "-t", "0 U 1"], "character 3: U is read as a symbol"),
-        (&["regex", "(a|aa)+b", "--order", "q0"], "can backtrack exponentially"),
+        (&["regex", "(ab|a|ba)*c"], "can backtrack exponentially"),
         (&["nfa", "a{500}", "-f", "mermaid"], "501 edges"),
         (&["nfa", "[^a]", "-f", "jff"], "JFLAP will reject some members"),
         (&["info", "a", "--trim"], "--trim applies only"),

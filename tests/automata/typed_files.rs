@@ -56,6 +56,7 @@ fn marks_may_have_columns_with_headings() {
         "state a b ε initial is_final\np q p - 1 0\nq - q p 0 1",
         ",state,a,b,ε,Notes\n0,->p,q,p,,where it begins\n1,*q,,q,p,",
         "State,Input a,Input b,ε\n'->p,q,p,\n*q,,q,p",
+        "a,b,ε,state\nq,p,,->p\n,q,p,*q",
         "State,Next state,,\n,a,b,ε\n->p,q,p,\n*q,,q,p",
     ]);
     let (nfa, warnings) = warned(|it| it.file("state,0,1,accepting\n0,0,1,0\n1,0,1,1"));
@@ -107,12 +108,19 @@ fn lists_of_moves_are_read() {
         "->p,a,*q\np,b,p\nq,b,q\nq,ε,p",
         "initial state: p\naccepting states: q\n\np a q\np b p\nq b q\nq eps p",
         "from,symbol,to\n->p,a,q\np,b,p\n*q,b,q\nq,ε,p",
+        "Homework 2,,\n,,\nfrom,symbol,to\n->p,a,q\np,b,p\n*q,b,q\nq,,p",
         "Source;Target;Input\n->p;q;a\np;p;b\n*q;q;b\nq;p;ε",
     ]);
     assert_equivalent(&read("->0,0,0\n0,1,*1\n1,0,0\n1,1,1"), &pattern("[01]*1"));
     assert_equivalent(
         &read("start: p\nF = {q, r}\nδ(p,a) = {q, r}\nδ(r,0,1) = r"),
         &pattern("a[01]*"),
+    );
+    let (nfa, warnings) = warned(|it| it.file("from,symbol,to,remark\n->p,a,*q,checked"));
+    assert!(nfa.accepts("a") && warnings.contains("only the columns"), "{warnings}");
+    assert_equivalent(
+        &read("start,a,accept\naccept,a,accept\nstart: start\nF = accept"),
+        &pattern("a+"),
     );
     assert_equivalent(&read("start p\naccept q r\np a q\np b r"), &pattern("a|b"));
     for (text, expected) in [

@@ -14,7 +14,7 @@ use crate::unicode::{CharSet, Unit};
 const FEW_RANGES: usize = 6;
 
 /// The most members that are looked at one by one for their case.
-const MAX_CASED: usize = 2000;
+const MAX_CASED: usize = 600;
 
 /// Who is to read a class.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,12 +49,15 @@ pub(super) fn spell_portably(set: &CharSet) -> String {
 pub(super) fn spell_caseless(set: &CharSet) -> Option<String> {
     let one_case = |set: &CharSet| {
         let is_plain = |c: &char| c.to_uppercase().flat_map(char::to_lowercase).eq([*c]);
-        let plain = set.units().take(MAX_CASED).filter_map(char::from_u32).filter(is_plain);
+        let plain = set.units().filter_map(char::from_u32).filter(is_plain);
         let plain = CharSet::from_ranges(plain.map(|c| (c.into(), c.into())));
         plain.union(&set.difference(&plain.case_folded()))
     };
     (set.case_folded() == *set).then_some(())?;
-    let forms = [one_case(set), complement(&one_case(&complement(set))), set.clone()];
+    let (others, mut forms) = (complement(set), vec![set.clone()]);
+    forms.extend((set.len() <= MAX_CASED).then(|| one_case(set)));
+    forms.extend((others.len() <= MAX_CASED).then(|| complement(&one_case(&others))));
+    forms.dedup();
     let texts = forms.iter().map(spell_portably);
     let sound = texts.filter(|text| parse(&format!("(?i){text}")).as_ref() == Some(set));
     sound.min_by_key(|text| text.chars().count())

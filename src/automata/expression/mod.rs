@@ -7,6 +7,7 @@ mod algebra;
 mod ambiguity;
 mod core;
 mod gnfa;
+mod kinds;
 mod paths;
 mod print;
 mod pruning;

@@ -9,14 +9,12 @@
 //! them all. So in a second NFA a prime moves only to the largest primes within its successor, and a
 //! move to a smaller prime may be skipped, which makes the count a chain of `x?`.
 
-use std::collections::VecDeque;
-
+use super::kinds::{Bits, residuals};
 use super::pruning::pruned;
 use crate::automata::alphabet::{ColumnId, EPSILON};
 use crate::automata::dfa::Dfa;
 use crate::automata::limits::Budget;
 use crate::automata::machine::{Edge, Nfa};
-use crate::hash::FastSet;
 use crate::nfa::StateId;
 
 /// Returns `None` if `budget` runs out. `dfa` must be minimal.
@@ -162,40 +160,6 @@ impl<'a> Primes<'a> {
     }
 }
 
-/// Each state's residual, as the *kinds* of word that it accepts. A word's kind is the set of states
-/// that accept it. A kind that is a union of others tells no states apart, and nor does any that
-/// it leads to. So those are left out, and a count of n brings a few times n kinds.
-fn residuals(dfa: &Dfa, budget: &mut Budget) -> Option<Vec<Bits>> {
-    let count = dfa.state_count();
-    let accepting = Bits::of(count, dfa.accept_states().map(|it| it as usize));
-    let mut seen = FastSet::from_iter([accepting.clone()]);
-    let (mut pending, mut kinds) = (VecDeque::from([(accepting, EPSILON)]), Vec::<Bits>::new());
-    while let Some((kind, first)) = pending.pop_front() {
-        budget.work(kinds.len() * kind.cost()).ok()?;
-        if kind.is_union_of(kinds.iter().rev()) {
-            continue;
-        }
-        for column in dfa.alphabet.ids() {
-            budget.work(count).ok()?;
-            let sources =
-                dfa.states().filter(|&state| kind.has(dfa.target(state, column) as usize));
-            let longer = Bits::of(count, sources.map(|it| it as usize));
-            if seen.insert(longer.clone()) {
-                budget.store(10 + count / 8).ok()?;
-                // A run of one symbol is followed to its end: its kinds are the parts of others.
-                match column == first {
-                    true => pending.push_front((longer, column)),
-                    false => pending.push_back((longer, column)),
-                }
-            }
-        }
-        kinds.push(kind);
-    }
-    let residual =
-        |state: usize| Bits::of(kinds.len(), (0..kinds.len()).filter(|&it| kinds[it].has(state)));
-    Some((0..count).map(residual).collect())
-}
-
 /// The states whose residuals are prime, smallest first.
 fn primes(residuals: &[Bits], budget: &mut Budget) -> Option<Vec<StateId>> {
     let mut by_size: Vec<StateId> = (0..residuals.len() as StateId).collect();
@@ -211,45 +175,6 @@ fn primes(residuals: &[Bits], budget: &mut Budget) -> Option<Vec<StateId>> {
         budget.work(tried * residual.cost()).ok()?;
     }
     Some(primes)
-}
-
-/// A set of numbers below some bound. Those that are compared have the same bound.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Bits(Vec<u64>);
-
-impl Bits {
-    fn of(bound: usize, members: impl IntoIterator<Item = usize>) -> Bits {
-        let mut words = vec![0; bound.div_ceil(64)];
-        members.into_iter().for_each(|member| words[member / 64] |= 1 << (member % 64));
-        Bits(words)
-    }
-
-    fn has(&self, member: usize) -> bool {
-        self.0[member / 64] >> (member % 64) & 1 != 0
-    }
-
-    fn len(&self) -> u32 {
-        self.0.iter().map(|word| word.count_ones()).sum()
-    }
-
-    /// The steps of a budget that one comparison takes.
-    fn cost(&self) -> usize {
-        2 + self.0.len() / 16
-    }
-
-    fn is_within(&self, whole: &Bits) -> bool {
-        self.0.iter().zip(&whole.0).all(|(part, whole)| part & !whole == 0)
-    }
-
-    /// Whether those of `sets` that are within this one cover it.
-    fn is_union_of<'a>(&self, mut sets: impl Iterator<Item = &'a Bits>) -> bool {
-        let mut left = self.clone();
-        while left.0.iter().any(|&word| word != 0) {
-            let Some(part) = sets.find(|it| it.is_within(self)) else { return false };
-            left.0.iter_mut().zip(&part.0).for_each(|(left, part)| *left &= !part);
-        }
-        true
-    }
 }
 
 #[cfg(test)]

@@ -19,7 +19,7 @@ const ORDER_EFFORT: usize = 400_000;
 const PIVOT_EFFORT: usize = 2_000_000;
 
 /// For the NFAs of prime residuals, in states of a budget: the least and the most.
-const PRIME_EFFORT: (usize, usize) = (15_000, 4_000_000);
+const PRIME_EFFORT: (usize, usize) = (20_000, 7_000_000);
 
 /// Expressions for the language of `nfa`, cheapest first. There is at least one.
 pub(super) fn candidates(nfa: &Nfa, algebra: &mut Algebra) -> Result<Vec<Expr>> {
@@ -94,7 +94,7 @@ fn prime_effort(dfa: &Nfa) -> usize {
         }
     }
     let size = depths.len().saturating_mul(depths[depths.len() - 1]);
-    (size / 12).saturating_add(PRIME_EFFORT.0).min(PRIME_EFFORT.1)
+    (size / 6).saturating_add(PRIME_EFFORT.0).min(PRIME_EFFORT.1)
 }
 
 /// Rips the states that cost nothing, and as many more as it takes for the rest to fit a [`Core`].

@@ -67,7 +67,27 @@ impl<'a> Line<'a> {
             }
         }
         Line::drop_blank_columns(&mut lines);
+        if author == Author::Person {
+            Line::put_names_first(&mut lines);
+        }
         Ok(lines)
+    }
+
+    /// The column headed `state` may come after those of the symbols.
+    fn put_names_first(lines: &mut [Line]) {
+        let found = lines.iter().take(MAX_TITLE_LINES + 1).enumerate().find_map(|(index, line)| {
+            Some((index, line.cells.iter().position(|it| it.eq_ignore_ascii_case("state"))?))
+        });
+        let Some((header, column)) = found else { return };
+        let (width, before) = (lines[header].cells.len(), &lines[header].cells[..column]);
+        let is_start =
+            |line: &Line| line.cells.get(column).is_some_and(|it| Marks::around(it).0.starts);
+        if before.iter().any(|it| it.len() == 1 && it != "#")
+            && lines[header + 1..].iter().any(is_start)
+        {
+            let rows = lines[header..].iter_mut().filter(|line| line.cells.len() == width);
+            rows.for_each(|line| line.cells[..=column].rotate_right(1));
+        }
     }
 
     /// A spacer, or a separator that ends every line, would pass for a column with no moves.
@@ -99,6 +119,8 @@ pub(super) struct Grid<'a> {
     pub rows: Vec<Result<Row<'a>>>,
     /// The marks that have a column with a heading.
     pub headed_marks: Marks,
+    /// The cells in such a column that say neither yes nor no.
+    pub slips: Vec<Error>,
 }
 
 impl<'a> Grid<'a> {
@@ -132,7 +154,10 @@ impl<'a> Grid<'a> {
         let (header, body) = lines.split_first().filter(|it| !it.1.is_empty())?;
         let (skipped, headings) = header.cells[..filled(&header.cells)].split_at_checked(corner)?;
         let is_symbol = |cell: &Cell| matches!(cell.as_bytes(), [b'0'..=b'9' | b'a'..=b'p']);
-        let is_plausible = headings.first().is_some_and(|first| !first.is_empty())
+        // A mark before a name belongs to a row.
+        let is_row = matches!(Marks::split(&header.cells[0]), (Marks { starts: true, .. }, name) if !name.is_empty());
+        let is_plausible = !is_row
+            && headings.first().is_some_and(|first| !first.is_empty())
             && !skipped.iter().any(is_symbol)
             && (corner < 2 || separator != Separator::Spaces);
         let row = |line: &Line<'a>| {
@@ -161,6 +186,7 @@ impl<'a> Grid<'a> {
             header_line: header.number,
             headings: headings.to_vec(),
             rows: body.iter().map(row).collect(),
+            slips: Vec::new(),
             headed_marks: marks.fold(Marks::default(), Marks::with),
         })
     }
@@ -188,13 +214,11 @@ impl<'a> Grid<'a> {
             }
             let heading = self.headings.remove(column);
             self.headed_marks = self.headed_marks.with(mark.unwrap_or_default());
-            for entry in &mut self.rows {
-                let Ok(row) = entry else { continue };
+            for row in self.rows.iter_mut().flatten() {
                 let cell = row.targets.remove(column);
-                row.missing -= usize::from(column + row.missing > row.targets.len());
                 match mark.map_or(Ok(Marks::default()), |mark| marked(mark, &heading, &cell)) {
                     Ok(marks) => row.marks = row.marks.with(marks),
-                    Err(error) => *entry = Err(error.on_line(row.line)),
+                    Err(error) => self.slips.push(error.on_line(row.line)),
                 }
             }
         }
@@ -204,18 +228,18 @@ impl<'a> Grid<'a> {
     fn faults(&self) -> usize {
         let states = self.states();
         let of_row = |row: &Result<Row>| match row {
-            Ok(row) if row.missing > 0 && row.missing == row.targets.len() => MISSHAPEN_LINE,
-            Ok(row) if row.targets.iter().any(|it| cells::targets(it, &states).is_err()) => SLIP,
-            Ok(row) => SLIP * row.missing.min(1),
+            Ok(row) if row.missing > 0 && row.missing >= row.targets.len() => {
+                MISSHAPEN_LINE + row.missing
+            }
+            Ok(row) => {
+                let has_unknown = row.targets.iter().any(|it| cells::targets(it, &states).is_err());
+                SLIP * (row.missing + usize::from(has_unknown))
+            }
             Err(_) => MISSHAPEN_LINE,
         };
-        let is_odd = |heading: &Cell| {
-            let (marks, rest) = Marks::split(heading);
-            cells::words(symbol_of(heading)).nth(1).is_some()
-                || marks != Marks::default() && !rest.is_empty()
-        };
-        self.rows.iter().map(of_row).sum::<usize>()
-            + ODD_LINE * usize::from(self.headings.iter().any(is_odd))
+        let is_several = |heading: &Cell| cells::words(symbol_of(heading)).nth(1).is_some();
+        let of_header = ODD_LINE * usize::from(self.headings.iter().any(is_several));
+        self.rows.iter().map(of_row).sum::<usize>() + of_header + SLIP * self.slips.len()
     }
 }
 

@@ -4,7 +4,7 @@
 use super::Context;
 use super::cells::{self, Cell, Marks, Separator, is_comment, is_rule, unquoted};
 use super::draft::{Draft, SYMBOL_BYTES};
-use super::labels;
+use super::{labels, markup};
 use crate::automata::alphabet::{Alphabet, Column};
 use crate::automata::error::{Error, Result};
 use crate::automata::machine::Nfa;
@@ -14,6 +14,8 @@ use crate::nfa::StateId;
 
 /// How many lines tell a list from a table.
 const SAMPLE: usize = 200;
+
+const MAX_TITLE_LINES: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Part {
@@ -35,15 +37,87 @@ enum Line<'a> {
     /// From, symbols and targets.
     Move(Form, [Cell<'a>; 3]),
     Declaration(Part, &'a str),
-    /// Which of a line's cells has each part of a move.
-    Header([usize; 3]),
     Other,
+}
+
+/// A line such as `from,symbol,to`, which says where a move's parts are in the lines below it.
+struct Header {
+    line: usize,
+    separator: Separator,
+    columns: [usize; 3],
+    width: usize,
+}
+
+impl Header {
+    fn find(text: &str) -> Option<Header> {
+        const ROLES: [&[&str]; 3] = [
+            &["from", "source", "src", "state", "current", "present"],
+            &["symbol", "input", "label", "read", "on", "letter", "char", "character"],
+            &["to", "target", "dst", "dest", "destination", "next", "new"],
+        ];
+        let word =
+            |cell: Cell| cell.to_lowercase().split([' ', '_']).next().unwrap_or("").to_owned();
+        lines(text).take(MAX_TITLE_LINES + 1).find_map(|(line, text)| {
+            Separator::candidates([text].into_iter()).into_iter().find_map(|separator| {
+                let words: Vec<String> = separator.split(text).take(SAMPLE).map(word).collect();
+                let [from, symbol, to] =
+                    ROLES.map(|names| words.iter().position(|it| names.contains(&&**it)));
+                let width = words.iter().filter(|it| !it.is_empty()).count();
+                Some(Header { line, separator, columns: [from?, symbol?, to?], width })
+            })
+        })
+    }
+
+    fn parse<'a>(&self, number: usize, line: &'a str) -> Line<'a> {
+        let cells = split(line, self.separator, self.width);
+        match (parse(line), self.columns.map(|column| cells.get(column).cloned())) {
+            (declaration @ Line::Declaration(..), _) => declaration,
+            _ if number <= self.line => Line::Declaration(Part::Caption, ""),
+            (_, [Some(from), Some(symbol), Some(to)])
+                if cells.len() <= self.width.max(1 + self.columns.iter().max().unwrap_or(&0)) =>
+            {
+                Line::Move(Form::Cells, [from, symbol, to])
+            }
+            _ => Line::Other,
+        }
+    }
 }
 
 fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let is_blank = |line: &str| line.trim_matches([' ', '\t', ',', ';']).is_empty();
     let content = (1..).zip(text.lines()).filter(move |it| !is_blank(it.1));
     content.filter(|it| !is_comment(it.1.trim_start()) && !is_rule(it.1))
+}
+
+/// The first `count` lines with their numbers. `accept q r` may be a move or a declaration, and is a
+/// move only if some other leads to a state called `accept`.
+fn parse_all(text: &str, count: usize) -> impl Iterator<Item = (usize, &str, Line<'_>)> {
+    let header = Header::find(text);
+    let parsed = move |(number, line)| {
+        header.as_ref().map_or_else(|| parse(line), |it| it.parse(number, line))
+    };
+    let target = |numbered| match parsed(numbered) {
+        Line::Move(_, [_, _, to]) => part(&to).map(|_| to.into_owned()),
+        _ => None,
+    };
+    let states: FastSet<String> = lines(text).take(count).filter_map(target).collect();
+    lines(text).take(count).map(move |(number, line)| {
+        match (parsed((number, line)), worded(line)) {
+            (Line::Move(Form::Cells, [from, ..]), Some((part, value)))
+                if part != Part::Start && !states.contains(&*from) =>
+            {
+                (number, line, Line::Declaration(part, value))
+            }
+            (Line::Other, Some((part, value))) => (number, line, Line::Declaration(part, value)),
+            (parsed, _) => (number, line, parsed),
+        }
+    })
+}
+
+/// A declaration with no colon, such as `start,p`.
+fn worded(line: &str) -> Option<(Part, &str)> {
+    let (key, value) = line.trim().split_once([',', ';', '\t', ' ']).filter(|it| it.0.len() > 3)?;
+    Some((part(key)?, value))
 }
 
 fn parse(line: &str) -> Line<'_> {
@@ -59,27 +133,24 @@ fn parse(line: &str) -> Line<'_> {
     {
         return Line::Declaration(part, value);
     }
-    for separator in Separator::candidates([line].into_iter()) {
-        let mut cells: Vec<Cell> = separator.split(line).take(SAMPLE).collect();
-        while cells.pop_if(|it| it.is_empty()).is_some() {}
-        // With spaces between, a mark may be a cell of its own.
-        while let Some(at) =
-            (0..cells.len().saturating_sub(1)).find(|&it| cells.len() > 3 && is_mark(&cells[it]))
-        {
-            let name = cells.remove(at + 1);
-            cells[at].to_mut().push_str(&name);
-        }
-        if let Ok(cells) = <[Cell; 3]>::try_from(cells) {
-            return header(&cells).map_or(Line::Move(Form::Cells, cells), Line::Header);
-        }
-    }
-    let worded = sentence.split_once([',', ';', '\t', ' ']).filter(|it| it.0.len() > 2);
-    let declared = worded.and_then(|(key, value)| Some(Line::Declaration(part(key)?, value)));
-    declared.unwrap_or(Line::Other)
+    let three = |separator| <[Cell; 3]>::try_from(split(line, separator, 3)).ok();
+    let cells = Separator::candidates([line].into_iter()).into_iter().find_map(three);
+    cells.map_or(Line::Other, |cells| Line::Move(Form::Cells, cells))
 }
 
-fn is_mark(cell: &str) -> bool {
-    !cell.is_empty() && Marks::split(cell).1.is_empty()
+/// The cells of `line`. While there are more than `width`, a mark that stands alone joins its name.
+fn split(line: &str, separator: Separator, width: usize) -> Vec<Cell<'_>> {
+    let cells = separator.split(line).take(SAMPLE).map(|cell| markup::stripped(cell, separator));
+    let mut cells: Vec<Cell> = cells.collect();
+    while cells.pop_if(|it| it.is_empty()).is_some() {}
+    let is_mark = |cell: &Cell| !cell.is_empty() && Marks::split(cell).1.is_empty();
+    while cells.len() > width
+        && let Some(at) = cells[..cells.len() - 1].iter().position(is_mark)
+    {
+        let name = cells.remove(at + 1);
+        cells[at].to_mut().push_str(&name);
+    }
+    cells
 }
 
 /// The parts of `δ(p,a) = q`. The function may have any short name or none, and `→` for `=`.
@@ -116,33 +187,26 @@ fn part(key: &str) -> Option<Part> {
     })
 }
 
-fn header(cells: &[Cell; 3]) -> Option<[usize; 3]> {
-    let roles: [&[&str]; 3] = [
-        &["from", "source", "src", "state", "current", "present"],
-        &["symbol", "input", "label", "read", "on", "letter", "char", "character"],
-        &["to", "target", "dst", "dest", "destination", "next", "new"],
-    ];
-    let word = |cell: &Cell| cell.to_lowercase().split([' ', '_']).next().unwrap_or("").to_owned();
-    let [from, symbol, to] =
-        roles.map(|names| cells.iter().position(|it| names.contains(&&*word(it))));
-    Some([from?, symbol?, to?])
-}
-
 /// Whether `text` can only be a list: it has a list's header, or moves written with `δ`.
 pub(super) fn is_surely_list(text: &str) -> bool {
-    let sample: Vec<Line> = lines(text).take(SAMPLE).map(|it| parse(it.1)).collect();
-    let first_row = sample.iter().find(|it| matches!(it, Line::Move(..) | Line::Header(_)));
+    let sample: Vec<Line> = parse_all(text, SAMPLE).map(|it| it.2).collect();
     // The title of a table may be one such line.
     let functions = sample.iter().filter(|it| matches!(it, Line::Move(Form::Function, _))).count();
     let others =
         sample.iter().filter(|it| matches!(it, Line::Move(Form::Cells, _) | Line::Other)).count();
-    matches!(first_row, Some(Line::Header(_))) || functions > 0 && functions >= others
+    let is_headed = Header::find(text).is_some_and(|header| header.width == 3);
+    // A table that we wrote has a blank corner, and may have any symbols.
+    !(text.starts_with("     ") && text.contains("\n→"))
+        && (is_headed || functions > 0 && functions >= others)
 }
 
 /// Whether `text`, which is no sound table, is a list rather than a faulty table. A table's first
 /// line is its header, and its middle column has states.
 pub(super) fn is_likely_list(text: &str) -> bool {
-    let sample: Vec<Line> = lines(text).take(SAMPLE).map(|it| parse(it.1)).collect();
+    if Header::find(text).is_some() {
+        return true;
+    }
+    let sample: Vec<Line> = parse_all(text, SAMPLE).map(|it| it.2).collect();
     let row = |line: &Line<'_>| match line {
         Line::Move(_, cells) => Some(cells.each_ref().map(|it| Marks::around(it).1.to_owned())),
         _ => None,
@@ -166,40 +230,40 @@ pub(super) fn is_likely_list(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Nfa> {
-    let mut list = List {
-        draft: Draft::default(),
-        states: None,
-        order: [0, 1, 2],
-        has_accept: false,
-        context,
-    };
-    // Declarations hold for the moves above them too.
-    for is_declaring in [true, false] {
-        for (index, (number, line)) in lines(text).enumerate() {
-            list.context.memory.take(if is_declaring {
-                SYMBOL_BYTES / 4 * line.len()
-            } else {
-                0
-            })?;
-            let done = match (parse(line), is_declaring) {
-                (Line::Declaration(part @ (Part::States | Part::Alphabet), value), true) => {
-                    list.declare(part, value)
-                }
-                (Line::Declaration(part @ (Part::Start | Part::Accept), value), false) => {
-                    list.declare(part, value)
-                }
-                (Line::Header(order), false) => Ok(list.order = order),
-                (Line::Move(form, cells), false) => list.add_move(form, &cells),
-                // The first line may be a title.
-                (Line::Other, false) if index > 0 || line.contains(['(', ',']) => {
-                    let expected =
-                        "expected a move, such as δ(p,a) = q or p,a,q, or a line such as start: p";
-                    Err(Error::invalid(format!("{expected}, found {}", mention(line.trim()))))
-                }
-                _ => Ok(()),
-            };
-            done.map_err(|error| error.on_line(number))?;
+    let mut list = List { draft: Draft::default(), has_states: false, has_accept: false, context };
+    // Q and Σ hold for the lines above them too.
+    let is_frame = |part: Part| matches!(part, Part::States | Part::Alphabet);
+    for (number, line, parsed) in parse_all(text, usize::MAX) {
+        list.context.memory.take(SYMBOL_BYTES / 4 * line.len())?;
+        if let Line::Declaration(part, value) = parsed
+            && is_frame(part)
+        {
+            list.declare(part, value).map_err(|error| error.on_line(number))?;
         }
+    }
+    for (index, (number, line, parsed)) in parse_all(text, usize::MAX).enumerate() {
+        match parsed {
+            Line::Declaration(part, _) if is_frame(part) || part == Part::Caption => Ok(()),
+            Line::Declaration(part, value) => list.declare(part, value),
+            Line::Move(_, cells) => list.add_move(&cells),
+            // The first line may be a title.
+            Line::Other
+                if index == 0 && !line.trim_end_matches([',', ' ']).contains(['(', ',']) =>
+            {
+                Ok(())
+            }
+            Line::Other => {
+                let expected = "a move, such as δ(p,a) = q or p,a,q, or a line such as start: p";
+                Err(Error::invalid(format!("expected {expected}, found {}", mention(line.trim()))))
+            }
+        }
+        .map_err(|error| error.on_line(number))?;
+    }
+    if let Some(header) = Header::find(text).filter(|header| header.width > 3) {
+        (list.context.warn)(&format!(
+            "line {}: only the columns for state, symbol and target are read",
+            header.line
+        ));
     }
     let List { draft, has_accept, .. } = list;
     if draft.accepts_nothing() && !has_accept && draft.start.is_some() {
@@ -210,9 +274,8 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Nfa> {
 
 struct List<'a> {
     draft: Draft,
-    /// How many states were declared, if the file lists them.
-    states: Option<usize>,
-    order: [usize; 3],
+    /// Whether the file has listed Q, so that any other state is a slip.
+    has_states: bool,
     has_accept: bool,
     context: &'a mut Context,
 }
@@ -240,11 +303,11 @@ impl List<'_> {
             return Ok(());
         }
         if part == Part::States {
-            self.states = None;
+            self.has_states = false;
         }
         let states = self.set(value)?;
         match part {
-            Part::States => self.states = Some(states.len()),
+            Part::States => self.has_states = true,
             Part::Start => states.into_iter().try_for_each(|state| self.draft.set_start(state))?,
             _ => {
                 self.has_accept = true;
@@ -270,7 +333,7 @@ impl List<'_> {
         let name = unquoted(name)?;
         if name.is_empty() {
             return Err(Error::invalid("a state has no name"));
-        } else if self.states.is_some() && self.draft.find(&name).is_none() {
+        } else if self.has_states && self.draft.find(&name).is_none() {
             return Err(Error::invalid(format!("unknown state {}", mention(&name))));
         }
         let state = self.draft.state(&name, &name, &mut self.context.memory)?;
@@ -280,9 +343,7 @@ impl List<'_> {
         if marks.starts { self.draft.set_start(state).map(|()| state) } else { Ok(state) }
     }
 
-    fn add_move(&mut self, form: Form, cells: &[Cell; 3]) -> Result<()> {
-        let order = if form == Form::Cells { self.order } else { [0, 1, 2] };
-        let [from, label, targets] = order.map(|index| &cells[index]);
+    fn add_move(&mut self, [from, label, targets]: &[Cell; 3]) -> Result<()> {
         let (from, targets) = (self.state(from)?, self.set(targets)?);
         let reads = match self.draft.declared.as_ref().filter(|it| it.contains(label)) {
             Some(_) => vec![vec![Column::of_symbol(label)]],

@@ -63,7 +63,8 @@ fn build(
     mut memory: Memory,
     warnings: &mut Vec<String>,
 ) -> Result<Nfa> {
-    let Grid { header_line, headings, rows, headed_marks } = grid;
+    let Grid { header_line, headings, rows, headed_marks, slips } = grid;
+    slips.into_iter().next().map_or(Ok(()), Err)?;
     let mut rows: Vec<Row> = rows.into_iter().collect::<Result<_>>()?;
     while let Some(remark) =
         rows.last().filter(|row| author == Author::Person && is_remark(row, &rows))

@@ -20,6 +20,12 @@ const MAX_PAGE: f32 = 14_000.0;
 /// Points for each pixel, which makes the figure's type as large as the document's.
 const SCALE: f32 = 0.7;
 
+const TIKZ_OPENING: &str = r"\begin{tikzpicture}[x=1pt, y=1pt, semithick, >={Stealth[length=6.3pt]},
+    every node/.style={inner sep=0pt},
+    state/.style={circle, draw, align=center, minimum size=#1},
+    accepting/.style={double, double distance=2.2pt, outer sep=1.7pt}]
+";
+
 /// A longer table is broken over pages.
 const MAX_PAGE_ROWS: usize = 45;
 
@@ -82,36 +88,29 @@ fn set_name(name: &str) -> String {
 }
 
 pub(super) fn figure(nfa: &Nfa) -> Result<Figure> {
-    Figure::new(nfa, settable)
+    let figure = Figure::new(nfa, settable)?;
+    let fits = SCALE * figure.layout.size.x.max(figure.layout.size.y) <= MAX_PAGE;
+    if fits { Ok(figure) } else { Err(too_large("diagram")) }
+}
+
+fn too_large(what: &str) -> Error {
+    Error::unsupported(format!("the {what} does not fit on TeX's largest page"))
+}
+
+/// `size` is that of the contents, in points.
+fn write_preamble(f: &mut fmt::Formatter<'_>, size: Point, packages: &str) -> fmt::Result {
+    let (width, height) = (size.x + 20.0, size.y + 20.0);
+    writeln!(f, r"\documentclass{{article}}")?;
+    write!(f, r"\usepackage[paperwidth={width:.0}pt, paperheight={height:.0}pt, margin=8pt]")?;
+    writeln!(f, "{{geometry}}\n{packages}\\pagestyle{{empty}}\n\\begin{{document}}\n\\centering")
 }
 
 pub(super) fn write_tikz(nfa: &Nfa, figure: &Figure, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let Figure { names, arrows, labels, layout } = figure;
-    let scale = SCALE.min(MAX_PAGE / layout.size.x.max(layout.size.y));
-    let at = |it: Point| format!("({:.1},{:.1})", it.x * scale, (layout.size.y - it.y) * scale);
-    let (page, shrink) = (layout.size * scale, scale / SCALE);
-    writeln!(f, r"\documentclass{{article}}")?;
-    write!(
-        f,
-        r"\usepackage[paperwidth={:.0}pt, paperheight={:.0}pt,",
-        page.x + 20.0,
-        page.y + 20.0
-    )?;
-    writeln!(f, " margin=8pt]{{geometry}}\n\\usepackage{{tikz}}\n\\usetikzlibrary{{arrows.meta}}")?;
-    writeln!(f, "\\pagestyle{{empty}}\n\\begin{{document}}\n\\noindent")?;
-    writeln!(
-        f,
-        r"\begin{{tikzpicture}}[x=1pt, y=1pt, semithick, >={{Stealth[length={:.1}pt]}},",
-        9.0 * scale
-    )?;
-    writeln!(f, "    every node/.style={{inner sep=0pt, scale={shrink:.2}}},")?;
-    writeln!(f, "    state/.style={{circle, draw, align=center, minimum size=#1}},")?;
-    writeln!(
-        f,
-        "    accepting/.style={{double, double distance={:.1}pt, outer sep={:.1}pt}}]",
-        RING_GAP * scale - 0.6,
-        RING_GAP * SCALE / 2.0
-    )?;
+    let at = |it: Point| format!("({:.1},{:.1})", it.x * SCALE, (layout.size.y - it.y) * SCALE);
+    let page = layout.size * SCALE;
+    write_preamble(f, page, "\\usepackage{tikz}\n\\usetikzlibrary{arrows.meta}\n")?;
+    f.write_str(TIKZ_OPENING)?;
     writeln!(f, r"  \useasboundingbox (0,0) rectangle ({:.1},{:.1});", page.x, page.y)?;
     for (state, lines) in names.iter().enumerate() {
         let (inset, style) =
@@ -159,8 +158,7 @@ impl<'a> Table<'a> {
                 .for_each(|(width, cell)| *width = cell.width().max(*width));
         }
         table.width = widths.iter().map(|&width| 14.0 + 8.0 * width as f32).sum::<f32>() + 40.0;
-        let cause = "the table is wider than TeX's largest page";
-        if table.width <= MAX_PAGE { Ok(table) } else { Err(Error::unsupported(cause)) }
+        if table.width <= MAX_PAGE { Ok(table) } else { Err(too_large("table")) }
     }
 
     fn header(&self) -> Vec<String> {
@@ -185,16 +183,8 @@ impl<'a> Table<'a> {
         let nfa = self.nfa;
         let is_long = nfa.state_count() > MAX_PAGE_ROWS;
         let height = 13.0 * (nfa.state_count().min(MAX_PAGE_ROWS) + 2) as f32;
-        writeln!(f, r"\documentclass{{article}}")?;
-        write!(
-            f,
-            r"\usepackage[paperwidth={:.0}pt, paperheight={:.0}pt,",
-            self.width + 20.0,
-            height + 20.0
-        )?;
-        writeln!(f, " margin=8pt]{{geometry}}")?;
-        f.write_str(if is_long { "\\usepackage{longtable}\n" } else { "" })?;
-        writeln!(f, "\\pagestyle{{empty}}\n\\begin{{document}}\n\\centering")?;
+        let packages = if is_long { "\\usepackage{longtable}\n" } else { "" };
+        write_preamble(f, Point { x: self.width, y: height }, packages)?;
         let environment = if is_long { "longtable" } else { "tabular" };
         writeln!(f, r"\begin{{{environment}}}{{r@{{\,}}l|{}}}", "l".repeat(self.columns.len()))?;
         let header: Vec<String> = self.header().iter().map(|it| set(it)).collect();

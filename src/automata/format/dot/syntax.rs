@@ -83,7 +83,7 @@ struct Defaults {
     depth: usize,
 }
 
-/// Whether `text` begins as a graph does, and not as a table whose first word is `digraph`.
+/// Whether `text` begins as a graph does, and not as a table whose first symbol is `digraph`.
 pub(in crate::automata) fn is_dot(text: &str) -> bool {
     let mut lexer = Lexer { source: text, rest: text };
     let tokens: Vec<Token> = (0..4).map_while(|_| lexer.next().ok()).collect();
@@ -92,7 +92,7 @@ pub(in crate::automata) fn is_dot(text: &str) -> bool {
         tokens,
         [_, Token::Mark('{'), ..] | [_, Token::Bare(_) | Token::Quoted(_), Token::Mark('{'), ..]
     );
-    opens && (tokens[0].is("digraph") || tokens[0].is("graph"))
+    opens && !text.contains("\n→") && (tokens[0].is("digraph") || tokens[0].is("graph"))
 }
 
 impl Token {
