@@ -6,9 +6,6 @@
 //! fail. For a look-behind, the *history* holds the body's threads from every earlier position. Those
 //! may have conditions too, which is all that nesting needs.
 //!
-//! An atomic group takes the first way through it. So the second branch of each choice inside has
-//! the condition that the first cannot reach the group's end.
-//!
 //! A state of the machine is one thread and a history.
 
 use super::alphabet::{Alphabet, ColumnId};
@@ -144,8 +141,6 @@ impl<'a> Walker<'a> {
             if !seen.insert(thread) {
                 continue;
             }
-            let at =
-                |state: StateId, conditions: Conditions| Thread { state, conditions, ..thread };
             match self.graph.state(thread.state) {
                 _ if thread.state == thread.goal => {
                     arrived.push(Thread::arrived(thread.conditions))
@@ -158,16 +153,11 @@ impl<'a> Walker<'a> {
                 State::Check { body, negated, next } => {
                     let claim = self.look(body, position)?;
                     let conditions = self.add(thread.conditions, Condition { claim, negated })?;
-                    pending.extend(conditions.map(|it| at(next, it)));
-                }
-                // If the group's end is the goal, any way there is as good as the first.
-                State::Split { first, second, atomic_end: Some(end) } if end != thread.goal => {
-                    let rival = self.claim(vec![Thread { goal: end, ..at(first, NONE) }])?;
-                    let unrivalled =
-                        Condition { claim: self.advance(rival, position)?, negated: true };
-                    pending
-                        .extend(self.add(thread.conditions, unrivalled)?.map(|it| at(second, it)));
-                    pending.push(at(first, thread.conditions));
+                    pending.extend(conditions.map(|conditions| Thread {
+                        state: next,
+                        conditions,
+                        ..thread
+                    }));
                 }
                 state => {
                     let onward = state.onward(thread.fresh);

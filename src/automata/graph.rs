@@ -20,12 +20,7 @@ pub(super) const ACCEPT: StateId = 0;
 #[derive(Clone, Copy)]
 pub(super) enum State {
     Read(SetId, StateId),
-    /// Goes both ways, preferring the first. Inside an atomic group it knows where that ends.
-    Split {
-        first: StateId,
-        second: StateId,
-        atomic_end: Option<StateId>,
-    },
+    Split(StateId, StateId),
     /// A look-around.
     Check {
         body: BodyId,
@@ -47,7 +42,7 @@ impl State {
     pub fn onward(self, fresh: u32) -> impl Iterator<Item = (StateId, u32)> {
         let both = match self {
             State::Read(..) | State::End => [None, None],
-            State::Split { first, second, .. } => [Some((first, fresh)), Some((second, fresh))],
+            State::Split(first, second) => [Some((first, fresh)), Some((second, fresh))],
             State::Check { next, .. } => [Some((next, fresh)), None],
             State::BeginPass(next) => [Some((next, fresh + 1)), None],
             State::EndPass { again, .. } if fresh == 0 => [Some((again, 0)), None],
@@ -79,7 +74,6 @@ impl Graph {
             Graph { states: vec![State::End], start: ACCEPT, sets: Vec::new(), bodies: Vec::new() };
         let mut builder = Builder {
             graph,
-            atomic_end: None,
             sets: FastMap::default(),
             shared_sets: FastMap::default(),
             bodies: FastMap::default(),
@@ -103,7 +97,6 @@ enum BodyKey {
 /// Each method is given the state that follows its piece, and returns where the piece begins.
 struct Builder {
     graph: Graph,
-    atomic_end: Option<StateId>,
     sets: FastMap<Arc<CharSet>, SetId>,
     /// By address, which saves hashing a large set for each copy in a count.
     shared_sets: FastMap<usize, SetId>,
@@ -114,10 +107,6 @@ impl Builder {
     fn add(&mut self, state: State) -> StateId {
         self.graph.states.push(state);
         self.graph.states.len() as StateId - 1
-    }
-
-    fn split(&mut self, first: StateId, second: StateId) -> StateId {
-        self.add(State::Split { first, second, atomic_end: self.atomic_end })
     }
 
     fn set(&mut self, set: impl Into<Arc<CharSet>>) -> SetId {
@@ -151,28 +140,24 @@ impl Builder {
             Node::Repeat(repeat, body) => self.repeat(*repeat, body, next),
             Node::Concat(items) => items.iter().rfold(next, |next, item| self.piece(item, next)),
             Node::Alternation(branches) => {
-                let starts = branches.iter().rev().map(|it| self.piece(it, next)).collect();
+                let starts = branches.iter().map(|it| self.piece(it, next)).collect();
                 self.choice(starts)
             }
         }
     }
 
-    /// Any of `starts`, preferring the later.
+    /// Any of `starts`.
     fn choice(&mut self, starts: Vec<StateId>) -> StateId {
-        let any = starts.into_iter().reduce(|second, first| self.split(first, second));
+        let any = starts.into_iter().reduce(|first, second| self.add(State::Split(first, second)));
         any.unwrap_or_else(|| self.add(State::End))
     }
 
     fn repeat(&mut self, repeat: Repeat, body: &Hir, next: StateId) -> StateId {
-        let optional = |this: &Builder, more: StateId| {
-            let (first, second) = if repeat.greedy { (more, next) } else { (next, more) };
-            State::Split { first, second, atomic_end: this.atomic_end }
-        };
         let (required, rest) = match repeat.max {
             Some(max) => {
                 let copy = |rest: StateId, _| {
                     let more = self.piece(body, rest);
-                    self.add(optional(self, more))
+                    self.add(State::Split(more, next))
                 };
                 (repeat.min, (repeat.min..max).fold(next, copy))
             }
@@ -185,7 +170,7 @@ impl Builder {
                     let start = self.piece(body, end);
                     self.add(State::BeginPass(start))
                 };
-                self.graph.states[again as usize] = optional(self, pass);
+                self.graph.states[again as usize] = State::Split(pass, next);
                 repeat.min.checked_sub(1).map_or((0, again), |required| (required, pass))
             }
         };
@@ -201,9 +186,8 @@ impl Builder {
         if let Some(&known) = self.bodies.get(&key) {
             return known;
         }
-        let (outer, end) = (self.atomic_end.take(), self.add(State::End));
+        let end = self.add(State::End);
         let start = build(self, end);
-        self.atomic_end = outer;
         self.graph.bodies.push(Body { side, start, end });
         *self.bodies.entry(key).or_insert(self.graph.bodies.len() as BodyId - 1)
     }

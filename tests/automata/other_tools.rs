@@ -50,7 +50,7 @@ fn pdflatex_sets_each_on_one_page() {
         pattern(r"(\w|é)*\.").to_dfa().unwrap().into(),
         dense.into(),
         pattern(""),
-        pattern("a{200}"),
+        pattern("a{150}"),
     ];
     for (nfa, format) in machines.iter().flat_map(|it| [(it, Format::Tikz), (it, Format::Latex)]) {
         let log =

@@ -57,13 +57,16 @@ fn large_and_dense_machines_have_no_fault() {
     ));
     drawn(&dfa(12, "0123456789", |_, _| rng.usize(..12), |it| it == 0));
     drawn(&pattern("(ab|c){40}"));
+    // This has too many arrows to bend one by one.
+    drawn(&dfa(110, "abc", |state, column| (state + 109 + 2 * column) % 110, |it| it == 0));
 }
 
 #[test]
-fn a_counter_is_a_ring() {
-    for count in [3, 5, 8, 12] {
-        let picture =
-            drawn(&dfa(count, "ab", |state, column| (state + column) % count, |it| it == 0));
+fn remainders_are_a_ring() {
+    let counter = |count| dfa(count, "ab", |state, column| (state + column) % count, |it| it == 0);
+    let decimal = dfa(7, "0123456789", |rest, digit| (10 * rest + digit) % 7, |it| it == 0);
+    for machine in [counter(3), counter(5), counter(8), counter(12), decimal] {
+        let (picture, count) = (drawn(&machine), machine.state_count());
         let middle = [0, 1]
             .map(|axis| picture.states.iter().map(|it| it.0[axis]).sum::<f64>() / count as f64);
         let radius = distance(picture.states[0].0, middle);

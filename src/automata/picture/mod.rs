@@ -26,7 +26,7 @@ const MAX_ROUTED: usize = 300;
 const MAX_ROUTED_FOR_JFLAP: usize = 1500;
 
 /// The steps of routing after which no further placement is tried.
-const EFFORT: usize = 12_000_000;
+const EFFORT: usize = 25_000_000;
 
 /// How much the room between states is multiplied by, in turn.
 const SPREADS: [f32; 7] = [1.0, 1.2, 1.45, 1.75, 2.1, 2.6, 3.3];

@@ -12,10 +12,13 @@ use crate::automata::random::Random;
 use crate::nfa::StateId;
 
 /// The most states that are annealed.
-const MAX_ANNEALED: usize = 40;
+const MAX_ANNEALED: usize = 100;
 
-/// The most pairs of things that one run of annealing compares.
-const EFFORT: usize = 8_000_000;
+/// With more states than this, the effort of all the runs goes into one.
+const MAX_RERUN: usize = 30;
+
+/// The most pairs of things that annealing compares.
+const EFFORT: usize = 48_000_000;
 
 /// Between the rims of neighbours, in pixels.
 const GAP: f32 = 50.0;
@@ -24,7 +27,7 @@ const GAP: f32 = 50.0;
 const LABEL_ROOM: f32 = 28.0;
 
 /// The share of its cost that a picture is judged by, if it shows the machine's own shape.
-const TRUE_TO_SHAPE: f32 = 0.5;
+const TRUE_TO_SHAPE: f32 = 0.15;
 
 /// The most symbols that are tried as the axes of a grid or the step of a ring.
 const MAX_AXES: u32 = 12;
@@ -62,6 +65,8 @@ const DENSE_RUNS: [Run; 6] = [
     run(Some(0.5), 1.5, 1.0),
     run(None, 1.5, 1.0),
 ];
+
+const LONG_RUN: Run = run(Some(0.5), 4.0, 0.6);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Frame {
@@ -121,8 +126,7 @@ pub(super) fn proposals(diagram: &Diagram, nfa: &Nfa) -> Vec<Placement> {
     let (graph, count) = (Graph::new(diagram), diagram.radii.len());
     // A sparse machine, such as the NFA of an expression, reads best from left to right.
     let density = graph.links.len() as f32 / count as f32;
-    let (layers_favour, order_weight) =
-        if density < 1.35 { (TRUE_TO_SHAPE, 12.0) } else { (0.9, 4.0) };
+    let (layers_favour, order_weight) = if density < 1.35 { (0.5, 12.0) } else { (0.9, 4.0) };
     let mut all: Vec<Placement> = Vec::new();
     let mut propose = |places: Vec<Point>, frame: Frame, favour: f32| {
         let places: Vec<Point> = places.iter().map(|&it| it - places[diagram.start]).collect();
@@ -133,29 +137,30 @@ pub(super) fn proposals(diagram: &Diagram, nfa: &Nfa) -> Vec<Placement> {
         }
     };
     let is_small = count <= MAX_ANNEALED;
-    let round = || Some((ring(&cycle(nfa).filter(|_| is_small)?), Frame::Free));
+    let is_nearly_complete = count > 4 && density > 0.4 * (count - 1) as f32;
+    let order = || cycle(nfa).or_else(|| is_nearly_complete.then(|| Vec::from_iter(0..count)));
+    let round = || Some((ring(&order().filter(|_| is_small)?), Frame::Free));
     let shaped = grid(nfa).map(|places| (places, Frame::Lattice)).or_else(round);
     let own_shape = shaped.map(|(places, frame)| Placement {
         places,
         frame,
-        favour: TRUE_TO_SHAPE / 2.0,
+        favour: TRUE_TO_SHAPE,
         disorder: 0.0,
     });
     let layered = layered(diagram);
     propose(layered.clone(), Frame::Lattice, layers_favour);
     if is_small && count > 2 {
         let in_order = ring(&Vec::from_iter(0..count));
-        if count > 4 && density > 0.4 * (count - 1) as f32 {
-            propose(in_order.clone(), Frame::Free, TRUE_TO_SHAPE);
-        }
         let mut random = Random::default();
-        for run in if density < 2.0 { SPARSE_RUNS } else { DENSE_RUNS } {
+        let runs = if density < 2.0 { &SPARSE_RUNS } else { &DENSE_RUNS };
+        let runs = if count > MAX_RERUN { &[LONG_RUN] } else { &runs[..] };
+        for &run in runs {
             let snapped = |step: f32| {
                 layered.iter().map(|it| point(it.x, (it.y / step + 0.25).floor() * step)).collect()
             };
             let places = run.step.map_or_else(|| in_order.clone(), snapped);
             let frame = if run.step >= Some(0.5) { Frame::Lattice } else { Frame::Free };
-            propose(graph.anneal(places, run, &mut random), frame, 1.0);
+            propose(graph.anneal(places, run, EFFORT / runs.len(), &mut random), frame, 1.0);
         }
     }
     own_shape.into_iter().chain(all).collect()
@@ -320,12 +325,18 @@ impl Graph {
         cost
     }
 
-    fn anneal(&self, mut places: Vec<Point>, run: Run, random: &mut Random) -> Vec<Point> {
+    fn anneal(
+        &self,
+        mut places: Vec<Point>,
+        run: Run,
+        effort: usize,
+        random: &mut Random,
+    ) -> Vec<Point> {
         let Run { step, heat, neatness } = run;
         let (count, links) = (places.len(), self.links.len());
         let per_trial = (2 * links / count + 1) * (links + count);
         let trials = (step.map_or(20, |step| (60.0 / step) as usize + 40) * count * count)
-            .min(EFFORT / per_trial);
+            .min(effort / per_trial);
         for trial in 0..trials {
             let (state, other) = (random.below(count), random.below(count));
             let target = match step.filter(|_| random.below(5) > 0) {
