@@ -34,6 +34,9 @@ const SPREADS: [f32; 7] = [1.0, 1.2, 1.45, 1.75, 2.1, 2.6, 3.3];
 /// How many of the best placements are given the most care.
 const FINALISTS: usize = 3;
 
+/// The radius that a state needs for each arrow that begins or ends at it.
+const RADIUS_PER_END: f32 = 1.5;
+
 const MARGIN: f32 = 10.0;
 
 /// What is to be drawn.
@@ -83,33 +86,67 @@ impl Diagram {
 
     fn best_routing(&self, nfa: &Nfa, pen: Pen) -> Option<Routing<'_>> {
         let placements = placement::proposals(self, nfa);
-        let mut work = 0;
-        let mut route = |index: usize, spread: f32, is_needed: bool| {
-            (is_needed || work < EFFORT).then_some(())?;
-            let placement = &placements[index];
-            let routing = Routing::new(self, placement.centres(self, spread), pen);
-            work += routing.work;
-            Some((placement.judged(routing.cost()), index, routing))
+        let route = |placement: usize, spread: f32| {
+            let (centres, radii) =
+                (placements[placement].centres(self, spread), self.grown_radii(spread, pen));
+            let routing = Routing::new(self, centres, radii, pen);
+            Attempt { cost: placements[placement].judged(routing.cost()), placement, routing }
         };
+        // Each arrow that a state has beyond three is a sign that the least room will not do.
+        let skipped = (self.arrows.len() / self.radii.len()).saturating_sub(3).min(3);
+        let (mut attempts, mut work) = (Vec::new(), 0);
+        for placement in 0..placements.len() {
+            if work < EFFORT / 2 {
+                attempts.push(route(placement, SPREADS[skipped]));
+                work += attempts[placement].routing.work;
+            }
+        }
         // Faults mostly go with more room, so at first they are no reason to drop a placement.
-        let first = (0..placements.len()).filter_map(|index| route(index, SPREADS[0], index == 0));
-        let mut tried: Vec<(f32, usize, Routing)> = first.collect();
-        tried.sort_by(|a, b| a.0.total_cmp(&b.0));
-        tried.truncate(FINALISTS);
-        for finalist in &mut tried {
-            for &spread in &SPREADS[1..] {
-                let Some(roomier) = route(finalist.1, spread, false) else { break };
-                if finalist.2.faults() == 0 && roomier.0 >= finalist.0 {
+        attempts.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        attempts.truncate(FINALISTS);
+        for (place, best) in attempts.iter_mut().enumerate() {
+            for &spread in &SPREADS[skipped + 1..] {
+                if work > EFFORT && (place > 0 || best.routing.faults() == 0 || work > 2 * EFFORT) {
                     break;
-                } else if (roomier.2.faults(), roomier.0) < (finalist.2.faults(), finalist.0) {
-                    *finalist = roomier;
+                }
+                let roomier = route(best.placement, spread);
+                work += roomier.routing.work;
+                if roomier.beats(best) {
+                    *best = roomier;
+                } else if best.routing.faults() == 0 {
+                    break;
                 }
             }
         }
-        let best = tried
+        attempts
             .into_iter()
-            .min_by(|a, b| a.2.faults().cmp(&b.2.faults()).then(a.0.total_cmp(&b.0)));
-        best.map(|it| it.2)
+            .reduce(|best, it| if it.beats(&best) { it } else { best })
+            .map(|it| it.routing)
+    }
+
+    /// More room between states does nothing for arrowheads that crowd on one, so that one grows.
+    fn grown_radii(&self, spread: f32, pen: Pen) -> Vec<f32> {
+        let mut ends = vec![0.0; self.radii.len()];
+        self.arrows.iter().flat_map(|it| [it.from, it.to]).for_each(|state| ends[state] += 1.0);
+        let grown = |(&radius, ends): (&f32, f32)| match pen {
+            Pen::Free => {
+                (RADIUS_PER_END * ends * spread.sqrt()).round().clamp(radius, radius * spread)
+            }
+            Pen::Jflap => radius,
+        };
+        self.radii.iter().zip(ends).map(grown).collect()
+    }
+}
+
+struct Attempt<'a> {
+    placement: usize,
+    routing: Routing<'a>,
+    cost: f32,
+}
+
+impl Attempt<'_> {
+    fn beats(&self, other: &Attempt<'_>) -> bool {
+        (self.routing.faults(), self.cost) < (other.routing.faults(), other.cost)
     }
 }
 

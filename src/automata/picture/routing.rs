@@ -100,9 +100,14 @@ pub(super) struct Routing<'a> {
 }
 
 impl<'a> Routing<'a> {
-    pub fn new(diagram: &'a Diagram, centres: Vec<Point>, pen: Pen) -> Routing<'a> {
-        let circle = |(centre, &radius): (Point, &f32)| Circle { centre, radius };
-        let circles = centres.into_iter().zip(&diagram.radii).map(circle).collect();
+    pub fn new(
+        diagram: &'a Diagram,
+        centres: Vec<Point>,
+        radii: Vec<f32>,
+        pen: Pen,
+    ) -> Routing<'a> {
+        let circle = |(centre, radius): (Point, f32)| Circle { centre, radius };
+        let circles = centres.into_iter().zip(radii).map(circle).collect();
         let mut this =
             Routing { diagram, pen, circles, strokes: Vec::new(), cost: Cost::default(), work: 0 };
         let tasks = this.tasks();
