@@ -16,7 +16,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         2 => reader.labels(Labels::Sequence).file(contents),
         3 => reader.labels(Labels::Symbol).file(contents),
         4 => reader.pattern(&String::from_utf8_lossy(contents)),
-        5 => reader.construction(Construction::Thompson).pattern(&String::from_utf8_lossy(contents)),
+        5 => {
+            reader.construction(Construction::Thompson).pattern(&String::from_utf8_lossy(contents))
+        }
         _ => reader.file(contents),
     };
     let Some(machine) = machine.ok().filter(|it| it.transitions().count() < 100) else { return };

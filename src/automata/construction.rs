@@ -8,7 +8,7 @@ use super::error::{Error, Result};
 use super::expression::Notation;
 use super::limits::{Budget, Limits};
 use super::machine::{Edge, Nfa};
-use super::pattern::Dialect;
+use super::pattern::Parsing;
 use super::textbook;
 use crate::hash::FastSet;
 use crate::nfa::StateId;
@@ -66,11 +66,11 @@ impl Expression {
     /// `notation` is how subexpressions are shown. Σ is all of Unicode unless it is given.
     pub fn new(
         pattern: &str,
-        dialect: Dialect,
+        parsing: Parsing,
         notation: Notation,
         alphabet: Option<&Alphabet>,
     ) -> Result<Expression> {
-        let (parsed, limits) = (parse_with_branches(pattern, dialect)?, dialect.limits);
+        let (parsed, limits) = (parse_with_branches(pattern, parsing)?, parsing.limits);
         let mut lowering = Lowering {
             names: &parsed.names,
             sets: FastSet::default(),
@@ -129,8 +129,8 @@ impl Expression {
 
 /// The parser makes one class of `a|b`, but not if a branch begins with a group. So each `|` gets
 /// an empty group after it, and those that the parser reports are the ones outside all classes.
-fn parse_with_branches(pattern: &str, dialect: Dialect) -> Result<Parsed> {
-    let plain = dialect.parse(pattern)?;
+fn parse_with_branches(pattern: &str, parsing: Parsing) -> Result<Parsed> {
+    let plain = parsing.parse(pattern)?;
     let marked = |is_wanted: &dyn Fn(&str) -> bool| {
         let mut text = String::new();
         for (index, piece) in pattern.split_inclusive('|').enumerate() {
@@ -143,7 +143,7 @@ fn parse_with_branches(pattern: &str, dialect: Dialect) -> Result<Parsed> {
                 text += &format!("(?<{name}>)");
             }
         }
-        dialect.parse(&text)
+        parsing.parse(&text)
     };
     let Ok(trial) = marked(&|_| true) else { return Ok(plain) };
     let reported: FastSet<&str> = trial.names.iter().flatten().map(|name| &**name).collect();

@@ -13,11 +13,16 @@ use crate::unicode::CharSet;
 
 /// How patterns are parsed.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Dialect {
+pub(super) struct Parsing {
     pub limits: Limits,
 }
 
-impl Dialect {
+impl Parsing {
+    /// For the default syntax, which is the one that we write.
+    pub fn new(limits: Limits) -> Parsing {
+        Parsing { limits }
+    }
+
     fn options(self) -> Options {
         let size_limit = self.limits.scale().saturating_mul(size_of::<State>());
         Options { size_limit, ..Options::default() }
@@ -40,8 +45,8 @@ impl Dialect {
 }
 
 /// The machine for the strings that `pattern` matches whole, over all of Unicode.
-pub(super) fn convert(pattern: &str, dialect: Dialect) -> Result<Nfa> {
-    let hir = dialect.parse(pattern)?.hir;
+pub(super) fn convert(pattern: &str, parsing: Parsing) -> Result<Nfa> {
+    let hir = parsing.parse(pattern)?.hir;
     let (mut keeps, mut asserts) = (false, false);
     hir.walk(&mut |hir| {
         keeps |= matches!(hir.node, Node::Keep);
@@ -50,21 +55,21 @@ pub(super) fn convert(pattern: &str, dialect: Dialect) -> Result<Nfa> {
     if keeps {
         Err(Error::unsupported(r"\K cannot be converted to an automaton"))
     } else if asserts {
-        assertions::resolve(&hir, dialect.limits)
+        assertions::resolve(&hir, parsing.limits)
     } else {
-        copy_thompson(hir, dialect)
+        copy_thompson(hir, parsing)
     }
 }
 
 /// The engine's NFA as it is, numbered from its start.
-fn copy_thompson(hir: Hir, dialect: Dialect) -> Result<Nfa> {
-    let program = Program::new(vec![hir], Reading::Decoded, &dialect.options());
-    let program = program.map_err(|error| dialect.explain(error))?;
+fn copy_thompson(hir: Hir, parsing: Parsing) -> Result<Nfa> {
+    let program = Program::new(vec![hir], Reading::Decoded, &parsing.options());
+    let program = program.map_err(|error| parsing.explain(error))?;
     let sets = program.alphabet.class_sets().into_iter().filter(|set| !set.is_empty());
     let alphabet = Alphabet::from_classes(sets.map(Column::Chars).collect());
     let class_of = |id| program.alphabet.class_of(alphabet.chars_of([id]).ranges()[0].0);
     let classes: Vec<(ColumnId, Class)> = alphabet.ids().map(|id| (id, class_of(id))).collect();
-    let (thompson, budget) = (program.nfa(Shape::Forward), &mut Budget::new(dialect.limits));
+    let (thompson, budget) = (program.nfa(Shape::Forward), &mut Budget::new(parsing.limits));
     let copied = Nfa::explore(&alphabet, budget, thompson.starts[0], |id, moves, budget| {
         match thompson.states[id as usize] {
             State::Symbol(set, next) => {

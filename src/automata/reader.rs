@@ -8,7 +8,7 @@ use super::expression::{self, Ambiguity, Notation};
 use super::format::{self, Labels};
 use super::limits::Limits;
 use super::machine::Nfa;
-use super::pattern::{self, Dialect};
+use super::pattern::{self, Parsing};
 use super::textbook;
 
 /// Makes machines from patterns, textbook expressions and files.
@@ -25,7 +25,7 @@ use super::textbook;
 pub struct Reader {
     alphabet: Option<Alphabet>,
     pub(super) construction: Option<Construction>,
-    dialect: Dialect,
+    parsing: Parsing,
     labels: Option<Labels>,
     warn: Option<fn(&str)>,
 }
@@ -53,7 +53,7 @@ impl Reader {
 
     /// Sets the limits, which the machines keep.
     pub fn limits(mut self, limits: Limits) -> Reader {
-        self.dialect.limits = limits;
+        self.parsing.limits = limits;
         self
     }
 
@@ -95,8 +95,8 @@ impl Reader {
         // Over whole-word symbols, the machine is built for their spelling first.
         let letters = alphabet.filter(|it| !it.has_words());
         let nfa = match self.construction {
-            None => pattern::convert(&pattern, self.dialect)?,
-            Some(construction) => Expression::new(&pattern, self.dialect, notation, letters)?
+            None => pattern::convert(&pattern, self.parsing)?,
+            Some(construction) => Expression::new(&pattern, self.parsing, notation, letters)?
                 .build(construction, watch)?,
         };
         let Some(alphabet) = alphabet else { return Ok(nfa) };
@@ -126,7 +126,7 @@ impl Reader {
     /// ```
     pub fn shorten(&self, text: &str, notation: Notation) -> Result<String> {
         let nfa = self.expression(text, notation, None)?;
-        expression::shorten(text, &nfa, notation, self.dialect)
+        expression::shorten(text, &nfa, notation, self.parsing)
     }
 
     /// Whether `pattern` can match some text in exponentially many ways, all of which a backtracking
@@ -139,7 +139,7 @@ impl Reader {
     /// # Ok::<(), rxmatch::automata::Error>(())
     /// ```
     pub fn can_backtrack_exponentially(&self, pattern: &str) -> Result<bool> {
-        Ok(Ambiguity::of(pattern, self.dialect)? == Ambiguity::Exponential)
+        Ok(Ambiguity::of(pattern, self.parsing)? == Ambiguity::Exponential)
     }
 
     /// The machine in a file's `contents`: JSON, a transition table, a list of moves, DOT, or JFLAP's
@@ -147,7 +147,7 @@ impl Reader {
     /// recognised from the contents.
     pub fn file(&self, contents: impl AsRef<[u8]>) -> Result<Nfa> {
         let warn = self.warn.unwrap_or(|_| {});
-        let nfa = format::read(contents.as_ref(), self.labels, self.dialect.limits, warn)?;
+        let nfa = format::read(contents.as_ref(), self.labels, self.parsing.limits, warn)?;
         match &self.alphabet {
             Some(alphabet) => nfa.with_alphabet(alphabet),
             None => Ok(nfa),

@@ -31,6 +31,7 @@ fn a_saved_table_keeps_its_symbols() {
     let (nfa, warnings) = warned(|it| it.file("      Λ  final\n→  0  1  1\n   1  0  0\n"));
     assert_eq!(nfa.alphabet().labels(), ["Λ", "final"]);
     assert!(warnings.contains("Λ is read as a symbol"), "{warnings}");
+    assert_eq!(read("       a\n→* '-  '-\n").name(0), "'-");
     assert!(read("Λ ε\n->*p p -").accepts("Λ"));
     assert!(read("start stop\n->*off on off\non on off").accepts("start stop"));
 }
@@ -85,6 +86,7 @@ fn a_faulty_table_is_refused_for_its_real_cause() {
                 "Title\nstate,0,1,2\n->p,q,x,p\n*q,x,p,p\nr,x,x,x",
                 r#"line 3, under 1: unknown state "x""#,
             ),
+            ("a,b\n->p,x,q\n*q,x,p", r#"line 2, under a: unknown state "x""#),
             ("state,a,b\np,q,q\n*q,q,p", "no start state"),
             ("state,a,b\n?p,p,p\n*q,q,p", "line 2: no start state: this ?"),
             ("state,a,b\n#NAME?,q,q\n*q,q,q", "line 2: #NAME? is a spreadsheet's error"),

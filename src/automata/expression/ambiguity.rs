@@ -9,7 +9,7 @@ use crate::automata::error::Result;
 use crate::automata::graph::{ACCEPT, Graph, SetId, State};
 use crate::automata::limits::{Budget, Limits};
 use crate::automata::machine::Nfa;
-use crate::automata::pattern::Dialect;
+use crate::automata::pattern::Parsing;
 use crate::hash::FastMap;
 use crate::nfa::StateId;
 use crate::syntax::hir::{Hir, Node, Repeat};
@@ -30,9 +30,9 @@ pub(in crate::automata) enum Ambiguity {
 }
 
 impl Ambiguity {
-    pub fn of(pattern: &str, dialect: Dialect) -> Result<Ambiguity> {
-        let limits = Limits { max_states: dialect.limits.scale(), ..dialect.limits };
-        let graph = Graph::new(&with_long_counts_as_loops(&dialect.parse(pattern)?.hir));
+    pub fn of(pattern: &str, parsing: Parsing) -> Result<Ambiguity> {
+        let limits = Limits { max_states: parsing.limits.scale(), ..parsing.limits };
+        let graph = Graph::new(&with_long_counts_as_loops(&parsing.parse(pattern)?.hir));
         let budget = &mut Budget::new(limits);
         let mut positions = Positions::new(&graph, budget)?;
         if positions.is_exponential(budget)? {

@@ -25,7 +25,7 @@ pub(super) use source::shorten;
 use super::error::Result;
 use super::limits::Limits;
 use super::machine::Nfa;
-use super::pattern::Dialect;
+use super::pattern::Parsing;
 use crate::syntax::{self, Options};
 use algebra::{Algebra, Expr};
 use tighten::tighten;
@@ -107,16 +107,16 @@ fn shortest(
     }
     let least = written.iter().map(|it| it.0).min();
     let narrowest = written.into_iter().filter(|it| Some(it.0) == least).map(|it| it.1);
-    let dialect = Dialect { limits, ..Dialect::default() };
-    least_ambiguous(narrowest.collect(), notation, dialect)
+    let parsing = Parsing::new(limits);
+    least_ambiguous(narrowest.collect(), notation, parsing)
         .ok_or_else(|| failure.unwrap_or_else(|| limits.too_long()))
 }
 
 /// On a tie, the shortest, and then the first.
-fn least_ambiguous(mut texts: Vec<String>, notation: Notation, dialect: Dialect) -> Option<String> {
+fn least_ambiguous(mut texts: Vec<String>, notation: Notation, parsing: Parsing) -> Option<String> {
     texts.dedup();
     let is_open = texts.len() > 1 && notation == Notation::Pattern;
-    let ambiguity = |text: &str| Ambiguity::of(text, dialect).unwrap_or(Ambiguity::Exponential);
+    let ambiguity = |text: &str| Ambiguity::of(text, parsing).unwrap_or(Ambiguity::Exponential);
     texts.into_iter().min_by_key(|text| (is_open.then(|| ambiguity(text)), length(text)))
 }
 

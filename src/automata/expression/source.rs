@@ -3,35 +3,35 @@
 use super::{Notation, least_ambiguous, length, print};
 use crate::automata::error::Result;
 use crate::automata::machine::Nfa;
-use crate::automata::pattern::{self, Dialect};
+use crate::automata::pattern::{self, Parsing};
 
 /// The shorter of what the search finds for `nfa`, and the `source` that it was made from.
 pub(in crate::automata) fn shorten(
     source: &str,
     nfa: &Nfa,
     notation: Notation,
-    dialect: Dialect,
+    parsing: Parsing,
 ) -> Result<String> {
     let found = nfa.to_expression(notation);
     let own = match notation {
         Notation::Textbook => Some(source.to_owned()),
-        Notation::Pattern => restated(source, nfa, dialect),
+        Notation::Pattern => restated(source, nfa, parsing),
     };
-    let Some(own) = own.filter(|it| length(it) <= dialect.limits.max_pattern_length) else {
+    let Some(own) = own.filter(|it| length(it) <= parsing.limits.max_pattern_length) else {
         return found;
     };
     let mut texts: Vec<String> =
         found.into_iter().chain([own]).filter(|it| !it.is_empty()).collect();
     let least = texts.iter().map(|it| length(it)).min();
     texts.retain(|it| Some(length(it)) == least);
-    least_ambiguous(texts, notation, dialect).ok_or_else(|| dialect.limits.too_long())
+    least_ambiguous(texts, notation, parsing).ok_or_else(|| parsing.limits.too_long())
 }
 
 /// `source` without the escapes that it does not need, if it has just the words of `nfa`. With a
 /// fixed Σ it may have more.
-fn restated(source: &str, nfa: &Nfa, dialect: Dialect) -> Option<String> {
+fn restated(source: &str, nfa: &Nfa, parsing: Parsing) -> Option<String> {
     let is_same = |text: &String| {
-        pattern::convert(text, dialect)
+        pattern::convert(text, parsing)
             .is_ok_and(|it| it.equivalence_counterexample(nfa) == Ok(None))
     };
     let bare = without_needless_escapes(source);

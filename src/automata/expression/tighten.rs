@@ -8,7 +8,7 @@ use super::pruning::MODEL_COUNT;
 use super::{Notation, print};
 use crate::automata::limits::Budget;
 use crate::automata::machine::Nfa;
-use crate::automata::pattern::{self, Dialect};
+use crate::automata::pattern::{self, Parsing};
 
 /// A longer expression has too many parts to try.
 const MAX_LENGTH: u64 = 400;
@@ -29,7 +29,7 @@ pub(super) fn tighten(expr: Expr, nfa: &Nfa, algebra: &mut Algebra) -> Expr {
     }
     let machine = |expr: Expr, algebra: &mut Algebra| -> Option<Nfa> {
         let text = print::print(algebra, expr, Notation::Pattern, limits).ok()?;
-        pattern::convert(&text, Dialect { limits, ..Dialect::default() }).ok()
+        pattern::convert(&text, Parsing::new(limits)).ok()
     };
     let model = with_short_counts(expr, algebra);
     let Some(words) = machine(model, algebra) else { return expr };

@@ -215,18 +215,20 @@ pub(super) fn is_likely_list(text: &str) -> bool {
     let Some((first, later)) = rows.split_first() else { return false };
     let states: FastSet<&String> = later.iter().flat_map(|[from, _, to]| [from, to]).collect();
     let is_state = |symbol: &String| states.contains(symbol) && symbol.parse::<u8>().is_err();
-    let names_start = sample.iter().any(|line| match line {
-        Line::Declaration(Part::Start, name) => unwrapped(name) == first[0],
-        Line::Move(_, cells) => {
-            Marks::around(&cells[0]).0.starts && Marks::around(&cells[0]).1 == first[0]
-        }
-        _ => false,
-    });
+    let declares_start = sample.iter().any(|it| matches!(it, Line::Declaration(Part::Start, _)));
     let others = sample.iter().filter(|it| matches!(it, Line::Other)).count();
-    let has_header = first[0].is_empty() || !states.contains(&first[0]) && !names_start;
+    let has_header = match sample.iter().find(|it| !matches!(it, Line::Declaration(..))) {
+        Some(Line::Move(_, [from, ..])) => {
+            let is_start = |line: &Line| matches!(line, Line::Declaration(Part::Start, it) if unwrapped(it) == first[0]);
+            !states.contains(&first[0])
+                && !Marks::around(from).0.starts
+                && !sample.iter().any(is_start)
+        }
+        _ => !declares_start,
+    };
     rows.len() > others
         && !has_header
-        && (names_start || !later.iter().any(|row| is_state(&row[1])))
+        && (declares_start || !rows.iter().any(|row| is_state(&row[1])))
 }
 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Nfa> {

@@ -14,9 +14,9 @@ const TEX: [(&str, &str); 9] = [
     (r"\ ", " "),
 ];
 
-/// Whether `text` may have any.
+/// Whether `text`, with spaces between its cells, may have any, or a spreadsheet's error.
 pub(super) fn is_in(text: &str) -> bool {
-    text.contains(['`', '$']) || text.contains("**") || text.contains("__")
+    text.contains(['`', '$', '\'', '=', '#']) || text.contains("**")
 }
 
 pub(super) fn stripped(mut cell: Cell<'_>, separator: Separator) -> Cell<'_> {

@@ -147,8 +147,11 @@ pub(super) fn proposals(diagram: &Diagram, nfa: &Nfa) -> Vec<Placement> {
         favour: TRUE_TO_SHAPE,
         disorder: 0.0,
     });
-    let layered = layered(diagram);
+    let layered = in_layers(diagram, 1);
     propose(layered.clone(), Frame::Lattice, layers_favour);
+    if density < 2.0 && diagram.arrows.len() <= MAX_ANNEALED {
+        propose(in_layers(diagram, count), Frame::Lattice, layers_favour);
+    }
     if is_small && count > 2 {
         let in_order = ring(&Vec::from_iter(0..count));
         let mut random = Random::default();
@@ -219,14 +222,15 @@ fn ring(order: &[usize]) -> Vec<Point> {
     places
 }
 
-/// Layers from left to right. Only arrows to the next layer pull: the others will bend round.
-fn layered(diagram: &Diagram) -> Vec<Point> {
+/// Layers from left to right. Arrows that go on by up to `reach` layers get a lane, and the others
+/// will bend round.
+fn in_layers(diagram: &Diagram, reach: usize) -> Vec<Point> {
     const UNIT: f32 = 100.0;
     let count = diagram.radii.len();
     let link = |it: &Arrow| layers::Arrow { from: it.from, to: it.to, label: Extent::default() };
     let mut links: Vec<_> = diagram.arrows.iter().filter(|it| it.from != it.to).map(link).collect();
     let ranks = layers::rank(count, &links, diagram.start);
-    links.retain(|it| ranks[it.from] + 1 == ranks[it.to]);
+    links.retain(|it| (ranks[it.from] + 1..=ranks[it.from] + reach).contains(&ranks[it.to]));
     let half = (UNIT + 1.0 - layers::ITEM_GAP) / 2.0;
     let nodes = vec![Extent { sideways: half, above: half, below: half }; count];
     let items = Layers::new(&nodes, &links, &ranks).items;
