@@ -102,3 +102,10 @@ fn the_nfa_of_an_expression_reads_from_left_to_right() {
         }
     }
 }
+
+#[test]
+fn a_list_of_words_reads_from_left_to_right() {
+    let nfa = pattern("if|in|int|for|float|while").minimize().unwrap().trim();
+    let states = drawn(&nfa).states;
+    assert!(nfa.transitions().all(|(from, _, to)| states[from].0[0] < states[to].0[0]));
+}

@@ -120,11 +120,24 @@ impl Bits {
     }
 
     /// Whether those of `sets` that are within this one cover it.
-    pub fn is_union_of<'a>(&self, mut sets: impl Iterator<Item = &'a Bits>) -> bool {
+    pub fn is_union_of<'a>(&self, sets: impl Iterator<Item = &'a Bits> + Clone) -> bool {
+        // Sets that stick out of this one tend to do so in the same place.
+        let mut suspect = 0;
+        let mut fits = |set: &Bits| {
+            let sticks_out = |&index: &usize| set.0[index] & !self.0[index] != 0;
+            let place = (suspect..self.0.len()).chain(0..suspect).find(sticks_out);
+            suspect = place.unwrap_or(suspect);
+            place.is_none()
+        };
         let mut left = self.clone();
-        while left.0.iter().any(|&word| word != 0) {
-            let Some(part) = sets.find(|it| it.is_within(self)) else { return false };
-            left.0.iter_mut().zip(&part.0).for_each(|(left, part)| *left &= !part);
+        for index in 0..left.0.len() {
+            while left.0[index] != 0 {
+                let member = 64 * index + left.0[index].trailing_zeros() as usize;
+                let Some(part) = sets.clone().find(|it| it.has(member) && fits(it)) else {
+                    return false;
+                };
+                left.0.iter_mut().zip(&part.0).for_each(|(left, part)| *left &= !part);
+            }
         }
         true
     }

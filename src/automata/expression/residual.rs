@@ -166,13 +166,11 @@ fn primes(residuals: &[Bits], budget: &mut Budget) -> Option<Vec<StateId>> {
     by_size.sort_by_cached_key(|&state| residuals[state as usize].len());
     let mut primes: Vec<StateId> = Vec::new();
     for state in by_size {
-        let (residual, mut tried) = (&residuals[state as usize], 0);
-        let smaller =
-            primes.iter().rev().map(|&it| &residuals[it as usize]).inspect(|_| tried += 1);
-        if !residual.is_union_of(smaller) {
+        let residual = &residuals[state as usize];
+        budget.work(primes.len() * residual.cost() / 2).ok()?;
+        if !residual.is_union_of(primes.iter().rev().map(|&it| &residuals[it as usize])) {
             primes.push(state);
         }
-        budget.work(tried * residual.cost()).ok()?;
     }
     Some(primes)
 }

@@ -4,6 +4,7 @@
 //! more room until nothing collides, and the one that reads best is kept. A machine that is too large
 //! or too dense for that is drawn in layers, where nothing can collide.
 
+mod annealing;
 mod geometry;
 mod lanes;
 mod layers;
