@@ -135,7 +135,9 @@ impl Builder {
                 let body = self.body(key, around.side, |this, end| this.piece(&around.body, end));
                 self.add(State::Check { body, negated: around.negated, next })
             }
+            Node::SearchStart => self.look(Look::TextStart, next),
             Node::Keep => next,
+            Node::Atomic(_) | Node::Irregular(..) => unreachable!("parsing rewrites these"),
             Node::Capture(_, body) => self.piece(body, next),
             Node::Repeat(repeat, body) => self.repeat(*repeat, body, next),
             Node::Concat(items) => items.iter().rfold(next, |next, item| self.piece(item, next)),

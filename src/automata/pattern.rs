@@ -7,25 +7,27 @@ use super::limits::{Budget, Limits};
 use super::machine::Nfa;
 use super::subset::Stepper;
 use crate::nfa::{Class, Program, Reading, Shape, State};
-use crate::syntax::hir::{Hir, Node};
-use crate::syntax::{self, Options, Parsed};
+use crate::syntax::hir::{Hir, Node, all_states};
+use crate::syntax::{self, Dialect, Options, Parsed};
 use crate::unicode::CharSet;
 
 /// How patterns are parsed.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Parsing {
     pub limits: Limits,
+    pub is_perl: bool,
 }
 
 impl Parsing {
     /// For the default syntax, which is the one that we write.
     pub fn new(limits: Limits) -> Parsing {
-        Parsing { limits }
+        Parsing { limits, is_perl: false }
     }
 
     fn options(self) -> Options {
         let size_limit = self.limits.scale().saturating_mul(size_of::<State>());
-        Options { size_limit, ..Options::default() }
+        let dialect = if self.is_perl { Dialect::Perl } else { Dialect::Regex };
+        Options { dialect, size_limit, ..Options::default() }
     }
 
     fn explain(self, error: crate::Error) -> Error {
@@ -35,11 +37,11 @@ impl Parsing {
         }
     }
 
-    /// Refuses a pattern whose counts are too large to write out.
+    /// Atomic groups come back as look-aheads. Refuses a pattern whose counts are too large to write out.
     pub fn parse(self, pattern: &str) -> Result<Parsed> {
         let all = syntax::parse(&[pattern.to_owned()], &self.options());
         let parsed = all.map_err(|error| self.explain(error))?.swap_remove(0);
-        let fits = parsed.hir.states <= self.limits.scale();
+        let fits = all_states(std::slice::from_ref(&parsed.hir)) <= self.limits.scale();
         if fits { Ok(parsed) } else { Err(self.limits.too_many_states()) }
     }
 }
@@ -47,14 +49,9 @@ impl Parsing {
 /// The machine for the strings that `pattern` matches whole, over all of Unicode.
 pub(super) fn convert(pattern: &str, parsing: Parsing) -> Result<Nfa> {
     let hir = parsing.parse(pattern)?.hir;
-    let (mut keeps, mut asserts) = (false, false);
-    hir.walk(&mut |hir| {
-        keeps |= matches!(hir.node, Node::Keep);
-        asserts |= matches!(hir.node, Node::Look(_) | Node::Around(_));
-    });
-    if keeps {
+    if hir.any(|node| matches!(node, Node::Keep)) {
         Err(Error::unsupported(r"\K cannot be converted to an automaton"))
-    } else if asserts {
+    } else if hir.any(|node| matches!(node, Node::Look(_) | Node::Around(_) | Node::SearchStart)) {
         assertions::resolve(&hir, parsing.limits)
     } else {
         copy_thompson(hir, parsing)

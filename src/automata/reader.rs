@@ -51,6 +51,19 @@ impl Reader {
         Reader { labels: Some(labels), ..self }
     }
 
+    /// Whether patterns are read as PCRE2 reads them, as with
+    /// [`RegexBuilder::perl`](crate::RegexBuilder::perl).
+    ///
+    /// ```
+    /// let perl = rxmatch::automata::Reader::new().perl(true);
+    /// assert!(perl.pattern("a++a")?.is_empty() && perl.pattern("a$\n")?.accepts("a\n"));
+    /// # Ok::<(), rxmatch::automata::Error>(())
+    /// ```
+    pub fn perl(mut self, yes: bool) -> Reader {
+        self.parsing.is_perl = yes;
+        self
+    }
+
     /// Sets the limits, which the machines keep.
     pub fn limits(mut self, limits: Limits) -> Reader {
         self.parsing.limits = limits;
@@ -92,12 +105,17 @@ impl Reader {
             Notation::Textbook => self.translate(text)?,
         };
         let alphabet = alphabet.as_ref();
+        let parsing = Parsing {
+            is_perl: self.parsing.is_perl && notation == Notation::Pattern,
+            ..self.parsing
+        };
         // Over whole-word symbols, the machine is built for their spelling first.
         let letters = alphabet.filter(|it| !it.has_words());
         let nfa = match self.construction {
-            None => pattern::convert(&pattern, self.parsing)?,
-            Some(construction) => Expression::new(&pattern, self.parsing, notation, letters)?
-                .build(construction, watch)?,
+            None => pattern::convert(&pattern, parsing)?,
+            Some(construction) => {
+                Expression::new(&pattern, parsing, notation, letters)?.build(construction, watch)?
+            }
         };
         let Some(alphabet) = alphabet else { return Ok(nfa) };
         pattern::check_literals(&pattern, alphabet)?;
@@ -130,7 +148,8 @@ impl Reader {
     }
 
     /// Whether `pattern` can match some text in exponentially many ways, all of which a backtracking
-    /// engine tries if the rest of the text fails. Look-around is taken to pass.
+    /// engine tries if the rest of the text fails. Look-around is taken to pass, and an
+    /// atomic group is judged as a plain one.
     ///
     /// ```
     /// let reader = rxmatch::automata::Reader::new();

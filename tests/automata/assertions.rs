@@ -1,7 +1,7 @@
-//! Look-around against a backtracker that is too simple to be wrong.
+//! Look-around and atomic groups against a backtracker that is too simple to be wrong.
 
 use fastrand::Rng;
-use rxmatch::automata::Nfa;
+use rxmatch::automata::{Nfa, Reader};
 
 use crate::model::{all_words, assert_equivalent, pattern};
 
@@ -9,6 +9,7 @@ enum Tree {
     Symbols(&'static str),
     Start,
     End,
+    Atomic(Box<Tree>),
     Concat(Box<[Tree; 2]>),
     Union(Box<[Tree; 2]>),
     Repeat { body: Box<Tree>, min: usize, max: Option<usize>, is_lazy: bool },
@@ -20,7 +21,7 @@ use Tree::*;
 impl Tree {
     fn random(rng: &mut Rng, depth: usize) -> Tree {
         let part = |rng: &mut Rng| Tree::random(rng, depth - 1);
-        match rng.u8(..if depth == 0 { 2 } else { 14 }) {
+        match rng.u8(..if depth == 0 { 2 } else { 16 }) {
             0 if rng.u8(..4) == 0 => {
                 if rng.bool() {
                     Start
@@ -37,6 +38,7 @@ impl Tree {
                     .unwrap();
                 Repeat { body: part(rng).into(), min, max, is_lazy: rng.u8(..4) == 0 }
             }
+            14 | 15 => Atomic(part(rng).into()),
             _ => Around { body: part(rng).into(), is_behind: rng.bool(), is_negated: rng.bool() },
         }
     }
@@ -46,6 +48,7 @@ impl Tree {
             Symbols(set) => format!("[{set}]"),
             Start => "^".into(),
             End => "$".into(),
+            Atomic(body) => format!("(?>{})", body.text()),
             Concat(parts) => parts[0].text() + &parts[1].text(),
             Union(parts) => format!("(?:{}|{})", parts[0].text(), parts[1].text()),
             Repeat { body, min, max, is_lazy } => {
@@ -69,6 +72,7 @@ impl Tree {
             ),
             Start => here_if(at == 0),
             End => here_if(at == text.len()),
+            Atomic(body) => Vec::from_iter(body.ends(text, at).first().copied()),
             Concat(parts) => {
                 parts[0].ends(text, at).into_iter().flat_map(|it| parts[1].ends(text, it)).collect()
             }
@@ -136,6 +140,9 @@ fn look_around_has_its_known_languages() {
     for (text, expected) in [
         (r"(?!0)[0-9]+(?<=[05])", "5|[1-9][0-9]*[05]"),
         ("a(?!$)b?", "ab"),
+        ("(?>a|ab)c?", "ac?"),
+        ("(?>a*b?)[ab]", "a*b[ab]"),
+        (r"(?=(a+))a*b", "a+b"),
         ("(?!if$|in$)i[a-z]", "i[a-eg-mo-z]"),
         ("((?!ab)[ab])*", "b*a*"),
         ("[ab]*(?<!aa)(?<=a)", "a|[ab]*ba"),
@@ -165,4 +172,20 @@ fn long_and_deep_assertions_do_not_overflow_the_stack() {
     for text in [deep + "a", r"\b(a?){1500}".to_owned()] {
         assert!(Nfa::from_pattern(&text).unwrap().accepts("a"));
     }
+}
+
+#[test]
+fn perl_s_syntax_has_perl_s_meaning() {
+    let perl = Reader::new().perl(true);
+    for (text, expected) in [
+        ("[0-9]{1,3}+[0-9]", "[0-9]{4}"),
+        ("a?+ab", "aab"),
+        (r"a$\n?", r"a\n?"),
+        (r"(?m)a\n^b?", r"a\nb"),
+        (r"\G\Q.*\E(?#a|b)", r"\.\*"),
+        (r"a\R\n", r"a([\n\x0B\f\x85\u2028\u2029]|\r\n)\n"),
+    ] {
+        assert_equivalent(&perl.pattern(text).unwrap(), &pattern(expected));
+    }
+    assert!(pattern("a++a").accepts("aa") && perl.textbook("a*⁺a").unwrap().accepts("aa"));
 }

@@ -32,7 +32,9 @@ pub(in crate::automata) enum Ambiguity {
 impl Ambiguity {
     pub fn of(pattern: &str, parsing: Parsing) -> Result<Ambiguity> {
         let limits = Limits { max_states: parsing.limits.scale(), ..parsing.limits };
-        let graph = Graph::new(&with_long_counts_as_loops(&parsing.parse(pattern)?.hir));
+        // What the search writes is in the default syntax, whichever its source was in.
+        let parsed = parsing.parse(pattern).or_else(|_| Parsing::new(limits).parse(pattern))?;
+        let graph = Graph::new(&with_long_counts_as_loops(&parsed.hir));
         let budget = &mut Budget::new(limits);
         let mut positions = Positions::new(&graph, budget)?;
         if positions.is_exponential(budget)? {

@@ -42,6 +42,10 @@ pub struct Args {
     #[arg(short, long, global = true)]
     pub textbook: bool,
 
+    /// Read patterns as PCRE2 does
+    #[arg(long, global = true, conflicts_with = "textbook")]
+    pub perl: bool,
+
     /// How to read a label such as a,b or 0-9 in a file
     #[arg(long, global = true, value_enum, value_name = "READING")]
     labels: Option<Reading>,

@@ -32,6 +32,7 @@ fn fail(error: &anyhow::Error) -> ExitCode {
         }
         _ => "",
     };
-    _ = writeln!(io::stderr(), "rxfa: {error:#}{remedy}");
+    let message = format!("{error:#}").replace("the option `perl(true)`", "--perl");
+    _ = writeln!(io::stderr(), "rxfa: {message}{remedy}");
     ExitCode::from(2)
 }

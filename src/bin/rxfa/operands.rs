@@ -36,7 +36,7 @@ pub fn load_all(args: &Args, operands: &[&str]) -> Result<Loaded> {
             note(format_args!("{operand} is read as a pattern; write @{operand} for the file"));
         }
     }
-    let mut reader = Reader::new().limits(args.limits());
+    let mut reader = Reader::new().limits(args.limits()).perl(args.perl);
     if let Some(labels) = args.labels() {
         reader = reader.labels(labels);
     }
