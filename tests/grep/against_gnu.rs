@@ -1,13 +1,13 @@
 //! Random flags, patterns and files, with GNU grep as the reference.
-//!
-//! `GREP_CASES` sets the number of cases for each test, and `GREP_SEED` the first seed.
 
-use std::io::{Write, stderr};
+use std::ffi::{OsStr, OsString};
+use std::os::unix::ffi::OsStringExt;
 use std::os::unix::fs::symlink;
 
 use fastrand::Rng;
 
-use crate::folder::{Folder, RXMATCH, Run};
+use crate::folder::{Folder, RXMATCH, Run, links};
+use crate::seeds::{self, pick};
 
 const WORDS: &[&str] = &[
     "a", "b", "ab", "abc", "Ab", "ba", "é", "Éa", "жук", "Жук", "x_1", "12", "a.b", "-", "*",
@@ -77,22 +77,41 @@ const COLOURS: &[&str] = &[
     "ln=5:fn=x:bn=7",
 ];
 
-/// Calls `case` with each seed, or says that there is nothing to compare with.
+/// In texts and patterns, these stand for bytes that are not UTF-8.
+const STRAY_BYTES: [(char, u8); 3] = [('①', 0xE9), ('②', 0x80), ('③', 0xFF)];
+/// What `rxmatch` sees through and grep does not.
+const ODDITIES: &[&str] = &["①", "a②", "③b", "\u{FEFF}", "\r"];
+
 fn for_each_seed(usual_count: u64, case: impl Fn(&mut Rng)) {
-    let mut probe = Folder::new().command("grep", &["--version"]);
-    let version = probe.current_dir("/").output().map(|output| output.stdout).unwrap_or_default();
-    if !version.starts_with(b"grep (GNU grep) 3.") {
-        // Not `eprintln!`, which the test harness would swallow.
-        return stderr().write_all(b"SKIPPED: GNU grep 3 is not installed\n").unwrap();
-    }
-    let setting = |name: &str| std::env::var(name).ok().map(|value| value.parse::<u64>().unwrap());
-    let first = setting("GREP_SEED").unwrap_or(0);
-    (first..first + setting("GREP_CASES").unwrap_or(usual_count))
-        .for_each(|seed| case(&mut Rng::with_seed(seed)));
+    seeds::for_each(usual_count, "grep", "grep (GNU grep) 3.", case);
 }
 
-fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
-    choices[rng.usize(..choices.len())]
+/// The name that the program is called by, and the locale.
+#[derive(Clone, Copy, Debug)]
+struct Setting {
+    name: &'static str,
+    locale: &'static str,
+}
+
+impl Setting {
+    fn new(rng: &mut Rng, names: &[&'static str]) -> Setting {
+        Setting { name: pick(rng, names), locale: pick(rng, &["C.UTF-8", "C.UTF-8", "C"]) }
+    }
+
+    fn is_lenient(self) -> bool {
+        self.name == "rxmatch" && self.locale != "C"
+    }
+
+    /// Text that may have oddities, if both programs read them alike.
+    fn text(self, rng: &mut Rng, lines: usize, terminator: &str) -> Vec<u8> {
+        let oddities = if self.is_lenient() || rng.bool() { &[] } else { ODDITIES };
+        bytes(&text_of(rng, &[WORDS, oddities].concat(), lines, terminator))
+    }
+}
+
+fn bytes(text: &str) -> Vec<u8> {
+    let stray = |c: char| STRAY_BYTES.iter().find(|it| it.0 == c).map(|it| vec![it.1]);
+    text.chars().flat_map(|c| stray(c).unwrap_or_else(|| c.to_string().into())).collect()
 }
 
 /// Up to `most` entries of `choices`, split at their spaces.
@@ -101,7 +120,11 @@ fn some_of(rng: &mut Rng, choices: &[&str], most: usize) -> Vec<String> {
 }
 
 fn text(rng: &mut Rng, lines: usize, terminator: &str) -> String {
-    let mut line = || some_of(rng, WORDS, 4).join(pick(rng, &[" ", " ", "", ","]));
+    text_of(rng, WORDS, lines, terminator)
+}
+
+fn text_of(rng: &mut Rng, words: &[&str], lines: usize, terminator: &str) -> String {
+    let mut line = || some_of(rng, words, 4).join(pick(rng, &[" ", " ", "", ","]));
     (0..lines).map(|_| line()).collect::<Vec<_>>().join(terminator)
         + pick(rng, &[terminator, terminator, ""])
 }
@@ -159,24 +182,37 @@ fn posix(rng: &mut Rng, escape: &str, depth: u32) -> String {
     (0..rng.usize(1..3)).map(|_| branch(rng)).collect::<Vec<_>>().join("~|").replace('~', escape)
 }
 
-/// Gives both programs the same arguments, and compares all but the wording of errors.
-fn compare(rng: &mut Rng, folder: &Folder, arguments: &[String], input: &str) {
+/// Gives both programs the same arguments, and compares their output, messages and status.
+fn compare(rng: &mut Rng, setting: Setting, folder: &Folder, arguments: &[String], input: &[u8]) {
     let colours = pick(rng, COLOURS);
-    let [ours, theirs] = [RXMATCH, "grep"].map(|program| {
-        Run::of(folder.command(program, arguments).env("GREP_COLORS", colours), input.as_bytes())
-    });
-    let case = format!("{arguments:?} with GREP_COLORS={colours}");
+    let run = |program: &OsStr, first: Option<&str>| {
+        let arguments = first.into_iter().chain(arguments.iter().map(String::as_str));
+        let arguments: Vec<OsString> = arguments.map(|it| OsString::from_vec(bytes(it))).collect();
+        let mut command = folder.command(program, &arguments);
+        Run::of(command.env("GREP_COLORS", colours).env("LC_ALL", setting.locale), input)
+    };
+    let ours = match setting.name {
+        "rxmatch" => run(RXMATCH.as_ref(), (setting.locale == "C").then_some("--bytes")),
+        name => run(links().join(name).as_ref(), None),
+    };
+    // Some systems' `egrep` and `fgrep` add a warning that they are obsolete.
+    let implied = [("egrep", "-E"), ("fgrep", "-F")].into_iter().find(|it| it.0 == setting.name);
+    let theirs = run("grep".as_ref(), implied.map(|it| it.1));
+    let case = format!("{setting:?} {arguments:?} with GREP_COLORS={colours}");
     let lines = |run: &Run| -> Vec<String> {
         run.stdout
             .split_inclusive(|&byte| byte == b'\n')
-            .map(|it| String::from_utf8_lossy(it).into())
+            .map(|it| it.escape_ascii().to_string())
             .collect()
     };
     let (our_lines, their_lines) = (lines(&ours), lines(&theirs));
     let same = our_lines.iter().zip(&their_lines).take_while(|(a, b)| a == b).count();
     assert_eq!(our_lines.get(same), their_lines.get(same), "line {same} of {case}");
     assert_eq!(ours.status, theirs.status, "{case}: {}", ours.stderr);
-    assert_eq!(ours.stderr.replace("rxmatch: ", "grep: "), theirs.stderr, "{case}");
+    // Some builds of grep 3.8 warn of a needless backslash, and others do not.
+    let expected: String =
+        theirs.stderr.split_inclusive('\n').filter(|it| !it.contains("stray \\")).collect();
+    assert_eq!(ours.stderr.replace("rxmatch: ", "grep: "), expected, "{case}");
 }
 
 #[test]
@@ -186,14 +222,24 @@ fn flags() {
     const OPERANDS: &[&str] = &["one", "one", "two", "-", "empty", "missing", "folder", "binary"];
     for_each_seed(700, |rng| {
         let terminator = pick(rng, &["\n", "\n", "\n", "\n", "\0"]);
+        let setting = Setting::new(rng, &["rxmatch", "grep"]);
+        let mut arguments = some_of(rng, FLAGS, 5);
+        // After a line that it withholds, grep prints the wrong lines as context.
+        let has_context = arguments.iter().any(|it| {
+            ["-A", "-B", "-C", "--be", "-2", "-n1", "-1"].iter().any(|flag| it.starts_with(flag))
+        });
+        let texts = if has_context && setting.locale != "C" {
+            Setting { name: "rxmatch", ..setting }
+        } else {
+            setting
+        };
         let folder = (Folder::new()
-            .with("one", text(rng, 25, terminator))
-            .with("two", text(rng, 4, terminator)))
+            .with("one", texts.text(rng, 25, terminator))
+            .with("two", texts.text(rng, 4, terminator)))
         .with("binary", text(rng, 3, "\n") + "\0" + &text(rng, 3, "\n"))
         .with("patterns", "ba\n12\n")
         .with("empty", "")
         .with("folder/file", "");
-        let mut arguments = some_of(rng, FLAGS, 5);
         arguments.extend(some_of(
             rng,
             &["-G", "-I", "--binary-files=binary", "-Gf patterns", "-d skip"],
@@ -211,8 +257,8 @@ fn flags() {
             // Between two patterns, only the POSIX syntaxes prefer the longer match.
             arguments.extend(["-Ge".into(), pick(rng, PATTERNS).into()]);
         }
-        let input = text(rng, 12, terminator);
-        compare(rng, &folder, &arguments, &input);
+        let input = texts.text(rng, 12, terminator);
+        compare(rng, setting, &folder, &arguments, &input);
     });
 }
 
@@ -221,7 +267,14 @@ fn patterns() {
     for_each_seed(700, |rng| {
         let syntax = pick(rng, &["-E", "-E", "-G", "-G", "-F"]);
         let mut arguments = some_of(rng, &["-i", "-x", "-ob", "-ob", "-v", "--color=always"], 2);
-        arguments.extend([syntax.into(), "-n".into()]);
+        let (short_name, flags) = match syntax {
+            "-E" => ("egrep", "-nE"),
+            "-F" => ("fgrep", "-nF"),
+            _ => ("grep", "-nG"),
+        };
+        let setting = Setting::new(rng, &["rxmatch", "grep", short_name, short_name]);
+        arguments.push(if setting.name == short_name { "-n" } else { flags }.into());
+        arguments.extend(some_of(rng, &["-a"], 1));
         for _ in 0..rng.usize(1..3) {
             let pattern = match syntax {
                 "-F" => some_of(rng, WORDS, 2).concat(),
@@ -229,8 +282,103 @@ fn patterns() {
             };
             arguments.extend(["-e".into(), pattern]);
         }
-        let input = text(rng, 40, "\n");
-        compare(rng, &Folder::new(), &arguments, &input);
+        // Next to a word's edge, grep takes a stray byte for a letter of Latin-1.
+        let has_edge =
+            arguments.iter().any(|it| [r"\<", r"\>", r"\b"].iter().any(|edge| it.contains(edge)));
+        let input = if has_edge { text(rng, 40, "\n").into() } else { setting.text(rng, 40, "\n") };
+        compare(rng, setting, &Folder::new(), &arguments, &input);
+    });
+}
+
+#[test]
+fn bytes_in_patterns() {
+    const PATTERNS: &[&str] =
+        &["①", "a②", "[①③]", "[^①]b", "[②-③]", "[^ -~]", "③*b", r"\①", "[é]", "^.$"];
+    for_each_seed(150, |rng| {
+        let setting =
+            Setting { locale: "C", ..Setting::new(rng, &["rxmatch", "grep", "egrep", "fgrep"]) };
+        let mut arguments = some_of(rng, &["-i", "-w", "-x", "-ob", "-v"], 2);
+        arguments.push(pick(rng, PATTERNS).into());
+        let input = setting.text(rng, 40, "\n");
+        compare(rng, setting, &Folder::new(), &arguments, &input);
+    });
+}
+
+/// Most of these are malformed, or get a warning.
+#[test]
+fn mistakes_in_patterns() {
+    const PIECES: &[&str] = &[
+        "a",
+        "b",
+        "(",
+        ")",
+        r"\(",
+        r"\)",
+        "[",
+        "]",
+        "[^",
+        "[:",
+        ":]",
+        "[[:alpha:]]",
+        "[[:no:]]",
+        "[b-a]",
+        "[[.ab.]]",
+        r"a\{",
+        r"\}",
+        "a{",
+        "}",
+        "1",
+        "2,1",
+        ",",
+        "99999",
+        "a*",
+        "|",
+        r"\|",
+        r"\3",
+        "-",
+    ];
+    for_each_seed(400, |rng| {
+        let setting = Setting { locale: "C", ..Setting::new(rng, &["grep", "egrep"]) };
+        let pattern = pick(rng, &["", "", "", "", "*", "+?", "^*"]).to_owned()
+            + "a"
+            + &some_of(rng, PIECES, 3).concat()
+            + pick(rng, &["", "", "", "\\"]);
+        compare(rng, setting, &Folder::new(), &["-ce".into(), pattern], b"a\nab\n*a(\na{1}\n");
+    });
+}
+
+#[test]
+fn mistakes_in_flags() {
+    const MISTAKES: &[&str] = &[
+        "-k",
+        "-p",
+        "--json",
+        "--no-such=1",
+        "--line",
+        "--files",
+        "--count=1",
+        "-A x",
+        "-B-1",
+        "--context=",
+        "-m x",
+        "-E",
+        "-F",
+        "-G",
+        "-d up",
+        "-d r",
+        "-d sk",
+        "-D re",
+        "--binary-files=t",
+        "-y",
+        "-n-",
+        "a",
+        "a",
+    ];
+    for_each_seed(200, |rng| {
+        let setting = Setting::new(rng, &["grep", "egrep", "fgrep"]);
+        let mut arguments = some_of(rng, MISTAKES, 2);
+        arguments.extend(some_of(rng, &["-e", "--regexp", "--inc"], 1));
+        compare(rng, setting, &Folder::new(), &arguments, b"a\nA\n");
     });
 }
 
@@ -245,8 +393,8 @@ fn whole_words() {
             _ => ("-nwEe", format!("({}){}", posix(rng, "", 1), pick(rng, &["a", "b", "."]))),
         };
         arguments.extend([flags.into(), pattern]);
-        let input = text(rng, 40, "\n");
-        compare(rng, &Folder::new(), &arguments, &input);
+        let (setting, input) = (Setting::new(rng, &["rxmatch", "grep"]), text(rng, 40, "\n"));
+        compare(rng, setting, &Folder::new(), &arguments, input.as_bytes());
     });
 }
 
@@ -290,21 +438,24 @@ fn trees() {
             &[".", "src", "src/", "src//", "./src/deep", "link", "a.c", "src/c.c"],
             2,
         ));
-        compare(rng, &folder, &arguments, "a\n");
+        let setting = Setting::new(rng, &["rxmatch", "grep"]);
+        compare(rng, setting, &folder, &arguments, b"a\n");
     });
 }
 
 /// Context, numbers and offsets must carry over from one block and thread to the next.
 #[test]
 fn files_of_many_blocks() {
-    let text = text(&mut Rng::with_seed(0), 200_000, "\n");
-    let folder = Folder::new().with("large", &text);
-    for_each_seed(24, |rng| {
+    let text = text(&mut Rng::with_seed(0), 600_000, "\n");
+    // The larger is mapped, and the smaller is read.
+    let folder = Folder::new().with("large", &text).with("smaller", &text.as_bytes()[..2 << 20]);
+    for_each_seed(16, |rng| {
         const FLAGS: &[&str] =
             &["-n", "-b", "-v", "-c", "-o", "-A3", "-B2", "-C9000", "-m20000", "-m3", "-1n"];
         let mut arguments = some_of(rng, FLAGS, 4);
         arguments.push(pick(rng, &["abc", "^12 12 12", "b$", "Жук,Жук,"]).into());
-        arguments.push(pick(rng, &["large", "large", "-"]).into());
-        compare(rng, &folder, &arguments, &text);
+        arguments.push(pick(rng, &["large", "large", "smaller", "-"]).into());
+        let setting = Setting { name: "rxmatch", locale: "C" };
+        compare(rng, setting, &folder, &arguments, text.as_bytes());
     });
 }

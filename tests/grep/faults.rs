@@ -144,6 +144,56 @@ fn a_file_may_shrink_during_the_search() {
 }
 
 #[test]
+fn a_file_may_grow_during_the_search() {
+    // One that is scanned ahead of its turn, one that is read in parts, and one that is mapped.
+    for lines in [100_000, 500_000, 1_500_000] {
+        let folder = Folder::new().with("file", "hit\n".repeat(lines));
+        let arguments = ["-hn", "hit", "file", "/dev/null"];
+        let mut child = folder.command(RXMATCH, &arguments).spawn().unwrap();
+        child.stdout.as_mut().unwrap().read_exact(&mut [0; 4]).unwrap();
+        let mut file = File::options().append(true).open(folder.path("file")).unwrap();
+        file.write_all(b"miss\nnew hit\n").unwrap();
+        let ending = format!("\n{lines}:hit\n{}:new hit\n", lines + 2);
+        assert!(child.wait_with_output().unwrap().stdout.ends_with(ending.as_bytes()), "{lines}");
+    }
+}
+
+#[test]
+fn a_file_after_a_pipe_is_not_read_before_it() {
+    let script = "(sleep 0.1; echo hit >> file) | $RXMATCH -j2 hit - file";
+    Folder::new().with("file", "miss\n").shell(script).prints("file:hit\n");
+}
+
+#[test]
+fn a_pipe_is_drained_when_the_answer_is_known_early() {
+    let folder = Folder::new().with("file", ["hit\0\n", &"more\n".repeat(1 << 20)].concat());
+    for rest in ["hit > /dev/null", "hit 2> /dev/null", "-I hit"] {
+        let script = format!("(cat file; echo $? > status) | $RXMATCH {rest}; cat status");
+        folder.shell(&script).prints("0\n");
+    }
+}
+
+/// The second line would never come.
+#[test]
+fn discarded_output_ends_a_file_at_its_first_match() {
+    let script = "mkfifo fifo; exec 3<> fifo; echo hit >&3; $RXMATCH -c hit fifo > /dev/null";
+    Folder::new().shell(script).prints("");
+}
+
+#[test]
+fn a_tree_may_be_deeper_than_a_path_is_long() {
+    let (folder, name) = (Folder::new(), "d".repeat(200));
+    // Each step moves the whole tree down a level, so that no command needs a long path.
+    let deepen = format!("mkdir new; mv {name} new; mv new {name}; ").repeat(44);
+    let files = format!("cd {name}; echo hit | tee file > log; echo log > .ignore; cd ..");
+    folder.shell(&format!("mkdir {name}; {files}; {deepen}")).prints("");
+    let found = format!("{}file:hit\n", format!("{name}/").repeat(45));
+    for flags in ["-r --exclude=log", "-R --exclude=log", "-p"] {
+        folder.shell(&format!("ulimit -n 16; $RXMATCH -j2 {flags} hit")).prints(&found);
+    }
+}
+
+#[test]
 fn the_output_file_is_not_searched() {
     let folder = Folder::new().with("file", "hit\n").with("out", "hit\n");
     folder.shell("$RXMATCH -r hit >> out").says(2, "rxmatch: out: input file is also the output\n");

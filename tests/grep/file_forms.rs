@@ -107,6 +107,16 @@ fn a_form_that_hides_matches_gets_one_hint() {
         ("on", b"\0\0\xFE\xFF\0\0\0o\0\0\0n".to_vec(), "UTF-32"),
         ("два", utf16("один два\n", u16::to_be_bytes), "--encoding utf-16be"),
         ("one", b"\xFF\xFE\0\0o\0\0\0n\0\0\0e\0\0\0".to_vec(), "UTF-32"),
+        (r"[\x80-\xFF]", "жук\n".into(), "--bytes"),
+        (r"\x89PNG", b"\x89PNG\r\n\x1A\n\0\0".to_vec(), "--bytes"),
+        (r"^\xFF\xFE", utf16("\u{FEFF}one\n", u16::to_le_bytes), "--bytes"),
+        ("key", b"\xFF\xFE\x01\0\x02\x03key\n".to_vec(), "-U"),
+        ("key", b"\x1F\x8B\x08\0\0\0\0\0\0\x03".to_vec(), "gzip -dc"),
+        ("key", b"\x28\xB5\x2F\xFD\x04\x58".to_vec(), "zstd -dc"),
+        ("key", b"BZh91AY&SY\x01".to_vec(), "bzip2 -dc"),
+        ("caf[éè]", "cafe\u{301}\n".into(), "(NFD)"),
+        ("한글", "\u{1112}\u{1161}\u{11AB}\u{1100}\u{1173}\u{11AF}\n".into(), "(NFD)"),
+        ("cafe\u{301}", "café\n".into(), "(NFC)"),
         ("^two$", b"one\rtwo\r".to_vec(), "CR alone"),
     ] {
         piped(&[pattern], &text).says(1, hint);
@@ -120,9 +130,69 @@ fn a_form_that_hides_matches_gets_one_hint() {
 }
 
 #[test]
+fn a_match_elsewhere_does_not_silence_a_hint_about_encoding() {
+    for (hidden, hint) in [(&b"caf\xE9\n"[..], "--encoding"), ("cafe\u{301}\n".as_bytes(), "(NFD)")]
+    {
+        let text = ["café\n".as_bytes(), &b"tea\n".repeat(400_000), hidden].concat();
+        let run = Folder::new().with("file", text).run(&["café", "file"]);
+        assert!(run.stderr.contains("matches may be missing") && run.stderr.contains(hint));
+        run.gives(0, "café\n", &run.stderr);
+    }
+}
+
+#[test]
+fn a_line_feed_in_a_pattern_gets_a_hint() {
+    piped(&[r"a\nb"], "a\nb\n").says(1, "--multiline");
+    piped(&["-E", r"a\nb"], "a\nb\n").says(1, "the letter n");
+    piped(&["-s", r"a\nb"], "a\nb\n").finds_nothing();
+    piped(&[r"a\nb|b"], "a\nb\n").prints("b\n");
+}
+
+#[test]
+fn two_bytes_do_not_make_lines_of_utf8_into_utf16() {
+    check(&["-a", "key"], b"\xFF\xFEabc\nkey\n", "key\n");
+    check(&["key"], b"\xFE\xFFabc\nkey\n", "key\n");
+    check(&["-a", "key"], utf16("\u{FEFF}abc\nkey\n", u16::to_le_bytes), "key\n");
+    // These are the bytes of "`O\nN".
+    check(&["你"], utf16("\u{FEFF}你上", u16::to_le_bytes), "你上\n");
+}
+
+#[test]
+fn bytes_are_searched_on_request() {
+    check(&["--bytes", "-obaP", r"\x89PNG"], b"\0\x89PNG", b"1:\x89PNG\n");
+    check(&["--bytes", "-c", r"[\x80-\xFF]"], "ж\na\né\n", "2\n");
+    check(&["--bytes", "-c", "^..$"], "ж\na\r\n", "2\n");
+    check(&["--bytes", "-i", "é"], "É\n", "");
+    check(&["--bytes", "-ac", r"^\xFF\xFE"], utf16("\u{FEFF}a", u16::to_le_bytes), "1\n");
+}
+
+#[test]
+fn encodings_go_by_their_common_names() {
+    for (names, text, letter) in [
+        ("utf-8-sig UTF8 utf_8", &b"\xEF\xBB\xBF\xC3\xA9"[..], "é"),
+        ("latin9 Latin-9 iso8859_15 ISO-8859-15", b"\xA4", "€"),
+        ("koi8r KOI8_R", b"\xD6", "ж"),
+        ("win1251 windows1251 CP-1251", b"\xE6", "ж"),
+        ("cp866 IBM866", b"\xA6", "ж"),
+        ("sjis shiftjis cp932", b"\x95\x5C", "表"),
+        ("ucs-2le utf_16_le", b"\xE9\0", "é"),
+    ] {
+        for name in names.split(' ') {
+            piped(&["--encoding", name, "-o", "^.$"], text).prints(format!("{letter}\n"));
+        }
+    }
+}
+
+#[test]
 fn no_hint_is_given_without_cause() {
     check(&["tea"], b"caf\xE9\n", "");
-    check(&["é"], b"\xE9\n\xC3\xA9\n", "é\n");
+    check(&["é"], "e\u{300}\né\n", "é\n");
+    check(&["[éè]x"], "e\u{301}\n", "");
+    check(&[r"\xE9"], "tea\n", "");
+    check(&["-e", r"x\n?", "-e", r"x[^\n]", "-e", r"x\\n"], "a\n", "");
+    check(&["-z", r"x\n"], "a\n", "");
+    check(&["x"], "BZh is no archive\n", "");
+    check(&["N"], utf16("\u{FEFF}中 a b c d\n", u16::to_le_bytes), "");
     check(&["é"], b"\x7FELF\x02\x01\0\0\0\0\xE9", "");
     check(&["three"], "one\rtwo\r", "");
     check(&["three"], "one\0two\0", "");

@@ -42,6 +42,10 @@ fn abbreviations_mean_what_they_mean_to_grep() {
     piped(&["--max", "1", "--col=never", "a"], "a\na\n").prints("a\n");
     piped(&["--s", "a"], "a\n").prints("");
     piped(&["--max-col=1", "--sm", "a"], "Ab\n").prints("A…\n");
+    piped(&["-i", "--no-ignore", "a"], "A\n").finds_nothing();
+    piped(&["--ignore", "--cou", "--p", "--t", "--th=1", "a"], "A\n").prints("1\n");
+    piped(&["--byte", "--g=.", "--ma=1", "b"], "a\nb\nb\n").prints("2:b\n");
+    piped(&["--count-m", "--mu", "a"], "aa\n").prints("2\n");
     piped(&["--line", "a"], "").says(2, "--line");
     Folder::new().with("tree/file", "a\n").run(&["-hd", "rec", "a", "tree"]).prints("a\n");
 }
@@ -113,4 +117,18 @@ fn standard_input_is_left_after_the_last_line_taken() {
     let folder = Folder::new().with("file", "skipped\na\nb\na\nc\n");
     folder.shell("(read first; $RXMATCH -nb -m1 b; cat) < file").prints("2:2:b\na\nc\n");
     folder.shell("($RXMATCH -c a; cat) < file").prints("2\n");
+    folder.shell("($RXMATCH -m1 a > /dev/null; cat) < file").prints("b\na\nc\n");
+    folder.shell("($RXMATCH a > /dev/null; cat) < file").prints("");
+
+    let late = [&b"\0"[..], &b"x\n".repeat(1 << 20), b"a\nb\na\nc\n"].concat();
+    let folder = Folder::new().with("binary", "a\0\nb\n").with("late", late);
+    folder.shell("($RXMATCH -m1 -c a; cat) < binary").prints("1\n\nb\n");
+    folder.shell("($RXMATCH -m2 -c a; cat) < late").prints("2\nc\n");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn standard_input_is_left_in_place_in_proc_too() {
+    let all = std::fs::read_to_string("/proc/filesystems").unwrap();
+    Folder::new().shell("($RXMATCH -m2 .; cat) < /proc/filesystems").prints(all);
 }

@@ -3,6 +3,7 @@
 use std::ffi::OsStr;
 use std::fs;
 use std::io::Write;
+use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 use std::thread;
@@ -10,6 +11,17 @@ use std::thread;
 use tempfile::TempDir;
 
 pub const RXMATCH: &str = env!("CARGO_BIN_EXE_rxmatch");
+
+/// A folder with links to the program named `grep`, `egrep` and `fgrep`.
+pub fn links() -> PathBuf {
+    let folder = Path::new(RXMATCH).with_file_name("grep-links");
+    fs::create_dir_all(&folder).unwrap();
+    for name in ["grep", "egrep", "fgrep"] {
+        // Another test may have made it.
+        _ = symlink("../rxmatch", folder.join(name));
+    }
+    folder
+}
 
 pub struct Folder(TempDir);
 
@@ -29,14 +41,19 @@ impl Folder {
         self.0.path().join(name)
     }
 
-    pub fn command(&self, program: &str, arguments: &[impl AsRef<OsStr>]) -> Command {
+    pub fn command(&self, program: impl AsRef<OsStr>, arguments: &[impl AsRef<OsStr>]) -> Command {
         let mut command = Command::new(program);
         command
             .args(arguments)
             .current_dir(self.0.path())
             .env("LC_ALL", "C.UTF-8")
+            .env("HOME", self.path(".home"))
+            .env("GIT_CONFIG_NOSYSTEM", "1")
             .env("RXMATCH", RXMATCH);
-        for name in ["GREP_COLOR", "GREP_COLORS", "NO_COLOR", "POSIXLY_CORRECT"] {
+        let of_git = ["GIT_CONFIG_GLOBAL", "GIT_DIR", "GIT_INDEX_FILE", "XDG_CONFIG_HOME"];
+        for name in
+            ["GREP_COLOR", "GREP_COLORS", "NO_COLOR", "POSIXLY_CORRECT"].iter().chain(&of_git)
+        {
             command.env_remove(name);
         }
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -50,6 +67,12 @@ impl Folder {
     /// Runs a script in which `$RXMATCH` is the program.
     pub fn shell(&self, script: &str) -> Run {
         Run::of(&mut self.command("sh", &["-c", script]), b"")
+    }
+
+    /// Runs a script in which `grep`, `egrep` and `fgrep` are the program too.
+    pub fn shell_with_links(&self, script: &str) -> Run {
+        let path = format!("{}:{}", links().display(), std::env::var("PATH").unwrap());
+        Run::of(self.command("sh", &["-c", script]).env("PATH", path), b"")
     }
 }
 

@@ -63,6 +63,16 @@ fn bad_patterns_are_shown_with_the_cause() {
 }
 
 #[test]
+fn a_named_class_without_its_outer_brackets_gets_a_warning() {
+    for arguments in [&["[:digit:]"][..], &["-P", "x|[:digit:]+"]] {
+        let run = piped(arguments, "1\nd\n");
+        assert!(run.stderr.starts_with("rxmatch: warning: ") && run.stderr.contains("[[:digit:]]"));
+        run.gives(0, "d\n", &run.stderr);
+    }
+    piped(&[r"[[:digit:]]|\[:a:]|[::]"], "1\n").prints("1\n");
+}
+
+#[test]
 fn deep_patterns_are_refused() {
     for pattern in ["(".repeat(200_000), format!("a{}", "{1}".repeat(200_000))] {
         let folder = Folder::new().with("patterns", format!("fine\n{pattern}"));

@@ -4,39 +4,47 @@ use std::ffi::OsString;
 use std::num::{IntErrorKind, ParseIntError};
 use std::path::PathBuf;
 
-use clap::{ArgAction, Parser, ValueEnum, ValueHint};
+use clap::{Arg, ArgAction, Parser, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
-use crate::input::{Devices, Directories};
+use super::encoding::encoding;
 use crate::search::BinaryFiles;
+use crate::walk::{Devices, Directories};
 
 const PATTERNS: &str = "Patterns";
 const SELECTION: &str = "Selection";
 const OUTPUT: &str = "Output";
 const CONTEXT: &str = "Context";
 const FILES: &str = "Files";
+const PROJECTS: &str = "Projects";
 const PROGRAM: &str = "Program";
 
-/// The long flags that grep does not have.
-pub const BEYOND_GREP: [&str; 11] = [
-    "and",
-    "column",
-    "completions",
-    "encoding",
-    "json",
-    "man",
-    "max-columns",
-    "not",
-    "replace",
-    "smart-case",
-    "threads",
-];
+/// Of the flags that an abbreviation could stand for, the most senior has it. A new flag goes into
+/// a new last rank, and so cannot change what a command meant before.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Seniority {
+    Grep,
+    Second,
+    Third,
+}
+
+pub fn seniority(flag: &Arg) -> Seniority {
+    match flag.get_long().unwrap_or_default() {
+        "and" | "column" | "completions" | "encoding" | "json" | "man" | "max-columns" | "not"
+        | "replace" | "smart-case" | "threads" => Seniority::Second,
+        "bytes" | "count-matches" | "files" | "glob" | "heading" | "hidden" | "ignored"
+        | "max-depth" | "multiline" | "no-heading" | "project" | "stats" | "type" | "type-list"
+        | "type-not" | "vimgrep" => Seniority::Third,
+        _ => Seniority::Grep,
+    }
+}
 
 const USAGE: &str = "rxmatch [OPTIONS] PATTERN [FILE]...
        rxmatch [OPTIONS] (-e PATTERN | -f FILE)... [FILE]...";
 
 const EXAMPLES: &str = r"Examples:
   rxmatch -n 'Sherlock (Holmes)?' book.txt         lines that match, with their numbers
+  rxmatch -p -t rust 'fn main'                     search a project, without its ignored files
   rxmatch -ri --include '*.rs' 'todo|fixme' src    search a tree, ignoring case
   rxmatch -o 'user=\K\w+' app.log                  only the part after user=
   rxmatch ERROR --and disk --not retry app.log     several conditions on a line
@@ -70,7 +78,7 @@ pub struct Flags {
     /// Patterns are plain strings
     #[arg(short = 'F', long, alias = "fixed-regexp", group = "syntax", help_heading = PATTERNS)]
     pub fixed_strings: bool,
-    /// Patterns have Perl-like syntax (the default)
+    /// Patterns are read as Perl reads them
     #[arg(short = 'P', long, group = "syntax", help_heading = PATTERNS)]
     pub perl_regexp: bool,
     /// Ignore case
@@ -88,6 +96,12 @@ pub struct Flags {
     /// Match only whole lines
     #[arg(short = 'x', long, help_heading = PATTERNS)]
     pub line_regexp: bool,
+    /// Let a match go over several lines
+    #[arg(long, conflicts_with = "null_data", help_heading = PATTERNS)]
+    pub multiline: bool,
+    /// Patterns and text are bytes, as in grep's C locale; implies -U
+    #[arg(long, help_heading = PATTERNS)]
+    pub bytes: bool,
 
     /// A line must also match PATTERN; may be repeated
     #[arg(long, value_name = "PATTERN", help_heading = SELECTION)]
@@ -108,6 +122,9 @@ pub struct Flags {
     /// Print only the number of selected lines in each file
     #[arg(short, long, help_heading = OUTPUT)]
     pub count: bool,
+    /// Print only the number of matches in each file that has any
+    #[arg(long, overrides_with = "count", help_heading = OUTPUT)]
+    pub count_matches: bool,
     /// Print only the names of files with a selected line
     #[arg(short = 'l', long, overrides_with = "files_without_match", help_heading = OUTPUT)]
     pub files_with_matches: bool,
@@ -138,6 +155,18 @@ pub struct Flags {
     /// Print no file names
     #[arg(short = 'h', long, help_heading = OUTPUT)]
     pub no_filename: bool,
+    /// Print a file's name above its lines (the default for -p on a terminal)
+    #[arg(long, overrides_with = "no_heading", help_heading = OUTPUT)]
+    pub heading: bool,
+    /// Print a file's name on each line
+    #[arg(long, help_heading = OUTPUT)]
+    pub no_heading: bool,
+    /// Print file, line, column and text for each match, as editors read them
+    #[arg(long, help_heading = OUTPUT)]
+    pub vimgrep: bool,
+    /// Print the numbers of matches, files and bytes at the end
+    #[arg(long, help_heading = OUTPUT)]
+    pub stats: bool,
     /// Call standard input LABEL
     #[arg(long, default_value = "(standard input)", hide_default_value = true, help_heading = OUTPUT)]
     pub label: OsString,
@@ -154,7 +183,7 @@ pub struct Flags {
     #[arg(long, value_name = "NUM", help_heading = OUTPUT)]
     pub max_columns: Option<usize>,
     /// Print one JSON object for each line
-    #[arg(long, conflicts_with_all = ["count", "files_with_matches", "files_without_match"], help_heading = OUTPUT)]
+    #[arg(long, conflicts_with_all = ["count", "count_matches", "files", "files_with_matches", "files_without_match"], help_heading = OUTPUT)]
     pub json: bool,
     /// When to use colour, which GREP_COLORS sets and NO_COLOR turns off
     #[arg(long, visible_alias = "colour", value_name = "WHEN", ignore_case = true, help_heading = OUTPUT)]
@@ -220,6 +249,34 @@ pub struct Flags {
     #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = FILES)]
     pub encoding: Option<&'static Encoding>,
 
+    /// Search the working directory or the operands, but not ignored, hidden or binary files
+    #[arg(short, long, help_heading = PROJECTS)]
+    pub project: bool,
+    /// Search hidden files and directories too
+    #[arg(long, help_heading = PROJECTS)]
+    pub hidden: bool,
+    /// Search what .gitignore and the other ignore files leave out too
+    #[arg(long, help_heading = PROJECTS)]
+    pub ignored: bool,
+    /// Search only paths that match GLOB, or with a leading ! only those that do not
+    #[arg(short, long, value_name = "GLOB", help_heading = PROJECTS)]
+    pub glob: Vec<OsString>,
+    /// Search only files of TYPE, such as rust or py; may be repeated
+    #[arg(short = 't', long = "type", value_name = "TYPE", help_heading = PROJECTS)]
+    pub types: Vec<String>,
+    /// Skip files of TYPE; may be repeated
+    #[arg(long, value_name = "TYPE", help_heading = PROJECTS)]
+    pub type_not: Vec<String>,
+    /// Print the types and their globs
+    #[arg(long, help_heading = PROJECTS)]
+    pub type_list: bool,
+    /// Go at most NUM levels below each operand
+    #[arg(long, value_name = "NUM", help_heading = PROJECTS)]
+    pub max_depth: Option<usize>,
+    /// Print the files that would be searched; takes no pattern
+    #[arg(long, help_heading = PROJECTS)]
+    pub files: bool,
+
     /// Use NUM threads; 0, the default, is one for each core
     #[arg(short = 'j', long, value_name = "NUM", value_parser = clap::value_parser!(u16).range(..=1024), help_heading = PROGRAM)]
     pub threads: Option<u16>,
@@ -248,7 +305,7 @@ pub enum Colour {
 }
 
 /// A number too large to hold is as good as the largest.
-fn integer(text: &str) -> Result<i64, &'static str> {
+pub fn integer(text: &str) -> Result<i64, &'static str> {
     text.trim_start().parse().or_else(|error: ParseIntError| match error.kind() {
         IntErrorKind::PosOverflow => Ok(i64::MAX),
         IntErrorKind::NegOverflow => Ok(i64::MIN),
@@ -256,26 +313,6 @@ fn integer(text: &str) -> Result<i64, &'static str> {
     })
 }
 
-fn line_count(text: &str) -> Result<u64, &'static str> {
+pub fn line_count(text: &str) -> Result<u64, &'static str> {
     integer(text)?.try_into().map_err(|_| "a number of lines cannot be negative")
-}
-
-/// Takes the labels of the web, and common spellings of them such as `latin-1` and `cp932`.
-fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
-    let bare = name.to_ascii_lowercase().replace(['-', '_'], "");
-    let label = match bare.as_str() {
-        "cp932" => "shift_jis",
-        "cp936" => "gbk",
-        "cp949" | "euckr" => "euc-kr",
-        "cp950" => "big5",
-        "cp874" => "windows-874",
-        "eucjp" => "euc-jp",
-        "macroman" => "macintosh",
-        "utf16" | "utf16le" => "utf-16le",
-        "utf16be" => "utf-16be",
-        other => other,
-    };
-    let known =
-        [name, label].into_iter().find_map(|it| Encoding::for_label_no_replacement(it.as_bytes()));
-    known.ok_or("unknown encoding; try latin1, cp1251, koi8-r, shift_jis, gbk, utf-16le or another WHATWG label")
 }

@@ -1,64 +1,86 @@
 //! Reads the command line, and derives from it the settings of each stage.
 
+mod encoding;
 mod flags;
 mod getopt;
+mod gnu;
+mod inputs;
+mod locale;
+mod output;
 
 use std::env;
 use std::ffi::OsString;
-use std::fs::{File, Metadata};
-use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::fs::Metadata;
+use std::io;
 use std::process;
 use std::thread::available_parallelism;
+use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::error::ErrorKind;
-use clap::{ArgMatches, CommandFactory, FromArgMatches};
+use clap::{ArgMatches, Command, CommandFactory, FromArgMatches};
 
-use crate::input::{Decoding, Directories, NameFilter, Rule, Walk};
-use crate::os;
-use crate::pattern::{Case, Matching, PatternList, Patterns, Syntax, read_lines};
-use crate::print::{
-    JsonPrinter, Layout, Names, Output, Palette, Summary, SummaryPrinter, TextPrinter,
-};
-use crate::search::{BinaryFiles, Context, Searching, Sink};
-use flags::{Colour, Flags};
+use crate::input::Decoding;
+use crate::pattern::{Case, Charset, Matching, PatternList, Patterns, Syntax};
+use crate::print::Summary;
+use crate::program::{self, Name};
+use crate::search::{BinaryFiles, Context, Searching};
+use crate::{os, walk};
+use flags::Flags;
+use getopt::Word;
 
 pub struct Args {
     flags: Flags,
     /// Knows the order in which the flags came.
     matches: ArgMatches,
+    charset: Charset,
+    /// Where standard output goes.
+    output: Option<Metadata>,
+    started: Instant,
 }
 
 impl Args {
     /// Ends the process after a mistake in the flags, and after `--help` or `--version`.
-    pub fn from_command_line() -> io::Result<Args> {
-        let mut command = Flags::command();
-        let arguments = getopt::normalize(env::args_os(), &command);
-        let matches = match command.try_get_matches_from_mut(arguments) {
+    pub fn from_command_line() -> Result<Args> {
+        let (started, mut command) = (Instant::now(), Flags::command());
+        let arguments =
+            if program::is_grep() { greps_arguments(&command) } else { own_arguments(&command) };
+        if program::is_grep() {
+            command = gnu::disguise(command);
+        }
+        let arguments = [command.get_name().into()].into_iter().chain(arguments);
+        let matches = match command.try_get_matches_from_mut(arguments.collect::<Vec<OsString>>()) {
             Ok(matches) => matches,
             Err(mistake) if mistake.use_stderr() => mistake.exit(),
             Err(help) => help.print().map(|()| process::exit(0))?,
         };
         let mut flags = Flags::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-        if flags.regexp.is_empty()
-            && flags.file.is_empty()
-            && !flags.man
-            && flags.completions.is_none()
-        {
-            if flags.operands.is_empty() {
-                command.error(ErrorKind::MissingRequiredArgument, "no pattern was given").exit();
+        let is_search =
+            !(flags.man || flags.completions.is_some() || flags.type_list || flags.files);
+        if is_search && flags.regexp.is_empty() && flags.file.is_empty() {
+            match flags.operands.is_empty() {
+                true if program::is_grep() => gnu::usage(2),
+                true => {
+                    command.error(ErrorKind::MissingRequiredArgument, "no pattern was given").exit()
+                }
+                false => flags.regexp.push(flags.operands.remove(0)),
             }
-            flags.regexp.push(flags.operands.remove(0));
         }
-        Ok(Args { flags, matches })
+        let charset = match program::is_grep() {
+            true if locale::is_utf8()? => Charset::Utf8,
+            false if !flags.bytes => Charset::LenientUtf8,
+            _ => Charset::Bytes,
+        };
+        Ok(Args { flags, matches, charset, output: os::stdout()?.metadata().ok(), started })
     }
 
-    /// The man page or the completions, if they are what is asked for.
+    /// The man page, the completions or the file types, if they are what is asked for.
     pub fn text_about_program(&self) -> io::Result<Option<Vec<u8>>> {
         let mut text = Vec::new();
         if let Some(shell) = self.flags.completions {
             clap_complete::generate(shell, &mut Flags::command(), "rxmatch", &mut text);
+        } else if self.flags.type_list && !self.flags.files {
+            text = walk::type_list().into();
         } else if self.flags.man {
             clap_mangen::Man::new(Flags::command()).render(&mut text)?;
             // Unless told otherwise, roff would run the examples together as a paragraph.
@@ -71,11 +93,19 @@ impl Args {
 
     pub fn patterns(&self) -> Result<Patterns> {
         let list = |texts: &[OsString]| {
-            PatternList::from_arguments(texts.iter().map(|it| it.as_encoded_bytes()))
+            let parts_patterns = |byte: &u8| *byte == b'\n' && !self.flags.multiline;
+            PatternList::new(
+                texts.iter().flat_map(|it| it.as_encoded_bytes().split(parts_patterns)),
+            )
         };
         let mut any = list(&self.flags.regexp);
         for path in &self.flags.file {
             any.add_file(path, self.decoding())?;
+        }
+        if program::is_grep() && self.flags.perl_regexp {
+            let first = any.iter().next().map(|pattern| pattern.text);
+            let is_single = any.iter().all(|pattern| Some(pattern.text) == first);
+            ensure!(is_single, "the -P option only supports a single pattern");
         }
         Ok(Patterns {
             any,
@@ -98,6 +128,7 @@ impl Args {
         };
         (selects_nothing || max_count == Some(0))
             && self.summary() != Some(Summary::FilesWithoutMatch)
+            && !(self.flags.files || self.flags.stats)
     }
 
     pub fn matching(&self) -> Matching {
@@ -106,6 +137,8 @@ impl Args {
             Flags { extended_regexp: true, .. } => Syntax::Extended,
             Flags { basic_regexp: true, .. } => Syntax::Basic,
             Flags { fixed_strings: true, .. } => Syntax::Fixed,
+            Flags { perl_regexp: true, .. } => Syntax::Perl,
+            _ if program::is_grep() => Syntax::Basic,
             _ => Syntax::Native,
         };
         let case = match flags {
@@ -115,64 +148,18 @@ impl Args {
         };
         Matching {
             syntax,
+            charset: self.charset,
             case,
             whole_words: flags.word_regexp,
             whole_lines: flags.line_regexp,
             terminator: self.terminator(),
             crlf: self.heeds_crlf(),
+            is_multiline: flags.multiline,
             needs_groups: flags.replace.is_some(),
         }
     }
 
-    pub fn walk(&self) -> Result<Walk> {
-        let flags = &self.flags;
-        let last_place = |id: &str| self.matches.indices_of(id).and_then(Iterator::last);
-        let recurses = flags.recursive
-            || (flags.dereference_recursive
-                && last_place("dereference_recursive") > last_place("directories"));
-        let directory_rules = flags.exclude_dir.iter().map(|glob| {
-            let glob = glob.as_encoded_bytes();
-            let len =
-                glob.iter().rposition(|&byte| byte != b'/').map_or(glob.len(), |last| last + 1);
-            Rule { glob: glob[..len].to_vec(), includes: false }
-        });
-        Ok(Walk {
-            operands: flags.operands.iter().map(PathBuf::from).collect(),
-            stdin_label: PathBuf::from(&flags.label),
-            directories: if recurses {
-                Directories::Recurse
-            } else {
-                flags.directories.unwrap_or(Directories::Read)
-            },
-            devices: flags.devices,
-            follows_links: flags.dereference_recursive,
-            file_filter: NameFilter::new(&self.file_rules()?)?,
-            directory_filter: NameFilter::new(&directory_rules.collect::<Vec<_>>())?,
-        })
-    }
-
-    /// The rules for the names of files, in the order in which they were given.
-    fn file_rules(&self) -> Result<Vec<Rule>> {
-        let places = |id: &str| self.matches.indices_of(id).into_iter().flatten();
-        let mut rules = Vec::new();
-        for (id, globs, includes) in
-            [("include", &self.flags.include, true), ("exclude", &self.flags.exclude, false)]
-        {
-            let rule = |glob: &OsString| Rule { glob: glob.as_encoded_bytes().to_vec(), includes };
-            rules.extend(places(id).zip(globs.iter().map(rule)));
-        }
-        for (place, path) in places("exclude_from").zip(&self.flags.exclude_from) {
-            let lines = read_lines(Path::new(path), self.decoding())?;
-            let globs =
-                lines.iter().map(|line| line.trim_ascii_end()).filter(|glob| !glob.is_empty());
-            rules.extend(globs.map(|glob| (place, Rule { glob: glob.to_vec(), includes: false })));
-        }
-        rules.sort_by_key(|&(place, _)| place);
-        Ok(rules.into_iter().map(|(_, rule)| rule).collect())
-    }
-
-    /// `output` describes where standard output goes.
-    pub fn searching(&self, output: Option<&Metadata>) -> Searching {
+    pub fn searching(&self) -> Searching {
         let flags = &self.flags;
         let prints_lines = self.summary().is_none();
         let (before, after) =
@@ -181,8 +168,15 @@ impl Args {
         let binary_files = match flags {
             Flags { text: true, .. } => BinaryFiles::Text,
             Flags { skip_binary: true, .. } => BinaryFiles::WithoutMatch,
-            _ => flags.binary_files.unwrap_or(BinaryFiles::Binary),
+            Flags { binary_files: Some(as_given), .. } => *as_given,
+            _ if self.is_project() => BinaryFiles::Skip,
+            _ => BinaryFiles::Binary,
         };
+        let max_count: Option<u64> = flags.max_count.and_then(|count| count.try_into().ok());
+        let lists_names =
+            matches!(self.summary(), Some(Summary::FilesWithMatches | Summary::FilesWithoutMatch));
+        // One line cannot feed on itself.
+        let may_feed_itself = prints_lines && max_count.is_none_or(|count| count > 1);
         Searching {
             threads: match flags.threads {
                 None | Some(0) => available_parallelism().map_or(1, usize::from),
@@ -191,82 +185,34 @@ impl Args {
             terminator: self.terminator(),
             decoding: self.decoding(),
             binary_files,
+            withholds_invalid_text: self.charset == Charset::Utf8
+                && binary_files != BinaryFiles::Text,
             inverts: flags.invert_match,
-            max_count: flags.max_count.and_then(|count| count.try_into().ok()),
+            is_multiline: flags.multiline,
+            max_count,
             context: (prints_lines && before.or(after).is_some()).then_some(context),
             template: flags.replace.clone().map(OsString::into_encoded_bytes),
             is_quiet: flags.quiet,
             reports_faults: !flags.no_messages,
-            gives_hints: !flags.no_messages && !flags.quiet && flags.max_count != Some(0),
-            reports_binary_matches: !output.is_some_and(os::is_null_device),
-            output_file: output
-                .filter(|output| prints_lines && output.is_file())
+            drains_stdin: !flags.quiet && !lists_names,
+            output_file: (self.output.as_ref())
+                .filter(|output| may_feed_itself && output.is_file())
                 .and_then(os::file_id),
         }
     }
 
-    pub fn sink(&self, stdout: File) -> Box<dyn Sink> {
-        let flags = &self.flags;
-        let is_terminal = stdout.is_terminal();
-        let out = Output::new(stdout, flags.line_buffered || is_terminal);
-        let are_shown = (flags.with_filename || flags.no_filename).then_some(flags.with_filename);
-        let names = Names { are_shown, end_in_nul: flags.null };
-        if let Some(summary) = self.summary() {
-            return Box::new(SummaryPrinter::new(out, summary, names, self.palette(is_terminal)));
-        }
-        if flags.json {
-            return Box::new(JsonPrinter::new(out, flags.replace.is_some()));
-        }
-        let layout = Layout {
-            names,
-            numbers: flags.line_number || flags.column,
-            columns: flags.column,
-            offsets: flags.byte_offset,
-            initial_tab: flags.initial_tab,
-            only_matching: flags.only_matching,
-            replaces: flags.replace.is_some(),
-            max_columns: flags.max_columns.filter(|&width| width > 0),
-            group_separator: (!flags.no_group_separator)
-                .then(|| flags.group_separator.as_encoded_bytes().to_vec()),
-            terminator: self.terminator(),
-            crlf: self.heeds_crlf(),
-        };
-        Box::new(TextPrinter::new(out, layout, self.palette(is_terminal)))
+    pub fn gives_hints(&self) -> bool {
+        let Flags { no_messages, quiet, max_count, .. } = self.flags;
+        !(program::is_grep() || no_messages || quiet || max_count == Some(0))
     }
 
-    /// What is printed in place of lines, if anything.
-    fn summary(&self) -> Option<Summary> {
-        match self.flags {
-            Flags { quiet: true, .. } => Some(Summary::Nothing),
-            Flags { files_with_matches: true, .. } => Some(Summary::FilesWithMatches),
-            Flags { files_without_match: true, .. } => Some(Summary::FilesWithoutMatch),
-            Flags { count: true, .. } => Some(Summary::Count),
-            _ => None,
-        }
-    }
-
-    fn palette(&self, is_terminal: bool) -> Palette {
-        let variable = |name: &str| env::var_os(name).unwrap_or_default();
-        let is_coloured = match self.flags.color.unwrap_or(Colour::Auto) {
-            Colour::Always => true,
-            Colour::Never => false,
-            Colour::Auto => {
-                is_terminal && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb"
-            }
-        };
-        if !is_coloured {
-            return Palette::default();
-        }
-        let [matches, settings] = ["GREP_COLOR", "GREP_COLORS"].map(variable);
-        Palette::new(
-            &matches.to_string_lossy(),
-            &settings.to_string_lossy(),
-            self.flags.invert_match,
-        )
+    /// Whether byte-order marks and CRLF are seen through.
+    fn is_lenient(&self) -> bool {
+        self.charset == Charset::LenientUtf8 && !self.flags.binary
     }
 
     fn decoding(&self) -> Decoding {
-        Decoding { heeds_bom: !self.flags.binary, named: self.flags.encoding }
+        Decoding { heeds_bom: self.is_lenient(), named: self.flags.encoding }
     }
 
     fn terminator(&self) -> u8 {
@@ -274,6 +220,33 @@ impl Args {
     }
 
     fn heeds_crlf(&self) -> bool {
-        !self.flags.binary && !self.flags.null_data
+        self.is_lenient() && !self.flags.null_data
     }
+}
+
+fn own_arguments(command: &Command) -> Vec<OsString> {
+    let words = getopt::words(env::args_os().skip(1), command, false);
+    let has = |typed: &[&str]| {
+        words.iter().any(|word| matches!(word, Word::Flag { name, .. } if typed.contains(&&**name)))
+    };
+    if has(&["no-ignore"]) && has(&["p", "project", "files"]) {
+        program::warn(
+            "--no-ignore is short for --no-ignore-case; --ignored searches ignored files",
+        );
+    }
+    getopt::for_clap(words)
+}
+
+fn greps_arguments(command: &Command) -> Vec<OsString> {
+    let implied = match program::name() {
+        Name::Egrep => Some("-E".into()),
+        Name::Fgrep => Some("-F".into()),
+        Name::Grep | Name::Rxmatch => None,
+    };
+    let (arguments, vocabulary) =
+        (implied.into_iter().chain(env::args_os().skip(1)), gnu::vocabulary(command));
+    let words =
+        gnu::check(getopt::words(arguments, &vocabulary, env::var_os("POSIXLY_CORRECT").is_some()));
+    gnu::request_about_program(&words)
+        .map_or_else(|| getopt::for_clap(words), |request| vec![request])
 }

@@ -73,22 +73,65 @@ impl Drop for Buffer<'_> {
 
 /// Whole lines of an input. Each has its terminator, even a last line that came without one.
 pub struct Block<'b> {
-    buffer: Buffer<'b>,
-    lines: Range<usize>,
+    text: Text<'b>,
     /// Where in the input the first line starts.
     pub offset: u64,
-    /// No block follows. A stream never knows that in time.
-    pub is_last: bool,
+    /// The input ended in the middle of a line, and the last terminator was added.
+    pub is_unterminated: bool,
+    /// It is known to be one line, with no cut before its end.
+    pub is_one_line: bool,
+    /// It is known to be all of a file.
+    pub is_whole_file: bool,
 }
 
-impl Block<'_> {
-    pub fn text(&self) -> &[u8] {
-        &self.buffer.filled()[self.lines.clone()]
+enum Text<'b> {
+    Read(Buffer<'b>, Range<usize>),
+    Mapped(&'b [u8]),
+}
+
+impl<'b> Block<'b> {
+    fn new(text: Text<'b>, offset: u64) -> Block<'b> {
+        Block { text, offset, is_unterminated: false, is_one_line: false, is_whole_file: false }
     }
 
-    pub fn text_mut(&mut self) -> &mut [u8] {
-        &mut self.buffer.bytes[MARGIN..][self.lines.clone()]
+    pub(super) fn mapped(text: &'b [u8], offset: u64) -> Block<'b> {
+        Block::new(Text::Mapped(text), offset)
     }
+
+    pub fn text(&self) -> &[u8] {
+        match &self.text {
+            Text::Read(buffer, lines) => &buffer.filled()[lines.clone()],
+            Text::Mapped(text) => text,
+        }
+    }
+
+    /// Where in the input the next line starts.
+    pub fn end(&self) -> u64 {
+        self.offset + self.text().len() as u64 - u64::from(self.is_unterminated)
+    }
+
+    /// Copies a mapped text, so that it no longer depends on the file and can be changed.
+    pub fn detach(&mut self, buffers: &'b Buffers) -> io::Result<&mut [u8]> {
+        if let Text::Mapped(text) = self.text {
+            let mut buffer = buffers.take();
+            buffer.append(text)?;
+            self.text = Text::Read(buffer, 0..text.len());
+        }
+        Ok(match &mut self.text {
+            Text::Read(buffer, lines) => &mut buffer.bytes[MARGIN..][lines.clone()],
+            Text::Mapped(_) => &mut [],
+        })
+    }
+}
+
+/// Where an input may be cut into blocks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cuts {
+    AtTerminators,
+    /// NUL ends a line too, so that a disk image is not one line of many gigabytes.
+    AtNulToo,
+    /// A match may go over any number of lines.
+    Nowhere,
 }
 
 /// Knows where lines end, and makes blocks of them.
@@ -96,8 +139,7 @@ impl Block<'_> {
 pub struct Cutter<'b> {
     pub buffers: &'b Buffers,
     pub terminator: u8,
-    /// NUL ends a line too, so that a disk image is not one line of many gigabytes.
-    pub cuts_at_nul: bool,
+    pub cuts: Cuts,
 }
 
 impl<'b> Cutter<'b> {
@@ -107,16 +149,26 @@ impl<'b> Cutter<'b> {
 
     /// The position after the first line end in `text`.
     pub(super) fn first_cut(self, text: &[u8]) -> Option<usize> {
-        memchr2(self.terminator, self.other_terminator(), text).map(|index| index + 1)
+        let [one, other] = self.line_ends()?;
+        memchr2(one, other, text).map(|index| index + 1)
     }
 
     /// The position after the last line end in `text`.
     pub(super) fn last_cut(self, text: &[u8]) -> Option<usize> {
-        memrchr2(self.terminator, self.other_terminator(), text).map(|index| index + 1)
+        let [one, other] = self.line_ends()?;
+        memrchr2(one, other, text).map(|index| index + 1)
     }
 
-    fn other_terminator(self) -> u8 {
-        if self.cuts_at_nul { 0 } else { self.terminator }
+    fn line_ends(self) -> Option<[u8; 2]> {
+        match self.cuts {
+            Cuts::AtTerminators => Some([self.terminator; 2]),
+            Cuts::AtNulToo => Some([self.terminator, 0]),
+            Cuts::Nowhere => None,
+        }
+    }
+
+    pub fn ends_line(self, byte: u8) -> bool {
+        byte == self.terminator || byte == 0 && self.cuts == Cuts::AtNulToo
     }
 
     /// Makes a block of `lines`, which end at a cut or with all that `buffer` holds.
@@ -127,9 +179,10 @@ impl<'b> Cutter<'b> {
         offset: u64,
     ) -> io::Result<Block<'b>> {
         let last = buffer.filled()[lines.clone()].last();
-        if last.is_some_and(|&byte| byte != self.terminator && byte != self.other_terminator()) {
+        let is_unterminated = last.is_some_and(|&byte| !self.ends_line(byte));
+        if is_unterminated {
             lines.end += buffer.append(&[self.terminator])?;
         }
-        Ok(Block { buffer, lines, offset, is_last: false })
+        Ok(Block { is_unterminated, ..Block::new(Text::Read(buffer, lines), offset) })
     }
 }

@@ -21,28 +21,27 @@ pub struct Decoding {
 impl Decoding {
     /// What input that starts with `head` must be decoded from, if anything.
     pub fn encoding_of(self, head: &[u8]) -> Option<&'static Encoding> {
-        let marked =
-            Encoding::for_bom(head).filter(|_| self.heeds_bom && !head.starts_with(UTF32_LE_BOM));
+        let marked = Encoding::for_bom(head).filter(|_| self.heeds_bom && !has_false_mark(head));
         marked.map(|(encoding, _)| encoding).or(self.named).filter(|&encoding| encoding != UTF_8)
     }
 
-    /// A reader of `source` that decodes it if need be.
+    /// A reader of `source` that decodes it if need be, and the first bytes as they came.
     pub fn reader<'r>(
         self,
         source: impl Read + Send + 'r,
-    ) -> io::Result<Box<dyn Read + Send + 'r>> {
+    ) -> io::Result<(Box<dyn Read + Send + 'r>, Vec<u8>)> {
         // Live input may pause after a line shorter than a mark, so wait only while one could come.
         let mut head = Vec::new();
         let mut source = BufReader::with_capacity(READ_BYTES, source);
         while BOMS.iter().any(|bom| bom.len() > head.len() && bom.starts_with(&head)) {
             let arrived = source.fill_buf()?;
             if arrived.is_empty() {
-                return Ok(self.decoded(head, io::empty()));
+                return Ok((self.decoded(head.clone(), io::empty()), head));
             }
             head.extend_from_slice(arrived);
             source.consume(source.buffer().len());
         }
-        Ok(self.decoded(head, source.into_inner()))
+        Ok((self.decoded(head.clone(), source.into_inner()), head))
     }
 
     fn decoded<'r>(self, head: Vec<u8>, rest: impl Read + Send + 'r) -> Box<dyn Read + Send + 'r> {
@@ -55,6 +54,19 @@ impl Decoding {
             text: Cursor::default(),
         })
     }
+}
+
+/// Whether `head` only seems to start with the mark of UTF-16. Text in UTF-16 has a NUL in each line
+/// end, so lines of UTF-8 with none are something else. A few Chinese characters can look like
+/// such lines by chance, but hardly many, nor ones that end in a line feed.
+fn has_false_mark(head: &[u8]) -> bool {
+    const TOO_MANY_FOR_CHANCE: usize = 32;
+    const SAMPLE_BYTES: usize = 1 << 10;
+    let [0xFF | 0xFE, _, rest @ ..] = &head[..head.len().min(SAMPLE_BYTES)] else { return false };
+    let is_lines_of_utf8 = !rest.contains(&0)
+        && (rest.ends_with(b"\n") || rest.len() >= TOO_MANY_FOR_CHANCE && rest.contains(&b'\n'))
+        && str::from_utf8(rest).err().is_none_or(|error| error.error_len().is_none());
+    is_lines_of_utf8 || head.starts_with(UTF32_LE_BOM)
 }
 
 struct Decoded<R> {

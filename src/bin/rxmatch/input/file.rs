@@ -1,10 +1,12 @@
 //! Reads any part of a regular file, so that each thread can fetch its own block.
 //!
-//! A file is divided by size alone, and a line belongs to the extent that it starts in. Nothing is
-//! mapped into memory, so a file that shrinks meanwhile just ends early.
+//! A file is divided by size alone, and a line belongs to the extent that it starts in. A file that
+//! shrinks meanwhile just ends early.
 
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom};
+
+use std::iter;
 
 use super::block::{Block, Buffer, Cutter};
 use crate::os;
@@ -15,11 +17,22 @@ const EXTENT_BYTES: usize = 256 << 10;
 const UNDIVIDED_BYTES: u64 = 1 << 20;
 /// Read beyond an extent, in the hope that its last line ends there.
 const OVERRUN_BYTES: usize = 1 << 10;
+/// Enough of the start of a file to tell its encoding.
+const HEAD_BYTES: usize = 1 << 10;
 
 #[derive(Clone, Copy)]
 pub struct Extent {
     start: u64,
     len: usize,
+}
+
+pub enum Part {
+    Extent(Extent),
+    /// So many empty lines that end in NUL, which a sparse file does not store.
+    Hole {
+        start: u64,
+        len: u64,
+    },
 }
 
 pub struct RandomAccess {
@@ -28,15 +41,39 @@ pub struct RandomAccess {
     pub origin: u64,
     /// The bytes from there on, when the file was opened.
     pub size: u64,
+    /// It is sparse, and so has NULs somewhere.
+    pub has_holes: bool,
 }
 
 impl RandomAccess {
-    pub fn extents(&self) -> impl Iterator<Item = Extent> + use<> {
-        let size = self.size;
-        let step = if self.is_divided() { EXTENT_BYTES } else { UNDIVIDED_BYTES as usize };
-        (0..size)
-            .step_by(step)
-            .map(move |start| Extent { start, len: (size - start).min(step as u64) as usize })
+    /// With `skips_holes`, NUL must end a line.
+    pub fn parts(&self, skips_holes: bool) -> impl Iterator<Item = Part> {
+        let step = if self.is_divided() { EXTENT_BYTES as u64 } else { UNDIVIDED_BYTES };
+        let mut next = 0;
+        iter::from_fn(move || {
+            let start = Some(next).filter(|&start| start < self.size)?;
+            let hole = if skips_holes && self.has_holes { self.hole_len(start) } else { 0 };
+            let len = (self.size - start).min(hole.max(step));
+            next += len;
+            Some(if len <= hole {
+                Part::Hole { start, len }
+            } else {
+                Part::Extent(Extent { start, len: len as usize })
+            })
+        })
+    }
+
+    /// How far a hole goes on from `start`. It must have begun before, so that a line starts there.
+    fn hole_len(&self, start: u64) -> u64 {
+        let at = self.origin + start;
+        if start == 0 { 0 } else { os::next_data(&self.file, at - 1).saturating_sub(at) }
+    }
+
+    /// All of a file that is not divided.
+    pub fn only_block<'b>(&self, cutter: Cutter<'b>) -> io::Result<Block<'b>> {
+        let mut block = self.block(Extent { start: 0, len: self.size as usize }, cutter)?;
+        block.is_whole_file = true;
+        Ok(block)
     }
 
     pub fn is_divided(&self) -> bool {
@@ -61,9 +98,7 @@ impl RandomAccess {
             if extent.start == 0 { Some(0) } else { cutter.first_cut(&buffer.filled()[..last]) };
         let Some(start) = start else { return cutter.block(buffer, 0..0, extent.start) };
         let end = self.end_of_line(&mut buffer, from, last, cutter)?;
-        let mut block = cutter.block(buffer, start..end, from + start as u64)?;
-        block.is_last = extent.start + extent.len as u64 == self.size;
-        Ok(block)
+        cutter.block(buffer, start..end, from + start as u64)
     }
 
     /// Reads on until the line at `at` is complete.
@@ -92,16 +127,16 @@ impl RandomAccess {
         buffer.read(most, |room| os::read_at(&self.file, room, position))
     }
 
-    /// The first bytes, enough for a byte-order mark.
+    /// The first bytes, enough to tell the encoding.
     pub fn head(&self) -> io::Result<Vec<u8>> {
-        let mut head = vec![0; 4];
+        let mut head = vec![0; HEAD_BYTES];
         let len = os::read_at(&self.file, &mut head, self.origin)?;
         head.truncate(len);
         Ok(head)
     }
 
-    /// Makes the file's next reader start at `offset`.
-    pub fn leave_at(&self, offset: u64) -> io::Result<()> {
-        (&self.file).seek(SeekFrom::Start(self.origin + offset.min(self.size))).map(drop)
+    /// The file, to be read in order from `offset`.
+    pub fn reader_at(&self, offset: u64) -> io::Result<&File> {
+        (&self.file).seek(SeekFrom::Start(self.origin + offset)).map(|_| &self.file)
     }
 }

@@ -17,11 +17,12 @@ pub struct Stream<'b, R> {
 }
 
 impl<'b, R: Read> Stream<'b, R> {
-    pub fn new(reader: R, cutter: Cutter<'b>) -> Stream<'b, R> {
-        Stream { reader: Some(reader), cutter, unfinished: Vec::new(), offset: 0 }
+    /// `offset` is where in the input `reader` starts.
+    pub fn new(reader: R, offset: u64, cutter: Cutter<'b>) -> Stream<'b, R> {
+        Stream { reader: Some(reader), cutter, unfinished: Vec::new(), offset }
     }
 
-    /// How many bytes the blocks so far have covered.
+    /// Where in the input the next block starts.
     pub fn offset(&self) -> u64 {
         self.offset
     }

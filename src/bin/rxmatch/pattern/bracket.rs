@@ -1,10 +1,19 @@
 //! POSIX bracket expressions, as found in `-E` and `-G` patterns and in globs.
 
-use super::spell::{Fault, Reader, Unit};
+use std::fmt::Write;
+
+use super::Charset;
+use super::fault::{Fault, Flaw};
+use super::spell::{Reader, Unit};
+
+pub const CLASS_NAMES: [&str; 12] = [
+    "alnum", "alpha", "blank", "cntrl", "digit", "graph", "lower", "print", "punct", "space",
+    "upper", "xdigit",
+];
 
 /// The named classes as the GNU C library has them in a UTF-8 locale.
-pub const ALNUM: &str = r"\p{Alphabetic}\p{Nd}";
-pub const SPACE: &str = r"[\s--[\x{85}\x{A0}\x{2007}\x{202F}]]";
+const ALNUM: &str = r"\p{Alphabetic}\p{Nd}";
+const SPACE: &str = r"[\s--[\x{85}\x{A0}\x{2007}\x{202F}]]";
 const ALPHA: &str = r"[\p{Alphabetic}\p{Nd}--0-9]";
 const GRAPH: &str = r"[^\p{Cn}\p{Cc}\s]\x{A0}\x{2007}\x{202F}";
 
@@ -19,6 +28,7 @@ pub enum Flavour {
 
 enum Item {
     Single(Unit),
+    /// Syntax for members of a class.
     Class(String),
 }
 
@@ -27,6 +37,9 @@ pub fn translate(reader: &mut Reader<'_>, flavour: Flavour) -> Result<String, Fa
     let open = reader.at - 1;
     let is_negated = reader.eat("^") || (flavour == Flavour::Glob && reader.eat("!"));
     let (first, body) = (reader.at, reader.rest());
+    if body.is_empty() {
+        return Err(reader.fault(open, Flaw::TRAILING_BRACKET));
+    }
     let (mut members, mut stray_bytes) = (String::new(), String::new());
     let mut is_plain = true;
     while reader.at == first || !reader.eat("]") {
@@ -37,16 +50,14 @@ pub fn translate(reader: &mut Reader<'_>, flavour: Flavour) -> Result<String, Fa
             _ if is_at_range(reader) => {
                 reader.eat("-");
                 let high = item(reader, open, flavour)?;
-                range(low, high, &mut members).filter(|()| !is_at_range(reader)).ok_or_else(
-                    || {
-                        let fix =
-                            "go from a character to a later one, or put `-` last for a hyphen";
-                        reader.fault(start, "invalid character range", fix)
-                    },
-                )?;
+                let range = range(low, high, reader.charset).filter(|_| !is_at_range(reader));
+                members += &range.ok_or_else(|| reader.fault(start, Flaw::BAD_RANGE))?;
             }
             Item::Class(class) => members += &class,
             Item::Single(unit @ Unit::Char(_)) => unit.spell(&mut members),
+            Item::Single(Unit::Byte(byte)) if reader.charset == Charset::Bytes => {
+                _ = write!(members, r"\x{byte:02X}");
+            }
             Item::Single(unit @ Unit::Byte(_)) => {
                 stray_bytes.push('|');
                 unit.spell(&mut stray_bytes);
@@ -59,8 +70,7 @@ pub fn translate(reader: &mut Reader<'_>, flavour: Flavour) -> Result<String, Fa
         && is_plain
         && flavour != Flavour::Glob
     {
-        let fix = "write `[[:space:]]`, not `[:space:]`";
-        return Err(reader.fault(open, "a named class belongs inside brackets", fix));
+        return Err(reader.fault(open, Flaw::BARE_CLASS));
     }
     if members.is_empty() {
         members += "[a&&b]";
@@ -77,23 +87,22 @@ fn is_at_range(reader: &Reader<'_>) -> bool {
     matches!(reader.rest(), [b'-', next, ..] if *next != b']')
 }
 
-fn range(low: Item, high: Item, members: &mut String) -> Option<()> {
-    let (Item::Single(Unit::Char(low)), Item::Single(Unit::Char(high))) = (low, high) else {
-        return None;
+fn range(low: Item, high: Item, charset: Charset) -> Option<String> {
+    let code = |item: Item| match item {
+        Item::Single(Unit::Char(c)) => Some(u32::from(c)),
+        Item::Single(Unit::Byte(byte)) if charset == Charset::Bytes => Some(byte.into()),
+        _ => None,
     };
-    (low <= high).then(|| {
-        Unit::Char(low).spell(members);
-        members.push('-');
-        Unit::Char(high).spell(members);
+    let (low, high) = (code(low)?, code(high)?);
+    // With Unicode off, only the form without braces is a byte.
+    (low <= high).then(|| match charset {
+        Charset::Bytes => format!(r"\x{low:02X}-\x{high:02X}"),
+        _ => format!(r"\x{{{low:X}}}-\x{{{high:X}}}"),
     })
 }
 
 fn item(reader: &mut Reader<'_>, open: usize, flavour: Flavour) -> Result<Item, Fault> {
-    let unclosed = || Fault {
-        span: open..open + 1,
-        cause: "unclosed bracket expression",
-        fix: r"add `]`, or write `\[` for a bracket",
-    };
+    let unclosed = || Fault { span: open..open + 1, flaw: Flaw::UNCLOSED_BRACKET };
     let start = reader.at;
     let &[b'[', kind @ (b':' | b'.' | b'='), ref rest @ ..] = reader.rest() else {
         if flavour == Flavour::Glob {
@@ -104,35 +113,33 @@ fn item(reader: &mut Reader<'_>, open: usize, flavour: Flavour) -> Result<Item, 
     let name = &rest[..memchr::memmem::find(rest, &[kind, b']']).ok_or_else(unclosed)?];
     reader.at += name.len() + "[::]".len();
     if kind == b':' {
-        let fix = "the names are alnum, alpha, blank, cntrl, digit, graph, lower, print, punct, \
-                   space, upper and xdigit";
-        let class = named_class(name, flavour == Flavour::Regex { ignores_case: true });
-        return class
-            .map(Item::Class)
-            .ok_or_else(|| reader.fault(start, "unknown class name", fix));
+        let ignores_case = flavour == Flavour::Regex { ignores_case: true };
+        let name =
+            if ignores_case && matches!(name, b"lower" | b"upper") { b"alpha" } else { name };
+        let known = CLASS_NAMES.iter().find(|known| known.as_bytes() == name);
+        let class = known.map(|name| Item::Class(named_class(name, reader.charset)));
+        return class.ok_or_else(|| reader.fault(start, Flaw::UNKNOWN_CLASS));
     }
-    let mut name = Reader::new(name);
+    let mut name = Reader::new(name, reader.charset);
     let single = name.unit().filter(|_| name.rest().is_empty());
-    single
-        .map(Item::Single)
-        .ok_or_else(|| reader.fault(start, "unknown collating element", "name one character"))
+    single.map(Item::Single).ok_or_else(|| reader.fault(start, Flaw::UNKNOWN_ELEMENT))
 }
 
-fn named_class(name: &[u8], ignores_case: bool) -> Option<String> {
-    Some(match name {
-        b"alnum" => ALNUM.into(),
-        b"alpha" => ALPHA.into(),
-        b"lower" | b"upper" if ignores_case => ALPHA.into(),
-        b"lower" => r"\p{Lowercase}\x{1C5}\x{1C8}\x{1CB}\x{1F2}".into(),
-        b"upper" => r"\p{Uppercase}\p{Lt}".into(),
-        b"digit" => "0-9".into(),
-        b"xdigit" => "0-9A-Fa-f".into(),
-        b"space" => SPACE.into(),
-        b"blank" => format!(r"[\t\p{{Zs}}&&{SPACE}]"),
-        b"cntrl" => r"\p{Cc}\p{Zl}\p{Zp}".into(),
-        b"graph" => GRAPH.into(),
-        b"print" => format!(r"{GRAPH}\p{{Zs}}"),
-        b"punct" => format!("[{GRAPH}--{ALNUM}]"),
-        _ => return None,
-    })
+/// Syntax for the members of one of [`CLASS_NAMES`].
+pub fn named_class(name: &str, charset: Charset) -> String {
+    let in_ascii = || format!("[:{name}:]");
+    match name {
+        _ if charset == Charset::Bytes => in_ascii(),
+        "alnum" => ALNUM.into(),
+        "alpha" => ALPHA.into(),
+        "lower" => r"\p{Lowercase}\x{1C5}\x{1C8}\x{1CB}\x{1F2}".into(),
+        "upper" => r"\p{Uppercase}\p{Lt}".into(),
+        "space" => SPACE.into(),
+        "blank" => format!(r"[\t\p{{Zs}}&&{SPACE}]"),
+        "cntrl" => r"\p{Cc}\p{Zl}\p{Zp}".into(),
+        "graph" => GRAPH.into(),
+        "print" => format!(r"{GRAPH}\p{{Zs}}"),
+        "punct" => format!("[{GRAPH}--{ALNUM}]"),
+        _ => in_ascii(),
+    }
 }

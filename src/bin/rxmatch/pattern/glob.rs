@@ -3,17 +3,22 @@
 use anyhow::Result;
 use rxmatch::bytes::{Regex, RegexBuilder};
 
+use super::Charset;
 use super::bracket::{self, Flavour};
 use super::spell::{Reader, Unit};
 
 /// A regex for the names that any of `globs` matches in full.
-pub fn compile_globs<'g>(globs: impl Iterator<Item = &'g [u8]>) -> Result<Regex> {
-    let pattern = format!("^(?:{})$", globs.map(translate).collect::<Vec<_>>().join("|"));
-    Ok(RegexBuilder::new(&pattern).size_limit(super::size_limit(pattern.len())).build()?)
+pub fn compile_globs<'g>(globs: impl Iterator<Item = &'g [u8]>, charset: Charset) -> Result<Regex> {
+    let each: Vec<String> = globs.map(|glob| translate(glob, charset)).collect();
+    let pattern = format!("^(?:{})$", each.join("|"));
+    Ok(RegexBuilder::new(&pattern)
+        .unicode(charset != Charset::Bytes)
+        .size_limit(super::size_limit(pattern.len()))
+        .build()?)
 }
 
-fn translate(glob: &[u8]) -> String {
-    let (mut reader, mut out) = (Reader::new(glob), String::new());
+fn translate(glob: &[u8], charset: Charset) -> String {
+    let (mut reader, mut out) = (Reader::new(glob, charset), String::new());
     while let Some(unit) = reader.unit() {
         let mut ahead = reader;
         match unit {

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Error, Result, anyhow};
+use anyhow::{Result, anyhow};
 
 use crate::input::{Decoding, UTF8_BOM};
 use crate::os;
@@ -24,19 +24,18 @@ pub struct Pattern<'l> {
 }
 
 impl Pattern<'_> {
-    /// An error that says where the pattern came from.
-    pub fn blame(self, cause: impl Display) -> Error {
+    /// A message that says where the pattern came from.
+    pub fn blame(self, cause: impl Display) -> String {
         match self.file {
-            Some(file) => anyhow!("{}:{}: {cause}", file.display(), self.line),
-            None => anyhow!("{cause}"),
+            Some(file) => format!("{}:{}: {cause}", file.display(), self.line),
+            None => cause.to_string(),
         }
     }
 }
 
 impl PatternList {
-    pub fn from_arguments<'a>(arguments: impl IntoIterator<Item = &'a [u8]>) -> PatternList {
-        let lines = arguments.into_iter().flat_map(|text| text.split(|&byte| byte == b'\n'));
-        PatternList { sources: vec![(None, lines.map(<[u8]>::to_vec).collect())] }
+    pub fn new<'a>(patterns: impl IntoIterator<Item = &'a [u8]>) -> PatternList {
+        PatternList { sources: vec![(None, patterns.into_iter().map(<[u8]>::to_vec).collect())] }
     }
 
     pub fn add_file(&mut self, path: &Path, decoding: Decoding) -> Result<()> {

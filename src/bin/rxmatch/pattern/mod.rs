@@ -1,30 +1,46 @@
 //! From the patterns as the user gave them to something that finds lines.
 
+mod accents;
 mod bracket;
+mod engine;
+mod fault;
 mod glob;
 mod list;
+mod pieces;
 mod posix;
 mod seeks;
 mod spell;
 mod template;
+mod translate;
+mod wildcards;
 
 use std::ops::Range;
 
-use anyhow::{Result, anyhow};
-use rxmatch::Error;
-use rxmatch::bytes::{LineRegex, LineRegexBuilder, Regex};
+use anyhow::Result;
 
+pub use accents::{Accents, OtherForm};
+pub use engine::{Engine, Replacements, Spans, size_limit};
+pub use fault::Complaints;
 pub use glob::compile_globs;
 pub use list::{Pattern, PatternList, read_lines};
+pub use seeks::Seeks;
 pub use template::check_template;
+pub use wildcards::{Braces, translate_wildcards};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Syntax {
     /// The library's.
     Native,
+    Perl,
     Extended,
     Basic,
     Fixed,
+}
+
+impl Syntax {
+    pub fn is_perl_like(self) -> bool {
+        matches!(self, Syntax::Native | Syntax::Perl)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,15 +51,42 @@ pub enum Case {
     Smart,
 }
 
+/// What the characters of patterns and texts are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Charset {
+    /// As in the C locale. Only those of ASCII have a class or a case.
+    Bytes,
+    /// A byte that is not part of a character is matched only by itself.
+    Utf8,
+    /// `.` and negated classes match such a byte too.
+    LenientUtf8,
+}
+
 #[derive(Clone, Copy)]
 pub struct Matching {
     pub syntax: Syntax,
+    pub charset: Charset,
     pub case: Case,
     pub whole_words: bool,
     pub whole_lines: bool,
     pub terminator: u8,
     pub crlf: bool,
+    /// A match may go over the ends of lines.
+    pub is_multiline: bool,
     pub needs_groups: bool,
+}
+
+impl Matching {
+    /// The same, with the question of case settled for `list`.
+    fn for_list(self, list: &PatternList) -> Matching {
+        let has_capital = || list.iter().any(|pattern| seeks::capital(pattern.text, self.syntax));
+        let case = match self.case {
+            Case::Smart if has_capital() => Case::Sensitive,
+            Case::Smart => Case::Insensitive,
+            settled => settled,
+        };
+        Matching { case, ..self }
+    }
 }
 
 /// A line matches if it has one of `any`, each of `all`, and none of `none`.
@@ -53,104 +96,65 @@ pub struct Patterns {
     pub none: PatternList,
 }
 
+impl Patterns {
+    /// Those that a line is wanted to match.
+    pub fn sought(&self) -> impl Iterator<Item = &[u8]> {
+        self.all.iter().chain([&self.any]).flat_map(PatternList::iter).map(|pattern| pattern.text)
+    }
+}
+
 pub struct Matcher {
-    any: LineRegex,
+    /// Its matches are the ones that are shown.
+    pub main: Engine,
     /// Further patterns, and whether a line must match them or must not.
-    conditions: Vec<(LineRegex, bool)>,
-    /// Some pattern is about text beyond ASCII, so the input's encoding matters to it.
-    pub seeks_non_ascii: bool,
-    /// Some pattern has a byte-order mark in it, so the input's is not to be passed over.
-    pub seeks_bom: bool,
+    conditions: Vec<(Engine, bool)>,
+    pub seeks: Seeks,
 }
 
 impl Matcher {
     pub fn new(patterns: &Patterns, matching: Matching) -> Result<Matcher> {
-        let any = compile(&patterns.any, matching)?;
+        Matcher::with(patterns, matching, translate::translate_all)
+    }
+
+    /// What the patterns would be under other settings, if they are valid there. Says nothing.
+    pub fn variant(patterns: &Patterns, matching: Matching) -> Option<Matcher> {
+        let in_silence = |list: &PatternList, matching: Matching| {
+            let each = list.iter().map(|it| translate::translate(it, matching, &mut Vec::new()));
+            each.collect::<Result<_, _>>().map_err(anyhow::Error::msg)
+        };
+        Matcher::with(patterns, matching, in_silence).ok()
+    }
+
+    fn with(
+        patterns: &Patterns,
+        matching: Matching,
+        translate: impl Fn(&PatternList, Matching) -> Result<Vec<String>>,
+    ) -> Result<Matcher> {
+        let compile = |list: &PatternList| {
+            let matching = matching.for_list(list);
+            Engine::new(list, &translate(list, matching)?, matching)
+        };
+        let main = compile(&patterns.any)?;
         let required = patterns.all.iter().map(|list| (list, true));
         let forbidden = (!patterns.none.is_empty()).then_some((&patterns.none, false));
         let conditions = required
             .chain(forbidden)
-            .map(|(list, must_match)| Ok((compile(list, matching)?, must_match)))
+            .map(|(list, must_match)| Ok((compile(list)?, must_match)))
             .collect::<Result<_>>()?;
-
-        let sought = || patterns.all.iter().chain([&patterns.any]).flat_map(PatternList::iter);
-        let seeks_non_ascii = sought().any(|it| seeks::non_ascii(it.text, matching.syntax));
-        let seeks_bom = sought().any(|it| seeks::bom(it.text, matching.syntax));
-        Ok(Matcher { any, conditions, seeks_non_ascii, seeks_bom })
+        Ok(Matcher { main, conditions, seeks: Seeks::of(patterns, matching) })
     }
 
     /// The lines of `text` that match, without their terminators. Each line must have one.
     pub fn lines<'a>(&'a self, text: &'a [u8]) -> impl Iterator<Item = Range<usize>> + 'a {
-        self.any.matching_lines(text).filter(move |line| {
-            self.conditions.iter().all(|(condition, must_match)| {
-                condition.regex().is_match(&text[line.clone()]) == *must_match
-            })
-        })
+        self.main.lines(text).filter(move |line| self.meets_conditions(&text[line.clone()]))
     }
 
-    /// Finds the matches within lines.
-    pub fn regex(&self) -> &Regex {
-        self.any.regex()
+    pub fn matches_line(&self, line: &[u8]) -> bool {
+        self.main.is_match(line) && self.meets_conditions(line)
     }
-}
 
-/// Leaves room for a word list of any length, but not for a short pattern that explodes.
-fn size_limit(pattern_bytes: usize) -> usize {
-    pattern_bytes.saturating_mul(256).saturating_add(64 << 20)
-}
-
-/// A word list needs a state for most of its letters. The cache grows only as they are met.
-fn cache_limit(pattern_bytes: usize) -> usize {
-    pattern_bytes.saturating_mul(1 << 10).clamp(8 << 20, 512 << 20)
-}
-
-fn compile(list: &PatternList, matching: Matching) -> Result<LineRegex> {
-    let ignores_case = match matching.case {
-        Case::Smart => !list.iter().any(|pattern| seeks::capital(pattern.text, matching.syntax)),
-        case => case == Case::Insensitive,
-    };
-    let translate = |pattern: Pattern<'_>| match matching.syntax {
-        Syntax::Native => Ok(spell::native(pattern.text)),
-        Syntax::Fixed => Ok(spell::literal(pattern.text)),
-        Syntax::Extended | Syntax::Basic => {
-            let dialect = posix::Dialect {
-                is_extended: matching.syntax == Syntax::Extended,
-                ignores_case,
-                captures: matching.needs_groups,
-            };
-            posix::translate(pattern.text, dialect)
-                .map_err(|fault| pattern.blame(fault.render(pattern.text)))
-        }
-    };
-    let translated: Vec<String> = list.iter().map(translate).collect::<Result<_>>()?;
-
-    let build = |patterns: &[String]| {
-        let bytes: usize = patterns.iter().map(String::len).sum();
-        LineRegexBuilder::new(patterns)
-            .case_insensitive(ignores_case)
-            .longest(matching.syntax != Syntax::Native)
-            .whole_words(matching.whole_words)
-            .whole_lines(matching.whole_lines)
-            .line_terminator(matching.terminator)
-            .crlf(matching.crlf)
-            // Only a line terminator stops `.`, except that under `-z` Perl's stops at LF.
-            .dot_matches_new_line(matching.terminator == b'\n' || matching.syntax != Syntax::Native)
-            .match_invalid_utf8(true)
-            .size_limit(size_limit(bytes))
-            .dfa_size_limit(cache_limit(bytes))
-            .build()
-    };
-    build(&translated).map_err(|error| {
-        if let Error::CompiledTooBig(limit) = error {
-            return anyhow!(
-                "the pattern compiles to more than {} MiB; lower its repetition counts",
-                limit >> 20
-            );
-        }
-        // Alone, a bad pattern can be named by its file and line.
-        let mut alone = list.iter().zip(translated.chunks(1));
-        let blamed =
-            alone.find_map(|(pattern, text)| build(text).err().map(|error| pattern.blame(error)));
-        blamed.unwrap_or_else(|| error.into())
-    })
+    #[inline]
+    pub fn meets_conditions(&self, line: &[u8]) -> bool {
+        self.conditions.iter().all(|(engine, must_match)| engine.is_match(line) == *must_match)
+    }
 }

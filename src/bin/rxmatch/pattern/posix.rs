@@ -1,18 +1,19 @@
 //! Translates POSIX basic and extended syntax, with GNU's extensions, into the library's.
 
-use super::bracket::{self, ALNUM, Flavour, SPACE};
-use super::spell::{Fault, Reader, Unit};
+use super::bracket::{self, Flavour, named_class};
+use super::fault::{Fault, Flaw};
+use super::spell::{Reader, Unit};
+use super::{Case, Matching, Syntax};
 
 /// The most that a repetition may count, as in GNU grep.
 const MAX_COUNT: u32 = 32767;
 /// The most groups round a place, and the most repetitions of one piece.
 const MAX_DEPTH: usize = 100;
 
-#[derive(Clone, Copy)]
-pub struct Dialect {
-    pub is_extended: bool,
-    pub ignores_case: bool,
-    pub captures: bool,
+pub struct Translation {
+    pub syntax: String,
+    /// The repetitions that had nothing to repeat, as grep's warning names them.
+    pub stray_repeats: Vec<&'static str>,
 }
 
 enum Token {
@@ -21,6 +22,7 @@ enum Token {
     Set(String),
     Assertion(&'static str),
     Repeat(String),
+    Backreference(u32),
     Open,
     Close,
     Or,
@@ -36,27 +38,51 @@ enum Last {
     Piece,
 }
 
+/// A bit for each of the groups 1 to 9.
+type GroupSet = u16;
+
+struct OpenGroup {
+    number: u32,
+    /// Where it starts in the pattern and in the output.
+    start: usize,
+    out_start: usize,
+    /// The groups that ended before it, and those that ended in its earlier alternatives.
+    closed_before: GroupSet,
+    closed_in_alternatives: GroupSet,
+}
+
 struct Translator<'p> {
     reader: Reader<'p>,
-    dialect: Dialect,
+    is_extended: bool,
+    ignores_case: bool,
+    captures: bool,
     out: String,
+    stray_repeats: Vec<&'static str>,
     last: Last,
     /// Where the last piece starts in `out`, and how many repetitions it has.
     piece: usize,
     repeats: usize,
-    /// Where each open group starts in the pattern and in `out`.
-    groups: Vec<(usize, usize)>,
+    groups: Vec<OpenGroup>,
+    group_count: u32,
+    /// The groups that a backreference may name here.
+    closed: GroupSet,
 }
 
-pub fn translate(pattern: &[u8], dialect: Dialect) -> Result<String, Fault> {
+pub fn translate(pattern: &[u8], matching: Matching) -> Result<Translation, Fault> {
+    let may_refer_back = pattern.windows(2).any(|pair| matches!(pair, [b'\\', b'1'..=b'9']));
     let mut translator = Translator {
-        reader: Reader::new(pattern),
-        dialect,
+        reader: Reader::new(pattern, matching.charset),
+        is_extended: matching.syntax == Syntax::Extended,
+        ignores_case: matching.case == Case::Insensitive,
+        captures: matching.needs_groups || may_refer_back,
         out: String::new(),
+        stray_repeats: Vec::new(),
         last: Last::Nothing,
         piece: 0,
         repeats: 0,
         groups: Vec::new(),
+        group_count: 0,
+        closed: 0,
     };
     loop {
         let start = translator.reader.at;
@@ -71,12 +97,10 @@ impl Translator<'_> {
     fn token(&mut self, first: Unit, start: usize) -> Result<Token, Fault> {
         let is_escaped = first == Unit::Char('\\');
         let unit = if is_escaped { self.reader.unit() } else { Some(first) };
-        let trailing =
-            || self.reader.fault(start, "trailing backslash", r"write `\\` for a backslash");
-        let unit = unit.ok_or_else(trailing)?;
+        let unit = unit.ok_or_else(|| self.reader.fault(start, Flaw::TRAILING_BACKSLASH))?;
         let Unit::Char(c) = unit else { return Ok(Token::Literal(unit)) };
 
-        let Dialect { is_extended, ignores_case, .. } = self.dialect;
+        let Translator { is_extended, ignores_case, .. } = *self;
         // These are operators when bare in extended syntax, and when escaped in basic syntax.
         let is_operator = is_escaped != is_extended;
         let can_repeat = is_extended || self.last == Last::Piece;
@@ -105,16 +129,18 @@ impl Translator<'_> {
     }
 
     fn escape(&self, c: char, start: usize) -> Result<Token, Fault> {
+        let class = |name: &str| named_class(name, self.reader.charset);
         Ok(match c {
             '1'..='9' => {
-                let cause =
-                    "backreferences are not supported: they cannot be matched in linear time";
-                return Err(self.reader.fault(start, cause, "spell out the alternatives"));
+                let number = c.to_digit(10).filter(|number| self.closed & 1 << number != 0);
+                Token::Backreference(
+                    number.ok_or_else(|| self.reader.fault(start, Flaw::BAD_BACKREFERENCE))?,
+                )
             }
-            'w' => Token::Set(format!("[_{ALNUM}]")),
-            'W' => Token::Set(format!("[^_{ALNUM}]")),
-            's' => Token::Set(SPACE.into()),
-            'S' => Token::Set(format!("[^{SPACE}]")),
+            'w' => Token::Set(format!("[_{}]", class("alnum"))),
+            'W' => Token::Set(format!("[^_{}]", class("alnum"))),
+            's' => Token::Set(format!("[{}]", class("space"))),
+            'S' => Token::Set(format!("[^{}]", class("space"))),
             'b' => Token::Assertion(r"(?:\b)"),
             'B' => Token::Assertion(r"\B"),
             '<' => Token::Assertion(r"\<"),
@@ -131,27 +157,25 @@ impl Translator<'_> {
         let min = number(&mut ahead);
         let has_comma = ahead.eat(",");
         let max = if has_comma { number(&mut ahead) } else { min };
-        let is_closed = ahead.eat(if self.dialect.is_extended { "}" } else { r"\}" });
-        if self.dialect.is_extended && !is_closed && !ahead.is_at(",") {
+        let is_closed = ahead.eat(if self.is_extended { "}" } else { r"\}" });
+        if self.is_extended && !is_closed && !ahead.is_at(",") {
             return Ok(None);
         }
-        let fault = if !is_closed || (min.is_none() && !has_comma) {
-            let fix = "put `n`, `n,`, `,m` or `n,m` between the braces";
-            ahead.fault(start, "malformed counted repetition", fix)
+        let never_closes = || memchr::memmem::find(ahead.rest(), br"\}").is_none();
+        let flaw = if !is_closed && !self.is_extended && !ahead.is_at(",") && never_closes() {
+            Flaw::UNCLOSED_COUNT
+        } else if !is_closed || (min.is_none() && !has_comma) {
+            Flaw::BAD_COUNT
         } else if max.is_some() && min > max {
-            ahead.fault(
-                start,
-                "repetition's minimum is above its maximum",
-                "put the smaller number first",
-            )
+            Flaw::BACKWARD_COUNT
         } else if min.max(max) > Some(MAX_COUNT) {
-            ahead.fault(start, "repetition count is too large", "count to 32767 at most")
+            Flaw::HUGE_COUNT
         } else {
             self.reader = ahead;
             let max = max.map_or(String::new(), |max| max.to_string());
             return Ok(Some(format!("{{{},{max}}}", min.unwrap_or(0))));
         };
-        if self.last == Last::Piece { Err(fault) } else { Ok(None) }
+        if self.last == Last::Piece { Err(ahead.fault(start, flaw)) } else { Ok(None) }
     }
 
     fn emit(&mut self, token: Token, start: usize) -> Result<(), Fault> {
@@ -170,31 +194,50 @@ impl Translator<'_> {
                 self.ended(if self.last == Last::Piece { Last::Piece } else { Last::Anchor }, here);
             }
             Token::Repeat(syntax) => self.repeat(&syntax),
-            Token::Open => {
-                self.groups.push((start, here));
-                self.out += if self.dialect.captures { "(" } else { "(?:" };
-                self.last = Last::Nothing;
+            Token::Backreference(number) => {
+                self.out += &format!(r"(?:\{number})");
+                self.ended(Last::Piece, here);
             }
-            Token::Close => {
-                let unopened =
-                    || self.reader.fault(start, "unopened group", "write `)` for a parenthesis");
-                let (_, group) = self.groups.pop().ok_or_else(unopened)?;
-                self.out.push(')');
-                self.ended(Last::Piece, group);
-            }
-            Token::Or => {
-                self.out.push('|');
-                self.last = Last::Nothing;
-            }
+            Token::Open => self.open(start),
+            Token::Close => self.close(start)?,
+            Token::Or => self.or(),
         }
         if self.groups.len() + self.repeats > MAX_DEPTH {
-            return Err(self.reader.fault(
-                start,
-                "nested more than 100 levels deep",
-                "flatten the pattern",
-            ));
+            return Err(self.reader.fault(start, Flaw::TOO_DEEP));
         }
         Ok(())
+    }
+
+    fn open(&mut self, start: usize) {
+        self.group_count = self.group_count.saturating_add(1);
+        self.groups.push(OpenGroup {
+            number: self.group_count,
+            start,
+            out_start: self.out.len(),
+            closed_before: self.closed,
+            closed_in_alternatives: 0,
+        });
+        self.out += if self.captures { "(" } else { "(?:" };
+        self.last = Last::Nothing;
+    }
+
+    fn close(&mut self, start: usize) -> Result<(), Fault> {
+        let group =
+            self.groups.pop().ok_or_else(|| self.reader.fault(start, Flaw::UNOPENED_GROUP))?;
+        self.closed |=
+            group.closed_in_alternatives | GroupSet::checked_shl(1, group.number).unwrap_or(0);
+        self.out.push(')');
+        self.ended(Last::Piece, group.out_start);
+        Ok(())
+    }
+
+    fn or(&mut self) {
+        self.closed = self.groups.last_mut().map_or(0, |group| {
+            group.closed_in_alternatives |= self.closed;
+            group.closed_before
+        });
+        self.out.push('|');
+        self.last = Last::Nothing;
     }
 
     fn ended(&mut self, last: Last, piece: usize) {
@@ -202,6 +245,10 @@ impl Translator<'_> {
     }
 
     fn repeat(&mut self, syntax: &str) {
+        if self.last != Last::Piece {
+            let name = ["*", "+", "?"].into_iter().find(|&name| name == syntax);
+            self.stray_repeats.push(name.unwrap_or("{...}"));
+        }
         if self.last == Last::Nothing {
             return;
         }
@@ -214,14 +261,16 @@ impl Translator<'_> {
         self.repeats += 1;
     }
 
-    fn finish(self) -> Result<String, Fault> {
-        let Some(&(open, _)) = self.groups.last() else { return Ok(self.out) };
-        let (width, fix) = if self.dialect.is_extended {
-            (1, r"add `)`, or write `\(` for a parenthesis")
-        } else {
-            (2, r"add `\)`, or write `(` for a parenthesis")
+    fn finish(self) -> Result<Translation, Fault> {
+        let Some(&OpenGroup { start, .. }) = self.groups.last() else {
+            return Ok(Translation { syntax: self.out, stray_repeats: self.stray_repeats });
         };
-        Err(Fault { span: open..open + width, cause: "unclosed group", fix })
+        let (width, flaw) = if self.is_extended {
+            (1, Flaw::UNCLOSED_GROUP)
+        } else {
+            (2, Flaw::UNCLOSED_BASIC_GROUP)
+        };
+        Err(Fault { span: start..start + width, flaw })
     }
 }
 

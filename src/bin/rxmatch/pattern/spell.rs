@@ -1,7 +1,10 @@
 //! Reads patterns that need not be UTF-8, and spells their pieces in the library's syntax.
 
 use std::fmt::Write;
-use std::ops::Range;
+
+use super::Charset;
+use super::fault::{Fault, Flaw};
+use super::pieces::{Classes, Piece, pieces};
 
 /// A character, or a byte that is not part of one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,13 +25,38 @@ impl Unit {
 }
 
 /// Syntax that matches `text` itself.
-pub fn literal(text: &[u8]) -> String {
-    respell(text, rxmatch::escape)
+pub fn literal(text: &[u8], charset: Charset) -> String {
+    match charset {
+        Charset::Bytes => in_hexadecimal(&rxmatch::escape(&as_latin1(text))),
+        _ => respell(text, rxmatch::escape),
+    }
 }
 
-/// A pattern in the library's syntax, with any stray bytes escaped.
-pub fn native(pattern: &[u8]) -> String {
-    respell(pattern, str::to_owned)
+/// A pattern in the library's or Perl's syntax, with the bytes that are not characters escaped.
+pub fn native(pattern: &[u8], charset: Charset) -> String {
+    if charset != Charset::Bytes || pattern.is_ascii() {
+        return respell(pattern, str::to_owned);
+    }
+    let unquoted = |piece: Piece<'_>| match piece {
+        Piece::Escape(escape) if !escape.is_ascii() => {
+            let quoted = escape.strip_prefix(r"\Q").unwrap_or(&escape[1..]);
+            rxmatch::escape(quoted.strip_suffix(r"\E").unwrap_or(quoted))
+        }
+        _ => piece.text().to_owned(),
+    };
+    in_hexadecimal(&pieces(&as_latin1(pattern), Classes::Flat).map(unquoted).collect::<String>())
+}
+
+fn as_latin1(bytes: &[u8]) -> String {
+    bytes.iter().copied().map(char::from).collect()
+}
+
+fn in_hexadecimal(latin1: &str) -> String {
+    let mut out = String::with_capacity(latin1.len());
+    for c in latin1.chars() {
+        if c.is_ascii() { out.push(c) } else { _ = write!(out, r"\x{:02X}", u32::from(c)) }
+    }
+    out
 }
 
 fn respell(text: &[u8], spell_valid: impl Fn(&str) -> String) -> String {
@@ -43,12 +71,13 @@ fn respell(text: &[u8], spell_valid: impl Fn(&str) -> String) -> String {
 #[derive(Clone, Copy)]
 pub struct Reader<'p> {
     pattern: &'p [u8],
+    pub charset: Charset,
     pub at: usize,
 }
 
 impl<'p> Reader<'p> {
-    pub fn new(pattern: &'p [u8]) -> Reader<'p> {
-        Reader { pattern, at: 0 }
+    pub fn new(pattern: &'p [u8], charset: Charset) -> Reader<'p> {
+        Reader { pattern, charset, at: 0 }
     }
 
     pub fn rest(&self) -> &'p [u8] {
@@ -68,40 +97,15 @@ impl<'p> Reader<'p> {
 
     pub fn unit(&mut self) -> Option<Unit> {
         let rest = self.rest();
-        let chunk = rest[..rest.len().min(4)].utf8_chunks().next()?;
+        let longest = if self.charset == Charset::Bytes { 1 } else { 4 };
+        let chunk = rest[..rest.len().min(longest)].utf8_chunks().next()?;
         let first = chunk.valid().chars().next();
         self.at += first.map_or(1, char::len_utf8);
         Some(first.map_or(Unit::Byte(rest[0]), Unit::Char))
     }
 
     /// A fault in what was read since `start`.
-    pub fn fault(&self, start: usize, cause: &'static str, fix: &'static str) -> Fault {
-        Fault { span: start..self.at, cause, fix }
-    }
-}
-
-/// What is wrong with a POSIX pattern.
-pub struct Fault {
-    pub span: Range<usize>,
-    pub cause: &'static str,
-    pub fix: &'static str,
-}
-
-impl Fault {
-    /// The pattern near the place, a caret under it, the cause and the fix.
-    pub fn render(&self, pattern: &[u8]) -> String {
-        const CONTEXT: usize = 40;
-        let Fault { span: Range { start, end }, cause, fix } = *self;
-        let show = |part: Range<usize>| {
-            String::from_utf8_lossy(&pattern[part]).replace(char::is_control, " ")
-        };
-        let shown = start.saturating_sub(CONTEXT)..pattern.len().min(start + 2 * CONTEXT);
-        let indent = " ".repeat(show(shown.start..start).chars().count());
-        let carets = "^".repeat(show(start..end.min(shown.end)).chars().count());
-        let excerpt = show(shown);
-        format!(
-            "regex parse error:\n    {excerpt}\n    {indent}{carets}\n\
-             error: {cause} (bytes {start}..{end})\nhelp: {fix}"
-        )
+    pub fn fault(&self, start: usize, flaw: Flaw) -> Fault {
+        Fault { span: start..self.at, flaw }
     }
 }

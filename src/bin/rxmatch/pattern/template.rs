@@ -1,24 +1,29 @@
 //! Checks the template of `--replace`.
 
 use anyhow::{Result, ensure};
-use rxmatch::bytes::Regex;
 
-use super::PatternList;
-use super::spell;
+use super::translate::translate;
+use super::{Engine, Matcher, Matching, PatternList};
 
 /// Refuses a group that would vanish from the output in silence, or be taken for another.
-/// `regex` is all of `patterns` together.
-pub fn check_template(template: &[u8], patterns: &PatternList, regex: &Regex) -> Result<()> {
+/// `matcher` is all of `patterns` together.
+pub fn check_template(
+    template: &[u8],
+    patterns: &PatternList,
+    matcher: &Matcher,
+    matching: Matching,
+) -> Result<()> {
+    let names = matcher.main.group_names();
     for group in groups(&String::from_utf8_lossy(template)) {
         let exists = match group.parse::<usize>() {
-            Ok(number) => number < regex.captures_len(),
+            Ok(number) => number < names.len(),
             Err(_) => {
                 ensure!(
-                    !is_ambiguous(group, patterns),
+                    !is_ambiguous(group, patterns, matching),
                     "--replace: `{group}` is not the same group in every pattern\n\
                      help: give it the same number in each, or join the patterns with `|`"
                 );
-                number_of(group, regex).is_some()
+                names.contains(&Some(group))
             }
         };
         ensure!(
@@ -46,19 +51,18 @@ fn groups(mut template: &str) -> Vec<&str> {
 }
 
 /// Together the patterns have one set of numbers, and a name stands for just one of them.
-fn is_ambiguous(name: &str, patterns: &PatternList) -> bool {
+fn is_ambiguous(name: &str, patterns: &PatternList, matching: Matching) -> bool {
     if patterns.iter().nth(1).is_none() {
         return false;
     }
     let with_groups = patterns.iter().filter(|pattern| pattern.text.contains(&b'('));
-    let alone: Vec<Regex> =
-        with_groups.filter_map(|pattern| Regex::new(&spell::native(pattern.text)).ok()).collect();
-    let Some(number) = alone.iter().find_map(|regex| number_of(name, regex)) else { return false };
-    alone
-        .iter()
-        .any(|regex| number_of(name, regex) != (number < regex.captures_len()).then_some(number))
-}
-
-fn number_of(name: &str, regex: &Regex) -> Option<usize> {
-    regex.capture_names().position(|known| known == Some(name))
+    let alone: Vec<Engine> = with_groups
+        .filter_map(|pattern| {
+            let translated = translate(pattern, matching, &mut Vec::new()).ok()?;
+            Engine::new(&PatternList::new([pattern.text]), &[translated], matching).ok()
+        })
+        .collect();
+    let number_in = |engine: &Engine| engine.group_names().iter().position(|&it| it == Some(name));
+    let Some(number) = alone.iter().find_map(number_in) else { return false };
+    alone.iter().any(|it| number_in(it) != (number < it.group_names().len()).then_some(number))
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::Output;
+use super::{Output, Printer};
 use crate::search::{Input, Line, Needs, Role, Sink};
 
 pub struct JsonPrinter {
@@ -17,9 +17,15 @@ impl JsonPrinter {
     }
 }
 
+impl Printer for JsonPrinter {
+    fn output(&mut self) -> &mut Output {
+        &mut self.out
+    }
+}
+
 impl Sink for JsonPrinter {
     fn needs(&self) -> Needs {
-        Needs { lines: true, numbers: true, matches: true, count: false }
+        Needs { lines: true, numbers: true, matches: true, ..Needs::default() }
     }
 
     fn begin(&mut self, input: &Input<'_>) {
@@ -39,10 +45,10 @@ impl Sink for JsonPrinter {
         for (index, found) in line.matches.enumerate() {
             let comma = if index == 0 { "" } else { "," };
             write!(out, r#"{comma}{{"start":{},"end":{},"#, found.span.start, found.span.end)?;
-            text_field(out, "text", &line.text[found.span])?;
+            text_field(out, "text", &line.text[found.span.clone()])?;
             if self.replaces {
                 out.write_all(b",")?;
-                text_field(out, "replacement", &found.text)?;
+                text_field(out, "replacement", found.text(line.text))?;
             }
             out.write_all(b"}")?;
         }

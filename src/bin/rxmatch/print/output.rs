@@ -4,10 +4,12 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 
 use super::palette::{Paint, Palette};
-use crate::os;
 use crate::search::Input;
+use crate::{os, program};
 
 const BUFFER_BYTES: usize = 64 << 10;
+/// Output that has gone past this is likely to go on.
+const MUCH_OUTPUT: u64 = 512 << 10;
 
 pub struct Output {
     writer: BufWriter<Outlet>,
@@ -17,9 +19,14 @@ pub struct Output {
 impl Output {
     pub fn new(file: File, is_line_buffered: bool) -> Output {
         Output {
-            writer: BufWriter::with_capacity(BUFFER_BYTES, Outlet { file, is_widened: false }),
+            writer: BufWriter::with_capacity(BUFFER_BYTES, Outlet { file, written: 0 }),
             is_line_buffered,
         }
+    }
+
+    /// Not counting what is yet to be flushed.
+    pub(super) fn bytes_written(&self) -> u64 {
+        self.writer.get_ref().written
     }
 
     #[inline(always)]
@@ -57,16 +64,21 @@ impl Write for Output {
 /// Widens the pipe that it writes to, if it is one, once there is much to write.
 struct Outlet {
     file: File,
-    is_widened: bool,
+    written: u64,
 }
 
 impl Write for Outlet {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if !self.is_widened && bytes.len() > BUFFER_BYTES / 2 {
+        let count = match self.file.write(bytes) {
+            // Unwinding would wait for any thread that is waiting for input.
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => program::leave_closed_pipe(),
+            result => result?,
+        };
+        if (self.written..self.written + count as u64).contains(&MUCH_OUTPUT) {
             os::widen_pipe(&self.file);
-            self.is_widened = true;
         }
-        self.file.write(bytes)
+        self.written += count as u64;
+        Ok(count)
     }
 
     fn flush(&mut self) -> io::Result<()> {

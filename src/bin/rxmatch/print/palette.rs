@@ -3,7 +3,7 @@
 use crate::search::Role;
 
 /// What to write before and after a piece of output.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub(super) struct Paint {
     pub on: Vec<u8>,
     pub off: Vec<u8>,
@@ -16,7 +16,7 @@ impl Paint {
 }
 
 /// The default has no colour.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub struct Palette {
     selected_match: Paint,
     context_match: Paint,
@@ -32,7 +32,7 @@ impl Palette {
     /// grep's colours, changed by a code for `matches` and then by `settings`, as far as they are
     /// well formed.
     pub fn new(matches: &str, settings: &str, is_inverted: bool) -> Palette {
-        let is_code = |code: &str| code.bytes().all(|byte| byte.is_ascii_digit() || byte == b';');
+        let is_code = Palette::is_code;
         let matches = if is_code(matches) && !matches.is_empty() { matches } else { "01;31" };
         let settings = format!("mt={matches}:fn=35:ln=32:bn=32:se=36:{settings}");
         let settings: Vec<(&str, Option<&str>)> = settings
@@ -66,6 +66,10 @@ impl Palette {
             offset: paint(&["bn"]),
             separator: paint(&["se"]),
         }
+    }
+
+    pub fn is_code(code: &str) -> bool {
+        code.bytes().all(|byte| byte.is_ascii_digit() || byte == b';')
     }
 
     /// The paints of a line and of the matches in it.

@@ -2,15 +2,21 @@
 
 use std::io::{self, Write};
 
-use super::{Names, Output, Palette};
-use crate::search::{Input, Needs, Sink};
+use super::{Names, Output, Palette, Printer};
+use crate::search::{Count, Input, Needs, Sink};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Summary {
-    Count,
+    Count { of: Unit, shows_zero: bool },
     FilesWithMatches,
     FilesWithoutMatch,
     Nothing,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unit {
+    Lines,
+    Matches,
 }
 
 pub struct SummaryPrinter {
@@ -28,9 +34,20 @@ impl SummaryPrinter {
     }
 }
 
+impl Printer for SummaryPrinter {
+    fn output(&mut self) -> &mut Output {
+        &mut self.out
+    }
+}
+
 impl Sink for SummaryPrinter {
     fn needs(&self) -> Needs {
-        Needs { count: self.summary == Summary::Count, ..Needs::default() }
+        match self.summary {
+            Summary::Count { of, .. } => {
+                Needs { count: true, match_count: of == Unit::Matches, ..Needs::default() }
+            }
+            _ => Needs::default(),
+        }
     }
 
     fn begin(&mut self, input: &Input<'_>) {
@@ -38,13 +55,17 @@ impl Sink for SummaryPrinter {
         self.shows_name = self.names.shows(input);
     }
 
-    fn end(&mut self, selected: u64) -> io::Result<()> {
-        match (self.summary, selected) {
-            (Summary::Count, _) => {
+    fn end(&mut self, count: Count) -> io::Result<()> {
+        match (self.summary, count.selected) {
+            (Summary::Count { of, shows_zero }, selected) if shows_zero || selected > 0 => {
                 if self.shows_name {
                     self.names.print(&mut self.out, &self.palette, &self.name, b':')?;
                 }
-                write!(self.out, "{selected}")?;
+                write!(
+                    self.out,
+                    "{}",
+                    if of == Unit::Lines { count.lines } else { count.matches }
+                )?;
                 self.out.end_line(b"\n")
             }
             (Summary::FilesWithMatches, 1..) | (Summary::FilesWithoutMatch, 0) => {

@@ -2,19 +2,70 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::slice;
+use std::{slice, vec};
 
-use rxmatch::bytes::{self, Regex};
+use crate::pattern::{Engine, Replacements, Spans};
 
+#[derive(Clone)]
 pub struct Found<'a> {
     /// Within the line.
     pub span: Range<usize>,
-    /// The match, or what replaces it.
-    pub text: Cow<'a, [u8]>,
+    pub replacement: Option<Cow<'a, [u8]>>,
+}
+
+impl Found<'_> {
+    /// The match in `line`, or what replaces it.
+    #[inline]
+    pub fn text<'t>(&'t self, line: &'t [u8]) -> &'t [u8] {
+        self.replacement.as_deref().unwrap_or_else(|| &line[self.span.clone()])
+    }
+
+    pub(super) fn into_owned(self) -> Found<'static> {
+        Found { span: self.span, replacement: self.replacement.map(|it| it.into_owned().into()) }
+    }
 }
 
 /// A match that the scan found in a block. A block may have one at every byte, so it is small.
 pub type Mark = Range<u32>;
+
+/// What the scan knows of the matches in a block's selected lines.
+#[derive(Default)]
+pub enum Marks {
+    /// They are found when they are reported.
+    #[default]
+    Deferred,
+    Placed(Vec<Mark>),
+    Listed(Vec<Found<'static>>),
+}
+
+impl Marks {
+    /// The matches in `line`, which starts at `origin` in the block. `used` counts those of
+    /// earlier lines.
+    #[inline]
+    pub(super) fn in_line<'a>(
+        &'a self,
+        line: &'a [u8],
+        origin: usize,
+        used: &mut usize,
+    ) -> Option<Matches<'a>> {
+        fn next<'m, T>(
+            all: &'m [T],
+            used: &mut usize,
+            is_in: impl Fn(&&T) -> bool,
+        ) -> slice::Iter<'m, T> {
+            let first = *used;
+            *used += all[first..].iter().take_while(is_in).count();
+            all[first..*used].iter()
+        }
+        let end = origin + line.len();
+        let source = match self {
+            Marks::Deferred => return None,
+            Marks::Placed(all) => Source::Placed(next(all, used, |it| it.start as usize <= end)),
+            Marks::Listed(all) => Source::Listed(next(all, used, |it| it.span.start <= end)),
+        };
+        Some(Matches { line, origin, skipped: 0, source })
+    }
+}
 
 pub struct Matches<'a> {
     line: &'a [u8],
@@ -22,43 +73,53 @@ pub struct Matches<'a> {
     /// is searched after its byte-order mark.
     origin: usize,
     skipped: usize,
-    spans: Spans<'a>,
+    source: Source<'a>,
 }
 
-enum Spans<'a> {
-    Marked(slice::Iter<'a, Mark>),
-    Sought(Box<bytes::Matches<'a, 'a>>),
-    Replaced(Box<bytes::CaptureMatches<'a, 'a>>, &'a [u8]),
+enum Source<'a> {
+    Placed(slice::Iter<'a, Mark>),
+    Listed(slice::Iter<'a, Found<'static>>),
+    Sought(Box<Spans<'a>>),
+    Replaced(Box<Replacements<'a>>),
+    Held(vec::IntoIter<Found<'a>>),
 }
 
 impl<'a> Matches<'a> {
     pub(super) fn none() -> Matches<'a> {
-        Matches::marked(&[], 0, &[])
-    }
-
-    /// Matches that the scan found, in a block where `line` starts at `origin`.
-    pub(super) fn marked(line: &'a [u8], origin: usize, marks: &'a [Mark]) -> Matches<'a> {
-        Matches { line, origin, skipped: 0, spans: Spans::Marked(marks.iter()) }
+        Matches { line: &[], origin: 0, skipped: 0, source: Source::Placed([].iter()) }
     }
 
     /// Matches to be found on demand, after the first `skipped` bytes of `line`.
     pub(super) fn sought(
-        regex: &'a Regex,
+        engine: &'a Engine,
         line: &'a [u8],
         skipped: usize,
         template: Option<&'a [u8]>,
     ) -> Matches<'a> {
         let text = &line[skipped..];
-        let spans = match template {
-            None => Spans::Sought(Box::new(regex.find_iter(text))),
+        let source = match template {
+            None => Source::Sought(Box::new(engine.spans(text))),
             Some(template) => {
                 // A group must not carry the CR of a CRLF into the middle of a replacement.
                 let text =
-                    text.strip_suffix(b"\r").filter(|text| regex.is_match(text)).unwrap_or(text);
-                Spans::Replaced(Box::new(regex.captures_iter(text)), template)
+                    text.strip_suffix(b"\r").filter(|it| engine.is_match(it)).unwrap_or(text);
+                Source::Replaced(Box::new(engine.replacements(text, template)))
             }
         };
-        Matches { line, origin: 0, skipped, spans }
+        Matches { line, origin: 0, skipped, source }
+    }
+
+    /// Drops the matches from the first that is not UTF-8 on, and tells whether there is one.
+    pub(super) fn stop_at_invalid(&mut self) -> bool {
+        let (line, mut valid) = (self.line, Vec::new());
+        let has_invalid = self.any(|found| {
+            let is_invalid = str::from_utf8(found.text(line)).is_err();
+            valid.extend((!is_invalid).then_some(found));
+            is_invalid
+        });
+        let source = Source::Held(valid.into_iter());
+        *self = Matches { line, origin: 0, skipped: 0, source };
+        has_invalid
     }
 }
 
@@ -68,23 +129,24 @@ impl<'a> Iterator for Matches<'a> {
     #[inline]
     fn next(&mut self) -> Option<Found<'a>> {
         loop {
-            let (span, replacement) = match &mut self.spans {
-                Spans::Marked(marks) => {
-                    marks.next().map(|mark| (mark.start as usize..mark.end as usize, None))?
+            let (span, replacement) = match &mut self.source {
+                Source::Placed(marks) => {
+                    marks.next().map(|it| (it.start as usize..it.end as usize, None))?
                 }
-                Spans::Sought(matches) => (matches.next()?.range(), None),
-                Spans::Replaced(matches, template) => {
-                    let (groups, mut replacement) = (matches.next()?, Vec::new());
-                    groups.expand(template, &mut replacement);
-                    (groups.get_match().range(), Some(replacement))
-                }
+                Source::Listed(all) => all
+                    .next()
+                    .map(|it| (it.span.clone(), it.replacement.as_deref().map(Cow::from)))?,
+                Source::Sought(spans) => (spans.next()?, None),
+                Source::Replaced(all) => all.next().map(|(span, it)| (span, Some(it.into())))?,
+                Source::Held(all) => all.next().map(|it| (it.span, it.replacement))?,
             };
-            let in_line = |at: usize| at + self.skipped - self.origin;
+            // A match over several lines may take in the last terminator.
+            let in_line = |at: usize| (at + self.skipped - self.origin).min(self.line.len());
             let span = in_line(span.start)..in_line(span.end);
-            let is_inside_character = matches!(self.line.get(span.start), Some(0x80..0xC0));
-            if !(span.is_empty() && span.start > 0 && is_inside_character) {
-                let text = replacement.map_or(Cow::Borrowed(&self.line[span.clone()]), Cow::Owned);
-                return Some(Found { span, text });
+            let is_inside_character =
+                || span.start > 0 && matches!(self.line.get(span.start), Some(0x80..0xC0));
+            if !(span.is_empty() && is_inside_character()) {
+                return Some(Found { span, replacement });
             }
         }
     }

@@ -6,22 +6,28 @@ use std::ops::Range;
 
 use memchr::{memchr, memrchr};
 
-use super::form::Form;
-use super::matches::Mark;
-use super::scan::{Kept, Run, Scanned, Scanner};
+use super::hint::Hint;
+use super::matches::Marks;
+use super::scan::{Kept, Scanned, Scanner};
+use super::select::Run;
+use super::tally::{Count, Tally};
 use super::{BinaryFiles, Context, Line, Matches, Role, Sink};
 
 /// What became of an input so far.
 #[derive(Default)]
 pub struct Findings {
-    pub selected: u64,
+    pub count: Count,
     pub has_match: bool,
     pub is_binary: bool,
-    /// A line of binary data was selected, and so not reported.
+    /// Something was not reported, because it is binary data.
     pub has_binary_match: bool,
-    pub form: Option<Form>,
-    /// The offset after the last selected line.
+    /// Offsets count other bytes than the input's.
+    pub is_decoded: bool,
+    pub has_unread_rest: bool,
+    pub hints: Vec<Hint>,
+    /// Under `-m`, the offset after the last selected line.
     pub selected_to: u64,
+    pub searched_to: u64,
 }
 
 /// A line and where it stands.
@@ -39,6 +45,8 @@ pub struct Reporter<'r> {
     /// The sink wants nothing but the text, and all of it.
     takes_excerpts: bool,
     pub findings: Findings,
+    /// Some text so far is not fit to print, so each line must be checked.
+    checks_text: bool,
     /// The length of the input's byte-order mark.
     bom: usize,
     /// The number of the next block's first line.
@@ -61,6 +69,7 @@ impl<'r> Reporter<'r> {
             takes_excerpts: sink.takes_bare_lines() && scanner.options.max_count.is_none(),
             sink,
             findings: Findings::default(),
+            checks_text: false,
             bom: 0,
             block_number: 1,
             next_number: 1,
@@ -77,58 +86,80 @@ impl<'r> Reporter<'r> {
 
     /// Returns whether the rest of the input is wanted.
     pub fn report(&mut self, scanned: &Scanned<'_>) -> io::Result<bool> {
-        self.findings.has_match |= scanned.has_match;
-        self.findings.form = self.findings.form.or(scanned.form);
-        self.bom = self.bom.max(scanned.bom);
-        if self.findings.is_binary {
-            self.count_binary(scanned.selected);
-        } else if self.scanner.keeps_runs() {
-            self.report_text(scanned)?;
-        } else {
-            self.findings.selected += scanned.selected;
+        let findings = &mut self.findings;
+        findings.has_match |= scanned.has_match();
+        findings.searched_to = findings.searched_to.max(scanned.end);
+        for hint in &scanned.hints {
+            findings.hints.extend((!findings.hints.contains(hint)).then_some(hint));
         }
-        if let Some(selected) = scanned.selected_in_binary.filter(|_| self.room() > 0) {
+        self.bom = self.bom.max(scanned.bom);
+        self.checks_text |= scanned.has_invalid_text;
+
+        if self.findings.is_binary {
+            self.take_binary(&scanned.tally);
+        } else {
+            let taken = self.take(&scanned.tally);
+            if self.scanner.needs.lines {
+                self.report_text(scanned, taken)?;
+            }
+        }
+        if let Some(tally) = scanned.binary.as_ref().filter(|_| self.room() > 0) {
             self.findings.is_binary = true;
-            if self.scanner.options.binary_files == BinaryFiles::WithoutMatch {
-                self.findings.selected = 0;
+            if self.scanner.binary_files != BinaryFiles::Binary {
                 return Ok(false);
             }
-            self.count_binary(selected);
+            self.take_binary(tally);
         }
-        let owes_context = self.context_owed > 0 && scanned.selected_in_binary.is_none();
-        Ok(!self.findings.has_binary_match && (self.room() > 0 || owes_context))
+        let Findings { is_binary, has_binary_match, .. } = self.findings;
+        let is_settled = is_binary && has_binary_match && !self.scanner.needs.count;
+        let owes_context = self.context_owed > 0 && scanned.binary.is_none();
+        Ok(!is_settled && (self.room() > 0 || owes_context))
     }
 
     /// How many more lines may be selected.
     fn room(&self) -> u64 {
-        self.scanner.limit().saturating_sub(self.findings.selected)
+        self.scanner.limit().saturating_sub(self.findings.count.selected)
     }
 
-    fn count_binary(&mut self, selected: u64) {
-        self.findings.selected += selected.min(self.room());
-        self.findings.has_binary_match |= selected > 0 && self.scanner.needs.lines;
+    /// Counts as many selected lines as there is room for, and returns how many that is.
+    fn take(&mut self, tally: &Tally) -> u64 {
+        let taken = tally.count.selected.min(self.room());
+        let Some(last) = taken.checked_sub(1) else { return 0 };
+        match tally.steps.get(last as usize) {
+            Some(&(end, count)) => {
+                self.findings.count += count;
+                self.findings.selected_to = end;
+            }
+            None => self.findings.count += Count { selected: taken, ..tally.count },
+        }
+        taken
     }
 
-    fn report_text(&mut self, scanned: &Scanned<'_>) -> io::Result<()> {
+    fn take_binary(&mut self, tally: &Tally) {
+        self.findings.has_binary_match |= self.take(tally) > 0 && self.scanner.needs.lines;
+    }
+
+    /// Reports the first `wanted` selected lines, and the context that is due.
+    fn report_text(&mut self, scanned: &Scanned<'_>, mut wanted: u64) -> io::Result<()> {
         let text = scanned.kept.text();
-        if self.takes_excerpts && matches!(scanned.kept, Kept::Excerpt(_)) {
-            self.findings.selected += scanned.selected;
+        if self.takes_excerpts
+            && !scanned.has_invalid_text
+            && matches!(scanned.kept, Kept::Excerpt(_))
+        {
             return self.sink.bare_lines(text);
         }
         let has_context = self.scanner.options.context.is_some();
-        let mut marks = scanned.marks.as_deref();
-        let mut at = 0;
+        let (mut at, mut marks_used) = (0, 0);
         for run in &scanned.runs {
-            if self.room() == 0 {
+            if wanted == 0 {
                 break;
             }
             if has_context {
                 let number = self.block_number + run.lines_before;
                 at = self.after_context(text, scanned.offset, at..run.bytes.start)?;
                 self.before_context(text, scanned.offset, at..run.bytes.start, number)?;
-                self.context_owed = self.context.after;
             }
-            at = self.selected_lines(text, run, &mut marks)?;
+            at = self.selected_lines(scanned, run, &mut wanted, &mut marks_used)?;
         }
         self.block_number += scanned.line_count;
         if has_context {
@@ -138,30 +169,33 @@ impl<'r> Reporter<'r> {
         Ok(())
     }
 
-    /// Reports as much of `run` as there is room for, and returns where that ends.
+    /// Reports as much of `run` as is `wanted`, and returns where that ends.
     fn selected_lines(
         &mut self,
-        text: &[u8],
+        scanned: &Scanned<'_>,
         run: &Run,
-        marks: &mut Option<&[Mark]>,
+        wanted: &mut u64,
+        marks_used: &mut usize,
     ) -> io::Result<usize> {
+        let (text, is_joined) = (scanned.kept.text(), matches!(scanned.marks, Marks::Listed(_)));
         let (mut at, mut number) = (run.bytes.start, self.block_number + run.lines_before);
-        let offset = |at: usize| run.offset + (at - run.bytes.start) as u64;
-        while at < run.bytes.end && self.room() > 0 {
-            let line = Place { text: self.first_line(&text[at..]), number, offset: offset(at) };
-            let end = at + line.text.len();
-            let matches = match marks {
-                Some(marks) => {
-                    let count = marks.iter().take_while(|mark| mark.start as usize <= end).count();
-                    Matches::marked(line.text, at, marks.split_off(..count).unwrap_or_default())
-                }
-                None => self.matches_in(line, Role::Selected),
+        while at < run.bytes.end && *wanted > 0 {
+            let rest = &text[at..run.bytes.end - 1];
+            let offset = run.offset + (at - run.bytes.start) as u64;
+            let line = Place {
+                text: if is_joined { rest } else { self.first_line(rest) },
+                number,
+                offset,
             };
+            let marked = scanned.marks.in_line(line.text, at, marks_used);
+            let matches = marked.unwrap_or_else(|| self.matches_in(line, Role::Selected));
+            self.context_owed = self.context.after;
             self.emit(line, Role::Selected, matches)?;
-            self.findings.selected += 1;
-            (at, number) = (end + 1, number + 1);
+            if is_joined {
+                self.next_number += self.scanner.count_lines(line.text);
+            }
+            (at, number, *wanted) = (at + line.text.len() + 1, number + 1, *wanted - 1);
         }
-        self.findings.selected_to = offset(at);
         Ok(at)
     }
 
@@ -174,12 +208,12 @@ impl<'r> Reporter<'r> {
     ) -> io::Result<usize> {
         while self.context_owed > 0 && !lines.is_empty() {
             let line = self.first_line(&text[lines.clone()]);
+            self.context_owed -= 1;
             self.emit_context(Place {
                 text: line,
                 number: self.next_number,
                 offset: offset + lines.start as u64,
             })?;
-            self.context_owed -= 1;
             lines.start += line.len() + 1;
         }
         Ok(lines.start)
@@ -196,6 +230,8 @@ impl<'r> Reporter<'r> {
         self.hold(text, offset, lines, number);
         while let Some(Place { text, number, offset }) = self.held.pop_front() {
             self.emit_context(Place { text: &text, number, offset })?;
+            // Even if it was withheld, it leaves no gap.
+            self.next_offset = Some(offset + text.len() as u64 + 1);
         }
         Ok(())
     }
@@ -226,12 +262,12 @@ impl<'r> Reporter<'r> {
     where
         'r: 't,
     {
-        let Scanner { matcher, options, needs } = self.scanner;
+        let Scanner { matcher, options, needs, .. } = self.scanner;
         if !needs.matches || (role == Role::Selected) == options.inverts {
             return Matches::none();
         }
         let bom = if line.offset == 0 { self.bom } else { 0 };
-        Matches::sought(matcher.regex(), line.text, bom, options.template.as_deref())
+        Matches::sought(&matcher.main, line.text, bom, options.template.as_deref())
     }
 
     fn emit_context(&mut self, line: Place<&[u8]>) -> io::Result<()> {
@@ -239,7 +275,7 @@ impl<'r> Reporter<'r> {
     }
 
     #[inline]
-    fn emit(&mut self, line: Place<&[u8]>, role: Role, matches: Matches<'_>) -> io::Result<()> {
+    fn emit(&mut self, line: Place<&[u8]>, role: Role, mut matches: Matches<'_>) -> io::Result<()> {
         let Place { text, number, offset } = line;
         if self.scanner.options.context.is_some()
             && self.has_output
@@ -248,6 +284,14 @@ impl<'r> Reporter<'r> {
             self.sink.gap()?;
         }
         self.has_output = true;
+        if self.checks_text && str::from_utf8(text).is_err() {
+            if !self.scanner.needs.only_matches {
+                // As in grep, context does not go on past a line that is withheld.
+                (self.findings.has_binary_match, self.context_owed) = (true, 0);
+                return Ok(());
+            }
+            self.findings.has_binary_match |= matches.stop_at_invalid();
+        }
         (self.next_number, self.next_offset) = (number + 1, Some(offset + text.len() as u64 + 1));
         self.sink.line(Line { text, number, offset, role, matches })
     }

@@ -1,29 +1,21 @@
-//! Finds the selected lines of one block, knowing nothing of any other.
+//! Finds out all that there is to know of one block, knowing nothing of any other.
 
-use std::ops::Range;
+use std::io;
 
-use memchr::{memchr, memchr_iter, memrchr};
+use memchr::{memchr, memrchr};
 
-use super::form::Form;
-use super::matches::Mark;
+use super::hint::{Hint, Hinter};
+use super::matches::{Mark, Marks};
+use super::select::{Lines, Run, Selection};
+use super::tally::{Count, Tally};
 use super::{BinaryFiles, Needs, Searching};
-use crate::input::{Block, UTF8_BOM};
+use crate::input::{Block, Buffers, UTF8_BOM};
 use crate::pattern::Matcher;
 
 /// GNU grep reads this much at a time, and a NUL makes a file binary from that read on.
 const BINARY_WINDOW: u64 = 96 << 10;
 /// A longer block has a huge line, which is too much to copy, or to list the matches of.
 const LONGEST_ORDINARY: usize = 2 << 20;
-
-/// Selected lines that are neighbours.
-pub struct Run {
-    /// Within the kept text, with the last terminator.
-    pub bytes: Range<usize>,
-    /// Where in the input it starts.
-    pub offset: u64,
-    /// How many lines of the block come before it, if lines are being numbered.
-    pub lines_before: u64,
-}
 
 /// The text that may be reported.
 pub enum Kept<'b> {
@@ -32,6 +24,12 @@ pub enum Kept<'b> {
     Excerpt(Vec<u8>),
     /// The block, and its length before any binary data.
     Whole(Block<'b>, usize),
+}
+
+impl Default for Kept<'_> {
+    fn default() -> Self {
+        Kept::Excerpt(Vec::new())
+    }
 }
 
 impl Kept<'_> {
@@ -43,21 +41,32 @@ impl Kept<'_> {
     }
 }
 
+#[derive(Default)]
 pub struct Scanned<'b> {
     pub kept: Kept<'b>,
-    /// Where in the input the block starts, and the length of a byte-order mark there.
+    /// Where in the input the block starts and ends, and the length of a byte-order mark there.
     pub offset: u64,
+    pub end: u64,
     pub bom: usize,
+    /// The input ended in the middle of the last line.
+    pub is_unterminated: bool,
     pub runs: Vec<Run>,
-    /// The matches in the runs, unless finding them is left until they are reported.
-    pub marks: Option<Vec<Mark>>,
+    pub marks: Marks,
     /// How many lines the block has, if a later block's lines are to be numbered.
     pub line_count: u64,
-    pub selected: u64,
-    /// If there is binary data, the lines selected in it.
-    pub selected_in_binary: Option<u64>,
-    pub has_match: bool,
-    pub form: Option<Form>,
+    /// What was selected before any binary data.
+    pub tally: Tally,
+    /// If there is binary data, what was selected in it.
+    pub binary: Option<Tally>,
+    /// Some of the kept text is not UTF-8, and that must not be printed.
+    pub has_invalid_text: bool,
+    pub hints: Vec<Hint>,
+}
+
+impl Scanned<'_> {
+    pub fn has_match(&self) -> bool {
+        self.tally.has_match || self.binary.as_ref().is_some_and(|tally| tally.has_match)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -65,88 +74,122 @@ pub struct Scanner<'s> {
     pub matcher: &'s Matcher,
     pub options: &'s Searching,
     pub needs: Needs,
+    /// As it applies to the input in hand.
+    pub binary_files: BinaryFiles,
+    pub buffers: &'s Buffers,
+    /// Absent if no hint is wanted, or no more.
+    pub hinter: Option<&'s Hinter<'s>>,
 }
 
-/// What `select` found.
-#[derive(Clone, Copy)]
-struct Tally {
-    selected: u64,
-    has_match: bool,
-}
-
-impl Scanner<'_> {
+impl<'s> Scanner<'s> {
     /// The most selected lines that any input is searched for.
     pub fn limit(self) -> u64 {
         let most = if self.needs.lines || self.needs.count { u64::MAX } else { 1 };
         self.options.max_count.map_or(most, |max_count| max_count.min(most))
     }
 
-    /// Runs show where `-m` stopped, even if the lines are only counted.
-    pub fn keeps_runs(self) -> bool {
-        self.needs.lines || self.options.max_count.is_some()
+    /// Whether a NUL makes an input binary.
+    pub fn heeds_nul(self) -> bool {
+        self.options.terminator != 0 && self.binary_files != BinaryFiles::Text
     }
 
-    /// With `diagnoses`, also looks for why a block has no match.
-    pub fn scan(self, mut block: Block<'_>, diagnoses: bool) -> Scanned<'_> {
-        let Searching { inverts, context, decoding, ref template, .. } = *self.options;
-        let offset = block.offset;
-        let skips_bom = offset == 0 && decoding.heeds_bom && !self.matcher.seeks_bom;
-        let bom = if skips_bom && block.text().starts_with(UTF8_BOM) { UTF8_BOM.len() } else { 0 };
+    /// `follows_match` is whether the input is known to have a match already.
+    pub fn scan<'b>(self, mut block: Block<'b>, follows_match: bool) -> io::Result<Scanned<'b>>
+    where
+        's: 'b,
+    {
+        let Searching { context, decoding, .. } = *self.options;
+        let (offset, end, is_unterminated) = (block.offset, block.end(), block.is_unterminated);
+        let skips_bom = offset == 0 && decoding.heeds_bom && !self.matcher.seeks.bom;
         let binary_start = self.binary_start(&block);
         let len = binary_start.unwrap_or(block.text().len());
-
-        let (tally, mut runs) = self.runs(&block.text()[..len], offset, bom.min(len));
-        let numbered = match runs.last() {
-            _ if !self.needs.numbers => None,
-            last_run if block.is_last => last_run.map(|run| run.bytes.start),
-            _ => Some(len),
+        let text = &block.text()[..len];
+        let bom = if skips_bom && block.text().starts_with(UTF8_BOM) { UTF8_BOM.len() } else { 0 };
+        let lines = Lines {
+            text,
+            offset,
+            bom: bom.min(len),
+            is_unterminated: is_unterminated && binary_start.is_none(),
+            is_one_line: block.is_one_line,
         };
-        let line_count = numbered.map_or(0, |len| self.number(&block.text()[..len], &mut runs));
-        let form =
-            (diagnoses && !tally.has_match).then(|| self.diagnose(&block, binary_start.is_some()));
-        let binary =
-            binary_start.map(|start| self.scan_binary(&mut block.text_mut()[start.max(bom)..]));
+
+        let Selection { tally, mut runs, matches } = self.select(lines, self.limit());
+        let is_dispensable = block.is_whole_file && runs.is_empty();
+        let line_count = match () {
+            _ if !self.needs.numbers || is_dispensable => 0,
+            _ if block.is_one_line => 1,
+            _ => self.number(text, &mut runs),
+        };
+        let hints = self.hinter.map_or(Vec::new(), |hinter| {
+            let is_miss = !follows_match && !tally.has_match;
+            let about_miss = is_miss.then(|| hinter.about_miss(&block, binary_start.is_some()));
+            about_miss.flatten().into_iter().chain(hinter.about_encoding(text)).collect()
+        });
+        let binary = binary_start.map(|start| self.scan_binary(&mut block, start.max(bom)));
 
         let is_ordinary = len <= LONGEST_ORDINARY;
-        let kept = if context.is_none() && (is_ordinary || runs.is_empty()) {
+        let needs_surroundings = context.is_some() && !is_dispensable;
+        let is_cheap_to_copy = runs.is_empty() || is_ordinary && matches.is_none();
+        let kept = if is_cheap_to_copy && !needs_surroundings {
             Kept::Excerpt(excerpt(block.text(), &mut runs))
         } else {
+            if is_ordinary {
+                block.detach(self.buffers)?;
+            }
             Kept::Whole(block, len)
         };
-        let is_marked = self.needs.matches && !inverts && template.is_none() && is_ordinary;
-        Scanned {
-            marks: is_marked.then(|| self.mark(kept.text(), bom, &runs)),
+        let marks = match matches {
+            Some(matches) => Marks::Listed(matches),
+            None if is_ordinary => self.mark(kept.text(), bom, &runs),
+            None => Marks::Deferred,
+        };
+        let has_invalid_text =
+            self.options.withholds_invalid_text && simdutf8::basic::from_utf8(kept.text()).is_err();
+        Ok(Scanned {
             kept,
             offset,
+            end,
             bom,
+            is_unterminated,
             runs,
+            marks,
             line_count,
-            selected: tally.selected,
-            selected_in_binary: binary.map(|tally| tally.selected),
-            has_match: tally.has_match || binary.is_some_and(|tally| tally.has_match),
-            form: form.flatten(),
-        }
+            tally,
+            binary: binary.transpose()?,
+            has_invalid_text,
+            hints,
+        })
+    }
+
+    /// Whether the empty lines of a hole can be dealt with by counting them.
+    pub fn can_skip_holes(self) -> bool {
+        let Searching { terminator, context, max_count, .. } = *self.options;
+        let nul_ends_lines = terminator == 0 || self.heeds_nul();
+        let are_only_counted = !self.needs.lines && !self.needs.match_count && max_count.is_none();
+        nul_ends_lines
+            && (context.is_none() || self.heeds_nul())
+            && (are_only_counted || !self.selects_empty_lines())
+    }
+
+    pub fn scan_hole(self, offset: u64, len: u64) -> Scanned<'static> {
+        let count = Count::of_lines(if self.selects_empty_lines() { len } else { 0 });
+        let tally = Tally { count, ..Tally::default() };
+        Scanned { offset, end: offset + len, line_count: len, tally, ..Scanned::default() }
+    }
+
+    fn selects_empty_lines(self) -> bool {
+        self.matcher.matches_line(b"") != self.options.inverts
     }
 
     /// The start of the first line that counts as binary data.
     fn binary_start(self, block: &Block<'_>) -> Option<usize> {
-        let Searching { terminator, binary_files, .. } = *self.options;
-        (terminator != 0 && binary_files != BinaryFiles::Text).then_some(())?;
+        self.heeds_nul().then_some(())?;
+        if block.is_one_line {
+            return block.text().ends_with(b"\0").then_some(0);
+        }
         let nul = block.offset + memchr(0, block.text())? as u64;
         let window = (nul - nul % BINARY_WINDOW).saturating_sub(block.offset) as usize;
-        Some(memrchr(terminator, &block.text()[..window]).map_or(0, |index| index + 1))
-    }
-
-    fn runs(self, text: &[u8], offset: u64, bom: usize) -> (Tally, Vec<Run>) {
-        let (keeps_runs, mut runs) = (self.keeps_runs(), Vec::<Run>::new());
-        let tally = self.select(text, bom, self.limit(), |bytes| match runs.last_mut() {
-            Some(run) if run.bytes.end == bytes.start => run.bytes.end = bytes.end,
-            _ if keeps_runs => {
-                runs.push(Run { offset: offset + bytes.start as u64, bytes, lines_before: 0 })
-            }
-            _ => {}
-        });
-        (tally, runs)
+        Some(memrchr(self.options.terminator, &block.text()[..window]).map_or(0, |index| index + 1))
     }
 
     /// Numbers the runs, and returns how many lines `text` has.
@@ -159,79 +202,36 @@ impl Scanner<'_> {
         lines + self.count_lines(&text[at..])
     }
 
-    fn scan_binary(self, data: &mut [u8]) -> Tally {
-        if self.options.binary_files == BinaryFiles::WithoutMatch {
-            return Tally { selected: 0, has_match: false };
+    /// Searches the block from `start` on, where NUL ends a line.
+    fn scan_binary<'b>(self, block: &mut Block<'b>, start: usize) -> io::Result<Tally>
+    where
+        's: 'b,
+    {
+        if self.binary_files != BinaryFiles::Binary {
+            return Ok(Tally::default());
         }
-        let terminator = self.options.terminator;
-        data.iter_mut().for_each(|byte| *byte = if *byte == 0 { terminator } else { *byte });
-        self.select(data, 0, if self.needs.count { self.limit() } else { 1 }, |_| {})
+        let (offset, is_unterminated) = (block.offset + start as u64, block.is_unterminated);
+        let (text, terminator) =
+            (&mut block.detach(self.buffers)?[start..], self.options.terminator);
+        text.iter_mut().for_each(|byte| *byte = if *byte == 0 { terminator } else { *byte });
+        let lines = Lines { text, offset, bom: 0, is_unterminated, is_one_line: false };
+        let counter = Scanner { needs: Needs { lines: false, ..self.needs }, ..self };
+        Ok(counter.select(lines, counter.limit()).tally)
     }
 
-    /// Passes selected lines to `keep`, one or more at a time, until there are at least `limit`.
-    #[inline]
-    fn select(
-        self,
-        text: &[u8],
-        bom: usize,
-        limit: u64,
-        mut keep: impl FnMut(Range<usize>),
-    ) -> Tally {
-        // The mark is printed with the first line.
-        let start = |at: usize| if at == 0 { 0 } else { at + bom };
-        let matching =
-            self.matcher.lines(&text[bom..]).map(|line| start(line.start)..line.end + bom + 1);
-        if !self.options.inverts {
-            let selected =
-                matching.take(limit.try_into().unwrap_or(usize::MAX)).map(keep).count() as u64;
-            return Tally { selected, has_match: selected > 0 };
+    /// Finds the matches now, on this thread, if just their places are needed.
+    fn mark(self, text: &[u8], bom: usize, runs: &[Run]) -> Marks {
+        if !self.needs.matches || self.options.inverts || self.options.template.is_some() {
+            return Marks::Deferred;
         }
-
-        let (mut at, mut matched, mut gaps) = (0, 0, 0);
-        for line in matching {
-            if at < line.start {
-                keep(at..line.start);
-                gaps += 1;
-            }
-            (at, matched) = (line.end, matched + 1);
-            if gaps >= limit {
-                break;
-            }
-        }
-        if gaps < limit && at < text.len() {
-            keep(at..text.len());
-            at = text.len();
-        }
-        Tally { selected: self.count_lines(&text[..at]) - matched, has_match: matched > 0 }
-    }
-
-    fn count_lines(self, text: &[u8]) -> u64 {
-        memchr_iter(self.options.terminator, text).count() as u64
-    }
-
-    fn mark(self, text: &[u8], bom: usize, runs: &[Run]) -> Vec<Mark> {
-        let mut marks = Vec::new();
+        let mut marks: Vec<Mark> = Vec::new();
         for run in runs {
             let start = run.bytes.start + if run.offset == 0 { bom } else { 0 };
-            let matches = self.matcher.regex().find_iter(&text[start..run.bytes.end - 1]);
+            let spans = self.matcher.main.spans(&text[start..run.bytes.end - 1]);
             let in_block = |at: usize| (start + at) as u32;
-            marks.extend(matches.map(|found| in_block(found.start())..in_block(found.end())));
+            marks.extend(spans.map(|span| in_block(span.start)..in_block(span.end)));
         }
-        marks
-    }
-
-    fn diagnose(self, block: &Block<'_>, is_binary: bool) -> Option<Form> {
-        let text = block.text();
-        if block.offset == 0 && self.options.terminator == b'\n' {
-            if let Some(form) = Form::of_wide_text(text) {
-                return Some(form);
-            }
-            if !is_binary && Form::hides_match_behind_cr(text, self.matcher) {
-                return Some(Form::CrAlone);
-            }
-        }
-        let depends_on_encoding = self.matcher.seeks_non_ascii && !is_binary;
-        (depends_on_encoding && simdutf8::basic::from_utf8(text).is_err()).then_some(Form::NotUtf8)
+        Marks::Placed(marks)
     }
 }
 

@@ -2,16 +2,19 @@
 
 use std::io;
 
-use super::Matches;
+use super::{Count, Matches, Totals};
 
 /// What a sink makes use of. The search spares itself the rest.
 #[derive(Clone, Copy, Default)]
 pub struct Needs {
     pub lines: bool,
+    /// Of the lines, only their matches are printed.
+    pub only_matches: bool,
     pub numbers: bool,
     pub matches: bool,
     /// Otherwise the first selected line ends an input, unless lines are needed.
     pub count: bool,
+    pub match_count: bool,
 }
 
 pub struct Input<'a> {
@@ -28,7 +31,7 @@ pub enum Role {
 }
 
 pub struct Line<'a> {
-    /// Without the terminator.
+    /// Without the terminator. Lines that a match joins come as one.
     pub text: &'a [u8],
     pub number: u64,
     pub offset: u64,
@@ -60,7 +63,12 @@ pub trait Sink: Send {
         Ok(())
     }
 
-    fn end(&mut self, _selected: u64) -> io::Result<()> {
+    /// An input that turns out to be skipped has no end.
+    fn end(&mut self, _count: Count) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn finish(&mut self, _totals: &Totals) -> io::Result<()> {
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use rxmatch::bytes::Regex;
 
-use crate::pattern::compile_globs;
+use crate::pattern::{Charset, compile_globs};
 
 pub struct Rule {
     pub glob: Vec<u8>,
@@ -18,10 +18,10 @@ pub struct NameFilter {
 }
 
 impl NameFilter {
-    pub fn new(rules: &[Rule]) -> Result<NameFilter> {
+    pub fn new(rules: &[Rule], charset: Charset) -> Result<NameFilter> {
         let groups = rules.chunk_by(|a, b| a.includes == b.includes).map(|group| {
             let globs = group.iter().map(|rule| rule.glob.as_slice());
-            Ok((compile_globs(globs)?, group[0].includes))
+            Ok((compile_globs(globs, charset)?, group[0].includes))
         });
         Ok(NameFilter { groups: groups.collect::<Result<_>>()? })
     }

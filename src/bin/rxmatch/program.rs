@@ -1,0 +1,54 @@
+//! The name that the program was called by, and what it says under that name.
+
+use std::env;
+use std::io::{self, Write};
+use std::path::Path;
+use std::process;
+use std::sync::LazyLock;
+
+use crate::os;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Name {
+    Rxmatch,
+    Grep,
+    Egrep,
+    Fgrep,
+}
+
+pub fn name() -> Name {
+    static NAME: LazyLock<Name> = LazyLock::new(|| {
+        let path = env::args_os().next().unwrap_or_default();
+        let file = Path::new(&path).file_name().unwrap_or_default().to_string_lossy();
+        match file.strip_suffix(".exe").unwrap_or(&file) {
+            "grep" => Name::Grep,
+            "egrep" => Name::Egrep,
+            "fgrep" => Name::Fgrep,
+            _ => Name::Rxmatch,
+        }
+    });
+    *NAME
+}
+
+/// Whether the program stands in for GNU grep, and so has none of its own leniencies.
+pub fn is_grep() -> bool {
+    name() != Name::Rxmatch
+}
+
+/// Writes a message to standard error. If that fails, there is nowhere left to say so.
+pub fn say(message: impl AsRef<[u8]>) {
+    let speaker: &[u8] = if is_grep() { b"grep: " } else { b"rxmatch: " };
+    _ = io::stderr().write_all(&[speaker, message.as_ref(), b"\n"].concat());
+}
+
+pub fn warn(message: &str) {
+    say(format!("warning: {message}"));
+}
+
+/// Ends the program, because whoever was reading its output has seen enough.
+pub fn leave_closed_pipe() -> ! {
+    if is_grep() {
+        os::die_of_sigpipe();
+    }
+    process::exit(0)
+}

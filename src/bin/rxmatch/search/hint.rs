@@ -1,0 +1,191 @@
+//! Tells why a pattern may have missed what the user was looking for.
+
+use memchr::memchr;
+
+use crate::input::{Block, UTF32_BOMS};
+use crate::pattern::{Accents, Charset, Matcher, Matching, OtherForm, Patterns};
+
+/// How much of the start of a file shows its form.
+const SAMPLE_BYTES: usize = 1 << 10;
+/// How much of a block is searched again in another form.
+const RETRY_BYTES: usize = 4 << 20;
+
+/// How compressed files start, what they are called, and what unpacks them.
+const COMPRESSIONS: [(&[u8], &str, &str); 8] = [
+    (b"\x1F\x8B\x08", "gzip", "gzip -dc"),
+    (b"\x1F\x9D\x90", "compress", "gzip -dc"),
+    (b"BZh", "bzip2", "bzip2 -dc"),
+    (b"\xFD7zXZ\0", "xz", "xz -dc"),
+    (b"\x28\xB5\x2F\xFD", "zstd", "zstd -dc"),
+    (b"\x04\x22\x4D\x18", "lz4", "lz4 -dc"),
+    (b"PK\x03\x04", "zip", "unzip -p"),
+    (b"7z\xBC\xAF\x27\x1C", "7-Zip", "7z x -so"),
+];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Hint {
+    Compressed { format: &'static str, command: &'static str },
+    MatchesAsBytes,
+    MatchesUndecoded,
+    Utf16Le,
+    Utf16Be,
+    Utf32,
+    CrAlone,
+    NotUtf8,
+    Accents(Accents),
+}
+
+impl Hint {
+    /// Whether it is worth giving for an input in which other lines matched.
+    pub fn outlasts_matches(self) -> bool {
+        matches!(self, Hint::NotUtf8 | Hint::Accents(_))
+    }
+
+    pub fn message(self, has_match: bool) -> String {
+        let cause = match self {
+            Hint::Compressed { format, command } => {
+                &format!("the file is compressed with {format}; search the output of {command}")
+            }
+            Hint::MatchesAsBytes => {
+                r"\x80 to \xFF are characters here; make them bytes with --bytes, or name the text's code page with --encoding"
+            }
+            Hint::MatchesUndecoded => {
+                "the first two bytes made it pass for UTF-16; search it as it is with -U or --bytes"
+            }
+            Hint::Utf16Le => "the text looks like UTF-16 with no BOM; try --encoding utf-16le",
+            Hint::Utf16Be => "the text looks like UTF-16 with no BOM; try --encoding utf-16be",
+            Hint::Utf32 => "the text is UTF-32; convert it with iconv -f UTF-32 -t UTF-8",
+            Hint::CrAlone => r"its lines end in CR alone; convert them with tr '\r' '\n'",
+            Hint::NotUtf8 => "the text is not UTF-8; name its code page with --encoding",
+            Hint::Accents(Accents::Decomposed) => {
+                "the text has the pattern's accents in decomposed Unicode form (NFD); search for both forms, or convert it with uconv -x nfc"
+            }
+            Hint::Accents(Accents::Composed) => {
+                "the text has the pattern's accents in composed Unicode form (NFC); search for both forms, or retype the pattern"
+            }
+        };
+        format!("{} {cause}", if has_match { "matches may be missing:" } else { "no match, but" })
+    }
+}
+
+pub struct Hinter<'h> {
+    matcher: &'h Matcher,
+    matching: Matching,
+    /// The patterns as `--bytes` would read them, if that could be what was meant.
+    as_bytes: Option<Matcher>,
+    other_form: Option<OtherForm>,
+}
+
+impl<'h> Hinter<'h> {
+    pub fn new(matcher: &'h Matcher, patterns: &Patterns, matching: Matching) -> Hinter<'h> {
+        let as_bytes =
+            || Matcher::variant(patterns, Matching { charset: Charset::Bytes, ..matching });
+        let other_form = || OtherForm::new(patterns.sought(), matching.terminator);
+        Hinter {
+            matcher,
+            matching,
+            as_bytes: matcher.seeks.high_byte.then(as_bytes).flatten(),
+            other_form: matcher.seeks.non_ascii.then(other_form).flatten(),
+        }
+    }
+
+    /// What to say if no input had a match.
+    pub fn about_patterns(&self) -> Option<&'static str> {
+        let Matching { syntax, terminator, is_multiline, .. } = self.matching;
+        match () {
+            _ if !self.matcher.seeks.line_feed => None,
+            _ if !syntax.is_perl_like() => Some(
+                r"no match, but \n is the letter n in POSIX syntax; for a line feed use --multiline and the default syntax",
+            ),
+            _ if terminator != b'\n' || is_multiline => None,
+            _ => Some(
+                r"no match, but \n cannot match within a line; search across lines with --multiline",
+            ),
+        }
+    }
+
+    /// Why a block of an input that has had no match might have none either.
+    pub fn about_miss(&self, block: &Block<'_>, is_binary: bool) -> Option<Hint> {
+        let text = block.text();
+        if self.as_bytes.as_ref().is_some_and(|matcher| has_match(matcher, text)) {
+            return Some(Hint::MatchesAsBytes);
+        }
+        (block.offset == 0).then_some(())?;
+        compression(text).or_else(|| {
+            (self.matching.terminator == b'\n').then_some(())?;
+            wide_encoding(text)
+                .or_else(|| (!is_binary && self.cr_hides_match(text)).then_some(Hint::CrAlone))
+        })
+    }
+
+    /// Why the patterns might miss some lines of `text`, whether or not they match others.
+    pub fn about_encoding(&self, text: &[u8]) -> Option<Hint> {
+        self.matcher.seeks.non_ascii.then_some(())?;
+        if simdutf8::basic::from_utf8(text).is_err() {
+            return Some(Hint::NotUtf8);
+        }
+        let (other_form, start) = (self.other_form.as_ref()?, &text[..text.len().min(RETRY_BYTES)]);
+        let hides_match = other_form.hides_match(start, |line| self.matcher.matches_line(line));
+        hides_match.then_some(Hint::Accents(other_form.accents))
+    }
+
+    /// `head` is the start of an input that a byte-order mark has had decoded.
+    pub fn about_undecoded(&self, head: &[u8]) -> Option<Hint> {
+        let mut matchers = self.as_bytes.iter().chain([self.matcher]);
+        // Real UTF-16 can match by chance, as its bytes pair up into other characters.
+        let is_doubtful = self.as_bytes.is_some() || wide_encoding(head).is_none();
+        (is_doubtful && matchers.any(|it| has_match(it, head))).then_some(Hint::MatchesUndecoded)
+    }
+
+    /// Whether `text` is one line that would have a match if CR ended lines.
+    fn cr_hides_match(&self, text: &[u8]) -> bool {
+        let start = &text[..text.len().saturating_sub(1).min(RETRY_BYTES)];
+        if memchr(b'\n', start).is_some() || memchr(b'\r', start).is_none() {
+            return false;
+        }
+        let lines: Vec<u8> =
+            start.iter().map(|&byte| if byte == b'\r' { b'\n' } else { byte }).collect();
+        has_match(self.matcher, &lines)
+    }
+}
+
+fn has_match(matcher: &Matcher, text: &[u8]) -> bool {
+    matcher.lines(text).next().is_some()
+}
+
+fn compression(text: &[u8]) -> Option<Hint> {
+    let &(magic, format, command) = COMPRESSIONS.iter().find(|it| text.starts_with(it.0))?;
+    // These three letters could start a text too.
+    let is_sure = magic != b"BZh" || text.get(4..10) == Some(b"1AY&SY");
+    is_sure.then_some(Hint::Compressed { format, command })
+}
+
+/// Recognises an encoding with wide units by the start of a file.
+fn wide_encoding(text: &[u8]) -> Option<Hint> {
+    let sample = &text[..text.len().min(SAMPLE_BYTES)];
+    memchr(0, sample)?;
+    if UTF32_BOMS.iter().any(|bom| sample.starts_with(bom)) {
+        return Some(Hint::Utf32);
+    }
+    let little = ascii_in_utf16(sample, u16::from_le_bytes);
+    let big = ascii_in_utf16(sample, u16::from_be_bytes);
+    let hint = if little > big { Hint::Utf16Le } else { Hint::Utf16Be };
+    (little.max(big) > 0 && sample.len() > 4).then_some(hint)
+}
+
+/// How many characters of `sample` are ASCII, or zero if it does not read as UTF-16 text.
+fn ascii_in_utf16(sample: &[u8], unit_of: fn([u8; 2]) -> u16) -> usize {
+    let units = || sample.as_chunks::<2>().0.iter().map(|&pair| unit_of(pair));
+    let is_control = |unit: u16| unit < 0x20 && !matches!(unit, 0x09..=0x0D | 0x1B);
+    if units().any(is_control) {
+        return 0;
+    }
+    let ascii = units().filter(|&unit| unit < 0x80).count();
+    let is_latin = 4 * ascii > 3 * units().count();
+
+    // UTF-8 with a NUL here and there also pairs up into letters of some script.
+    let is_utf8_text = !sample.iter().any(|&byte| byte != 0 && is_control(byte.into()))
+        && str::from_utf8(sample).err().is_none_or(|error| error.error_len().is_none());
+    let is_other_script = !is_utf8_text && units().any(|unit| matches!(unit, 0x0A | 0x0D | 0x20));
+    if is_latin || is_other_script { ascii } else { 0 }
+}

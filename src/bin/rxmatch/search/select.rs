@@ -1,0 +1,220 @@
+//! Selects the lines of a text.
+
+use std::ops::Range;
+
+use memchr::{memchr, memchr_iter, memrchr};
+
+use super::Found;
+use super::matches::Matches;
+use super::scan::Scanner;
+use super::tally::{Count, Tally};
+
+/// Whole lines, each with its terminator.
+#[derive(Clone, Copy)]
+pub struct Lines<'t> {
+    pub text: &'t [u8],
+    /// Where in the input they start, and the length of a byte-order mark there.
+    pub offset: u64,
+    pub bom: usize,
+    /// The last terminator is not in the input.
+    pub is_unterminated: bool,
+    pub is_one_line: bool,
+}
+
+/// Selected lines that are neighbours. Under `--multiline`, ones that matches join.
+pub struct Run {
+    /// Within the kept text, with the last terminator.
+    pub bytes: Range<usize>,
+    /// Where in the input it starts.
+    pub offset: u64,
+    /// How many lines of the block come before it, if lines are being numbered.
+    pub lines_before: u64,
+}
+
+#[derive(Default)]
+pub struct Selection {
+    pub tally: Tally,
+    /// Only if the sink needs lines.
+    pub runs: Vec<Run>,
+    /// Under `--multiline`, the matches in the runs. Out of their text they might not be found again.
+    pub matches: Option<Vec<Found<'static>>>,
+}
+
+/// Lines that matches join, with the last terminator.
+struct Passage {
+    bytes: Range<usize>,
+    matches: Vec<Found<'static>>,
+}
+
+impl<'s> Scanner<'s> {
+    /// Stops once at least `limit` lines are selected.
+    pub fn select(self, lines: Lines<'_>, limit: u64) -> Selection {
+        let Lines { text, bom, .. } = lines;
+        // The mark is printed with the first line.
+        let start = |at: usize| if at == 0 { 0 } else { at + bom };
+        if text.is_empty() {
+            Selection::default()
+        } else if self.options.is_multiline && self.options.inverts {
+            let passages = self.passages(lines);
+            self.select_from(lines, passages.flat_map(|it| self.split(text, it.bytes)), limit)
+        } else if self.options.is_multiline {
+            self.select_passages(lines, limit)
+        } else if lines.is_one_line {
+            // This spares a huge line the search for its ends.
+            let is_match = self.matcher.matches_line(&text[bom..text.len() - 1]);
+            self.select_from(lines, is_match.then_some(0..text.len()).into_iter(), limit)
+        } else {
+            let matching = self.matcher.lines(&text[bom..]);
+            self.select_from(lines, matching.map(|it| start(it.start)..it.end + bom + 1), limit)
+        }
+    }
+
+    /// `matching` has the lines that match, with their terminators.
+    #[inline]
+    fn select_from(
+        self,
+        lines: Lines<'_>,
+        matching: impl Iterator<Item = Range<usize>>,
+        limit: u64,
+    ) -> Selection {
+        let goes_by_line = self.needs.match_count || self.options.max_count.is_some();
+        let (keeps_runs, mut runs) = (self.needs.lines || goes_by_line, Vec::<Run>::new());
+        let mut keep = |bytes: Range<usize>| match runs.last_mut() {
+            Some(run) if run.bytes.end == bytes.start => run.bytes.end = bytes.end,
+            _ if keeps_runs => runs.push(Run::new(lines, bytes)),
+            _ => {}
+        };
+        let (selected, has_match) = if self.options.inverts {
+            self.keep_others(lines.text, matching, limit, &mut keep)
+        } else {
+            let selected = matching.take(saturated(limit)).map(keep).count() as u64;
+            (selected, selected > 0)
+        };
+
+        let mut tally = Tally { has_match, ..Tally::default() };
+        if goes_by_line {
+            let each = runs.iter().flat_map(|run| self.split(lines.text, run.bytes.clone()));
+            for line in each.take(saturated(limit)) {
+                let count =
+                    Count { matches: self.count_matches(lines, &line), ..Count::of_lines(1) };
+                self.add(&mut tally, lines, line.end, count);
+            }
+        } else {
+            tally.count = Count::of_lines(selected);
+        }
+        runs.truncate(if self.needs.lines { usize::MAX } else { 0 });
+        Selection { tally, runs, matches: None }
+    }
+
+    /// Passes on the lines between those that match. Gives their number, and whether any matched.
+    #[inline]
+    fn keep_others(
+        self,
+        text: &[u8],
+        matching: impl Iterator<Item = Range<usize>>,
+        limit: u64,
+        mut keep: impl FnMut(Range<usize>),
+    ) -> (u64, bool) {
+        let (mut at, mut matched, mut gaps) = (0, 0, 0);
+        for line in matching {
+            if at < line.start {
+                keep(at..line.start);
+                gaps += 1;
+            }
+            (at, matched) = (line.end, matched + 1);
+            if gaps >= limit {
+                break;
+            }
+        }
+        if gaps < limit && at < text.len() {
+            keep(at..text.len());
+            at = text.len();
+        }
+        (self.count_lines(&text[..at]).saturating_sub(matched), matched > 0)
+    }
+
+    fn select_passages(self, lines: Lines<'_>, limit: u64) -> Selection {
+        let (mut tally, mut runs, mut all_matches) = (Tally::default(), Vec::new(), Vec::new());
+        for Passage { bytes, matches } in self.passages(lines).take(saturated(limit)) {
+            let line_count = self.count_lines(&lines.text[bytes.clone()]);
+            let count = Count { selected: 1, lines: line_count, matches: matches.len() as u64 };
+            self.add(&mut tally, lines, bytes.end, count);
+            tally.has_match = true;
+            if self.needs.lines {
+                runs.push(Run::new(lines, bytes));
+                all_matches.extend(matches);
+            }
+        }
+        Selection { tally, runs, matches: Some(all_matches) }
+    }
+
+    fn passages<'t>(self, lines: Lines<'t>) -> impl Iterator<Item = Passage> + use<'s, 't>
+    where
+        's: 't,
+    {
+        let (text, terminator) = (lines.text, self.options.terminator);
+        let input = &text[..text.len() - usize::from(lines.is_unterminated)];
+        let template = self.options.template.as_deref();
+        let mut matches = Matches::sought(&self.matcher.main, input, lines.bom, template)
+            .take_while(move |found| found.span.start < text.len())
+            .peekable();
+        let passages = std::iter::from_fn(move || {
+            let first = matches.peek()?.span.start;
+            let start = memrchr(terminator, &text[..first]).map_or(0, |index| index + 1);
+            let mut passage = Passage { bytes: start..first + 1, matches: Vec::new() };
+            while let Some(found) = matches.next_if(|found| found.span.start < passage.bytes.end) {
+                if passage.matches.is_empty() || found.span.end > passage.bytes.end {
+                    let last = found.span.start.max(found.span.end.saturating_sub(1));
+                    let rest = memchr(terminator, &text[last..]);
+                    passage.bytes.end = rest.map_or(text.len(), |len| last + len + 1);
+                }
+                passage.matches.push(found.into_owned());
+            }
+            Some(passage)
+        });
+        passages.filter(move |it| {
+            self.matcher.meets_conditions(&text[it.bytes.start..it.bytes.end - 1])
+        })
+    }
+
+    /// Counts what ends at `end`.
+    fn add(self, tally: &mut Tally, lines: Lines<'_>, end: usize, count: Count) {
+        tally.count += count;
+        if self.options.max_count.is_some() {
+            let end = end.min(lines.text.len() - usize::from(lines.is_unterminated));
+            tally.steps.push((lines.offset + end as u64, tally.count));
+        }
+    }
+
+    fn count_matches(self, lines: Lines<'_>, line: &Range<usize>) -> u64 {
+        if !self.needs.match_count || self.options.inverts {
+            return 0;
+        }
+        let bom = if line.start == 0 { lines.bom } else { 0 };
+        let line = &lines.text[line.start..line.end - 1];
+        Matches::sought(&self.matcher.main, line, bom, None).count() as u64
+    }
+
+    /// Each line of `part`, with its terminator.
+    fn split(self, text: &[u8], part: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let (origin, mut start) = (part.start, part.start);
+        memchr_iter(self.options.terminator, &text[part]).map(move |index| {
+            let end = origin + index + 1;
+            std::mem::replace(&mut start, end)..end
+        })
+    }
+
+    pub fn count_lines(self, text: &[u8]) -> u64 {
+        memchr_iter(self.options.terminator, text).count() as u64
+    }
+}
+
+impl Run {
+    fn new(lines: Lines<'_>, bytes: Range<usize>) -> Run {
+        Run { offset: lines.offset + bytes.start as u64, bytes, lines_before: 0 }
+    }
+}
+
+fn saturated(limit: u64) -> usize {
+    limit.try_into().unwrap_or(usize::MAX)
+}
