@@ -18,8 +18,12 @@ MEAN_TARGET = 1.5
 ROW_TARGET = 0.8
 PIPE_BYTES = 4_000_000_000
 PIPE_TARGET_MB = 32
-# These make ripgrep search the same files as grep does.
-RIPGREP = ["rg", "--no-config", "--no-ignore", "--hidden"]
+RARE_TARGET = 1.5
+RARE_ONE_THREAD_TARGET = 1.0
+PROJECT_TARGET = 1.2
+HUGE_LINE_TARGET = 0.8
+# What ripgrep needs in place of our flags, to do the same.
+RIPGREP_FLAGS = {"-rn": ["-n", "--no-ignore", "--hidden"], "-pn": ["-n"]}
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,14 @@ class Row:
     name: str
     arguments: list[str]
     operand: str
+    target: float = ROW_TARGET
+
+
+@dataclass(frozen=True)
+class Setup:
+    program: Path
+    ripgrep: str
+    data: Path
 
 
 def text_rows(language: str, name: str, word: str, common: str, others: list[str]) -> list[Row]:
@@ -53,15 +65,30 @@ ROWS = [
     Row("-r regex", ["-rn", r"fn \w+_mut\("], "tree"),
 ]
 # These are outside the mean.
-START_UP = Row("start-up", ["Holmes"], "tiny.txt")
+START_UP = Row("start-up", ["Holmes"], "tiny.txt", 1.0)
+RARE_LITERALS = [
+    Row(f"{language} rare literal{suffix}", [*flags, name], f"{language}.txt", target)
+    for language, name in [("en", "Irene Adler"), ("ru", "Ирен Адлер")]
+    for suffix, flags, target in [("", [], RARE_TARGET), (", -j1", ["-j1"], RARE_ONE_THREAD_TARGET)]
+]
 EXTREMES = [
     Row("-F -f, 100,000 words", ["-F", "-f", "en.100000"], "en.txt"),
-    Row("one 200 MB line", ["-c", r"Holmes\d"], "line.txt"),
+    Row("one 200 MB line", ["-c", r"Holmes\d"], "line.txt", HUGE_LINE_TARGET),
 ]
 
 
+def project_rows(checkout: Path) -> list[Row]:
+    rows = {
+        "-p literal": ["-pn", "use after free"],
+        "-p word": ["-pn", "-w", "overflow"],
+        "-p regex": ["-pn", r"[a-z]+_mut\w*\("],
+        "--files": ["--files"],
+    }
+    return [Row(name, flags, str(checkout), PROJECT_TARGET) for name, flags in rows.items()]
+
+
 def prepare(rebar: Path, data: Path) -> None:
-    """Writes the inputs: subtitles in shuffled copies, word lists, and this crate's dependencies."""
+    """Writes the inputs: shuffled subtitles, word lists, and this crate's dependencies."""
     data.mkdir(parents=True, exist_ok=True)
     chance = random.Random(1)
     for language in ["en", "ru"]:
@@ -86,6 +113,8 @@ def prepare(rebar: Path, data: Path) -> None:
     for path in (data / "tree").rglob("*"):
         if path.is_file() and b"\0" in path.read_bytes():
             path.unlink()
+    # ripgrep obeys .gitignore only in a repository.
+    subprocess.run(["git", "init", "--quiet", "--template=", str(data / "tree")], check=True)
 
 
 def seconds(command: list[str], data: Path, buffer: bytearray) -> float:
@@ -98,24 +127,28 @@ def seconds(command: list[str], data: Path, buffer: bytearray) -> float:
     return time.perf_counter() - start
 
 
-def compare(row: Row, program: Path, data: Path, runs: int) -> float:
+def compare(row: Row, setup: Setup, runs: int) -> float:
     """Prints a row of the table and returns how many times faster rxmatch is."""
-    ours = [str(program), *row.arguments, row.operand]
-    theirs = [*RIPGREP, *("-n" if flag == "-rn" else flag for flag in row.arguments), row.operand]
+    data = setup.data
+    ours = [str(setup.program), *row.arguments, row.operand]
+    flags = [flag for word in row.arguments for flag in RIPGREP_FLAGS.get(word, [word])]
+    theirs = [setup.ripgrep, "--no-config", *flags, row.operand]
     outputs = [
         subprocess.run(command, cwd=data, check=True, stdout=subprocess.PIPE).stdout
         for command in (ours, theirs)
     ]
-    if row.operand == "tree":
+    if (data / row.operand).is_dir():
         outputs = [b"\n".join(sorted(output.split(b"\n"))) for output in outputs]
     if outputs[0] != outputs[1]:
         sys.exit(f"{row.name}: the outputs differ")
 
     buffer = bytearray(1 << 20)
     pairs = [(seconds(ours, data, buffer), seconds(theirs, data, buffer)) for _ in range(runs)]
-    our_time, their_time = (statistics.median(times) for times in zip(*pairs))
+    our_time = statistics.median(pair[0] for pair in pairs)
+    their_time = statistics.median(pair[1] for pair in pairs)
     ratio = their_time / our_time
-    print(f"| {row.name} | {our_time * 1e3:.1f} | {their_time * 1e3:.1f} | {ratio:.2f} |", flush=True)
+    times = f"{our_time * 1e3:.1f} | {their_time * 1e3:.1f}"
+    print(f"| {row.name} | {times} | {ratio:.2f} |", flush=True)
     return ratio
 
 
@@ -123,7 +156,11 @@ def pipe_peak_mb(program: Path, data: Path) -> float:
     """The most memory that rxmatch has held by the end of a long pipe of ordinary lines."""
     text = (data / "en.txt").read_bytes()
     command = [str(program), "-n", "-C2", r"\w+ Holmes"]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as process:
+    # With /dev/null as its output, it would stop searching at the first match.
+    with (
+        subprocess.Popen(["cat"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as reader,
+        subprocess.Popen(command, stdin=subprocess.PIPE, stdout=reader.stdin) as process,
+    ):
         assert process.stdin is not None
         for _ in range(PIPE_BYTES // len(text) + 1):
             process.stdin.write(text)
@@ -135,6 +172,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rebar", type=Path, help="rebar's benchmarks folder, for its subtitles")
     parser.add_argument("--program", type=Path, default=ROOT / "target/release/rxmatch")
+    parser.add_argument("--ripgrep", default="rg")
+    parser.add_argument("--checkout", type=Path, help="a git checkout for the -p rows")
     parser.add_argument("--data", type=Path, default=ROOT / "target/grep-bench")
     parser.add_argument("--runs", type=int, default=9)
     parser.add_argument("--only", default="", help="a regex for the names of the rows to run")
@@ -142,21 +181,26 @@ def main() -> int:
     program, data = options.program.resolve(), options.data.resolve()
     if not (data / "tree").exists():
         prepare(options.rebar, data)
+    setup = Setup(program, options.ripgrep, data)
+    checkout = (options.checkout or data / "tree").resolve()
 
     def chosen(rows: list[Row]) -> list[Row]:
         return [row for row in rows if re.search(options.only, row.name)]
 
     print("| Row | rxmatch, ms | ripgrep, ms | Ratio |\n|---|--:|--:|--:|")
-    ratios = {row.name: compare(row, program, data, options.runs) for row in chosen(ROWS)}
+    ratios = {row.name: compare(row, setup, options.runs) for row in chosen(ROWS)}
     misses = [name for name, ratio in ratios.items() if ratio < ROW_TARGET]
     if ratios:
         mean = statistics.geometric_mean(ratios.values())
         print(f"| **geometric mean** | | | **{mean:.2f}** |")
         misses += ["geometric mean"] if mean < MEAN_TARGET else []
-    for row in chosen([START_UP]):
-        misses += [row.name] if compare(row, program, data, 50 * options.runs) < 1 else []
-    for row in chosen(EXTREMES):
-        compare(row, program, data, min(options.runs, 3))
+    for rows, runs in [
+        (project_rows(checkout), options.runs),
+        (RARE_LITERALS, 5 * options.runs),
+        ([START_UP], 50 * options.runs),
+        (EXTREMES, min(options.runs, 3)),
+    ]:
+        misses += [row.name for row in chosen(rows) if compare(row, setup, runs) < row.target]
     if re.search(options.only, "pipe"):
         peak = pipe_peak_mb(program, data)
         print(f"\nPeak memory on a 4 GB pipe: {peak:.1f} MB")

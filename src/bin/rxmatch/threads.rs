@@ -58,6 +58,17 @@ pub fn in_order<J: Send, R: Send, B: Send>(
     pipeline.queue.into_inner().unwrap_or_else(PoisonError::into_inner).verdict
 }
 
+/// Gathers small jobs into batches of up to `most`, so that threads meet at the queue less often.
+/// The first batches are small, since there may be few jobs to share out.
+pub fn batches<J>(mut jobs: impl Iterator<Item = J>, most: usize) -> impl Iterator<Item = Vec<J>> {
+    (0..).map_while(move |index: usize| {
+        let len = most.min(1 + index / 2);
+        let mut batch = Vec::with_capacity(len);
+        batch.extend(jobs.by_ref().take(len));
+        (!batch.is_empty()).then_some(batch)
+    })
+}
+
 /// Hands out jobs in order. While one thread fetches more, the others draw on the stock.
 struct Supply<I: Iterator> {
     source: Mutex<I>,

@@ -105,6 +105,10 @@ impl<'b> Block<'b> {
         }
     }
 
+    pub fn is_mapped(&self) -> bool {
+        matches!(self.text, Text::Mapped(_))
+    }
+
     /// Where in the input the next line starts.
     pub fn end(&self) -> u64 {
         self.offset + self.text().len() as u64 - u64::from(self.is_unterminated)

@@ -135,6 +135,11 @@ impl RandomAccess {
         Ok(head)
     }
 
+    /// Whether there is nothing at `offset`, as things are now.
+    pub fn ends_before(&self, offset: u64) -> bool {
+        matches!(os::read_at(&self.file, &mut [0], self.origin + offset), Ok(0))
+    }
+
     /// The file, to be read in order from `offset`.
     pub fn reader_at(&self, offset: u64) -> io::Result<&File> {
         (&self.file).seek(SeekFrom::Start(self.origin + offset)).map(|_| &self.file)

@@ -35,18 +35,19 @@ impl<'f> Mapped<'f> {
         &self.mapping.bytes()[self.file.origin as usize..]
     }
 
-    fn size(&self) -> usize {
-        self.file.size as usize
+    /// When the file was mapped.
+    pub fn size(&self) -> u64 {
+        self.file.size
     }
 
     pub fn extents(&self) -> impl Iterator<Item = Range<usize>> + use<> {
-        let size = self.size();
+        let size = self.size() as usize;
         (0..size).step_by(EXTENT_BYTES).map(move |start| start..size.min(start + EXTENT_BYTES))
     }
 
     /// The lines that start in `extent`, if any do, but for one that is huge or has no terminator.
     pub fn block(&self, extent: Range<usize>) -> Option<Block<'_>> {
-        let (text, last) = (&self.text()[..self.size()], extent.end - 1);
+        let (text, last) = (&self.text()[..self.size() as usize], extent.end - 1);
         let start = match extent.start.checked_sub(1) {
             Some(before) => before + self.cutter.first_cut(&text[before..last])?,
             None => 0,

@@ -39,10 +39,10 @@ impl Mapping {
         static IS_GUARDED: LazyLock<bool> = LazyLock::new(install_handler);
         let size = usize::try_from(size).ok().filter(|&size| size < isize::MAX as usize)?;
         let len = size + 1;
-        // Anonymous memory lies beneath, for a sentinel that falls past the file's last page.
         // SAFETY: the system chooses addresses that are not in use.
-        let start =
-            unsafe { libc::mmap(ptr::null_mut(), len, PROT_READ, MAP_PRIVATE | MAP_ANON, -1, 0) };
+        let start = unsafe {
+            libc::mmap(ptr::null_mut(), len, PROT_READ, MAP_PRIVATE, file.as_raw_fd(), 0)
+        };
         let mapping = (start != MAP_FAILED).then(|| Mapping { start: start.cast(), len })?;
         if !*IS_GUARDED || START.compare_exchange(0, start.addr(), SeqCst, SeqCst).is_err() {
             return None;
@@ -50,15 +50,18 @@ impl Mapping {
         END.store(start.addr() + len, SeqCst);
         HAS_FAULTED.store(false, SeqCst);
 
-        // SAFETY: all of this is within the `len` bytes just reserved, which nobody has borrowed.
+        // SAFETY: the last page is within the `len` bytes just mapped, which nobody has borrowed.
         // The mapping is private, so the sentinel does not reach the file.
         unsafe {
-            let (flags, last_page) = (MAP_PRIVATE | MAP_FIXED, start.add(page_start(size)));
-            if libc::mmap(start, size, PROT_READ, flags, file.as_raw_fd(), 0) == MAP_FAILED
-                || libc::mprotect(last_page, page_size(), PROT_READ | PROT_WRITE) != 0
-            {
-                return None;
-            }
+            let (last_page, access) = (start.add(page_start(size)), PROT_READ | PROT_WRITE);
+            let is_writable = if page_start(size) < size {
+                libc::mprotect(last_page, 1, access) == 0
+            } else {
+                // The file has no such page.
+                libc::mmap(last_page, 1, access, MAP_PRIVATE | MAP_ANON | MAP_FIXED, -1, 0)
+                    != MAP_FAILED
+            };
+            is_writable.then_some(())?;
             mapping.start.add(size).write(sentinel);
         }
         Some(mapping)

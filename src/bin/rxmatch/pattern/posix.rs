@@ -161,8 +161,9 @@ impl Translator<'_> {
         if self.is_extended && !is_closed && !ahead.is_at(",") {
             return Ok(None);
         }
-        let never_closes = || memchr::memmem::find(ahead.rest(), br"\}").is_none();
-        let flaw = if !is_closed && !self.is_extended && !ahead.is_at(",") && never_closes() {
+        let never_closes =
+            || !ahead.rest().contains(&b',') && !ahead.rest().windows(2).any(|it| it == br"\}");
+        let flaw = if !is_closed && !self.is_extended && never_closes() {
             Flaw::UNCLOSED_COUNT
         } else if !is_closed || (min.is_none() && !has_comma) {
             Flaw::BAD_COUNT

@@ -7,11 +7,11 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use memchr::memchr;
 
-use super::BinaryFiles;
 use super::open::Opened;
 use super::report::Reporter;
-use super::scan::{Kept, Scanned, Scanner};
+use super::scan::{Scanned, Scanner};
 use super::tally::Tally;
+use super::{BinaryFiles, in_place};
 use crate::input::{Block, Cuts, Cutter, Mapped, Part, RandomAccess, Stream};
 use crate::os;
 use crate::threads::{Crew, in_order};
@@ -23,14 +23,12 @@ const STREAM_LEAD: usize = 2;
 /// A stream gets more threads once it has proved this long, and cannot feed more than a few.
 const STREAM_TRIAL_BYTES: u64 = 2 << 20;
 const MAX_STREAM_THREADS: usize = 8;
-/// A mapped file is let go of in steps of this size, and one step behind the search.
-const RELEASE_BYTES: u64 = 4 << 20;
 /// A larger file is worth a look at its start, if it is to be skipped for being binary.
 const PROBED_BYTES: u64 = 64 << 10;
 
 /// Feeds one input.
 pub struct Feeder<'s> {
-    scanner: Scanner<'s>,
+    pub scanner: Scanner<'s>,
     cutter: Cutter<'s>,
     /// Some block has had a match, so there is no lack of them to explain.
     has_match: AtomicBool,
@@ -50,7 +48,7 @@ pub enum Halt {
 }
 
 /// Where the blocks of a file stopped, if more could follow.
-type Rest = Option<u64>;
+pub type Rest = Option<u64>;
 
 impl<'s> Feeder<'s> {
     pub fn new(scanner: Scanner<'s>) -> Feeder<'s> {
@@ -90,7 +88,7 @@ impl<'s> Feeder<'s> {
             && file.head().is_ok_and(is_binary)
     }
 
-    fn scan<'b>(&self, block: Block<'b>) -> io::Result<Scanned<'b>>
+    pub fn scan<'b>(&self, block: Block<'b>) -> io::Result<Scanned<'b>>
     where
         's: 'b,
     {
@@ -136,7 +134,7 @@ impl<'s> Feeder<'s> {
             )?;
         }
         let rest = match Mapped::new(file, self.cutter) {
-            Some(mapped) => self.read_mapped(&mapped, file.size, reporter)?,
+            Some(mapped) => in_place::read(self, &mapped, reporter)?,
             None if self.cutter.cuts == Cuts::Nowhere => Some(0),
             None => self.read_parts(file, reporter)?,
         };
@@ -165,57 +163,6 @@ impl<'s> Feeder<'s> {
         Continue(rest)
     }
 
-    /// Stops short if the file does not stay intact, and leaves the rest to be read.
-    fn read_mapped(
-        &self,
-        mapped: &Mapped<'_>,
-        size: u64,
-        reporter: &mut Reporter<'_>,
-    ) -> ControlFlow<Halt, Rest> {
-        let (mut next, mut released) = (0, 0);
-        let mut pass_on = |next: &mut u64, scanned: io::Result<Scanned<'_>>| {
-            let scanned = readable(scanned).map_break(Some)?;
-            if mapped.intact_size().is_none() {
-                return Break(None);
-            }
-            *next = scanned.end;
-            let prints_from_file =
-                matches!(scanned.kept, Kept::Whole(_, len) if len as u64 > RELEASE_BYTES / 2);
-            deliver(reporter, Ok(scanned)).map_break(Some)?;
-            if prints_from_file && mapped.intact_size().is_none() {
-                let error =
-                    io::Error::other("the file shrank while a line of it was being printed");
-                return Break(Some(Halt::ReadFailed(error)));
-            }
-            let behind = (*next / RELEASE_BYTES).saturating_sub(1) * RELEASE_BYTES;
-            if released < behind && *next < size {
-                mapped.release(std::mem::replace(&mut released, behind)..behind);
-            }
-            Continue(())
-        };
-        let crew = Crew { threads: self.scanner.options.threads, lead: BLOCK_LEAD, stock: 0 };
-        let work = |extent| mapped.block(extent).map(|block| self.scan(block));
-        let mut flow = in_order(crew, mapped.extents(), work, |scanned| {
-            let Some(scanned) = scanned else { return Continue(()) };
-            let start = scanned.as_ref().map_or(next, |scanned| scanned.offset);
-            if next < start {
-                let line = mapped.left_out(next..start);
-                pass_on(&mut next, self.scan(line))?;
-            }
-            pass_on(&mut next, scanned)
-        });
-        // If the file has grown, its last line may have too.
-        if flow.is_continue() && next < size && mapped.intact_size() == Some(size) {
-            let line = mapped.left_out(next..size);
-            let is_unterminated = line.is_unterminated;
-            flow = pass_on(&mut next, self.scan(line));
-            if is_unterminated && flow.is_continue() {
-                return Continue(None);
-            }
-        }
-        flow.break_value().flatten().map_or(Continue(Some(next)), Break)
-    }
-
     /// Reads on to wherever the end of the file is by now.
     fn read_rest(
         &self,
@@ -223,7 +170,9 @@ impl<'s> Feeder<'s> {
         rest: Rest,
         reporter: &mut Reporter<'_>,
     ) -> ControlFlow<Halt> {
-        let Some(offset) = rest else { return Continue(()) };
+        let Some(offset) = rest.filter(|&offset| !file.ends_before(offset)) else {
+            return Continue(());
+        };
         let mut blocks = Stream::new(readable(file.reader_at(offset))?, offset, self.cutter);
         blocks.try_for_each(|block| deliver(reporter, block.and_then(|block| self.scan(block))))
     }
@@ -270,11 +219,11 @@ impl<'s> Feeder<'s> {
     }
 }
 
-fn readable<T>(result: io::Result<T>) -> ControlFlow<Halt, T> {
+pub fn readable<T>(result: io::Result<T>) -> ControlFlow<Halt, T> {
     result.map_or_else(|error| Break(Halt::ReadFailed(error)), Continue)
 }
 
-fn deliver(reporter: &mut Reporter<'_>, scanned: io::Result<Scanned<'_>>) -> ControlFlow<Halt> {
+pub fn deliver(reporter: &mut Reporter<'_>, scanned: io::Result<Scanned<'_>>) -> ControlFlow<Halt> {
     match reporter.report(&readable(scanned)?) {
         Ok(true) => Continue(()),
         Ok(false) => Break(Halt::Satisfied),

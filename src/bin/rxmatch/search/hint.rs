@@ -1,6 +1,6 @@
 //! Tells why a pattern may have missed what the user was looking for.
 
-use memchr::memchr;
+use memchr::{memchr, memrchr};
 
 use crate::input::{Block, UTF32_BOMS};
 use crate::pattern::{Accents, Charset, Matcher, Matching, OtherForm, Patterns};
@@ -9,6 +9,8 @@ use crate::pattern::{Accents, Charset, Matcher, Matching, OtherForm, Patterns};
 const SAMPLE_BYTES: usize = 1 << 10;
 /// How much of a block is searched again in another form.
 const RETRY_BYTES: usize = 4 << 20;
+/// Up to here, all of an input is checked for its encoding.
+const FULLY_CHECKED_BYTES: u64 = 4 << 20;
 
 /// How compressed files start, what they are called, and what unpacks them.
 const COMPRESSIONS: [(&[u8], &str, &str); 8] = [
@@ -119,8 +121,17 @@ impl<'h> Hinter<'h> {
     }
 
     /// Why the patterns might miss some lines of `text`, whether or not they match others.
-    pub fn about_encoding(&self, text: &[u8]) -> Option<Hint> {
+    pub fn about_encoding(&self, text: &[u8], offset: u64) -> Option<Hint> {
         self.matcher.seeks.non_ascii.then_some(())?;
+        // ASCII is checked in next to no time, but other scripts take longer than the search.
+        let text = match text.get(..SAMPLE_BYTES).filter(|_| offset > FULLY_CHECKED_BYTES) {
+            Some(sample)
+                if 4 * sample.iter().filter(|it| !it.is_ascii()).count() > SAMPLE_BYTES =>
+            {
+                memrchr(self.matching.terminator, sample).map_or(text, |end| &sample[..=end])
+            }
+            _ => text,
+        };
         if simdutf8::basic::from_utf8(text).is_err() {
             return Some(Hint::NotUtf8);
         }

@@ -7,6 +7,7 @@
 
 mod feed;
 mod hint;
+mod in_place;
 mod matches;
 mod open;
 mod report;

@@ -39,6 +39,11 @@ impl Kept<'_> {
             Kept::Whole(block, len) => &block.text()[..*len],
         }
     }
+
+    /// Whether the text is still the file's own, and so changes with it.
+    pub fn is_mapped(&self) -> bool {
+        matches!(self, Kept::Whole(block, _) if block.is_mapped())
+    }
 }
 
 #[derive(Default)]
@@ -123,7 +128,7 @@ impl<'s> Scanner<'s> {
         let hints = self.hinter.map_or(Vec::new(), |hinter| {
             let is_miss = !follows_match && !tally.has_match;
             let about_miss = is_miss.then(|| hinter.about_miss(&block, binary_start.is_some()));
-            about_miss.flatten().into_iter().chain(hinter.about_encoding(text)).collect()
+            about_miss.flatten().into_iter().chain(hinter.about_encoding(text, offset)).collect()
         });
         let binary = binary_start.map(|start| self.scan_binary(&mut block, start.max(bom)));
 

@@ -12,14 +12,16 @@ use super::scan::Scanner;
 use super::{BinaryFiles, Count, Hinter, Input, Outcome, Searching, Sink, Totals};
 use crate::input::Buffers;
 use crate::pattern::Matcher;
-use crate::threads::{Crew, in_order};
+use crate::threads::{Crew, batches, in_order};
 use crate::walk::{Entry, Origin, Source, Walk};
 use crate::{os, program};
 
-/// How many files a thread may scan before their turn.
-const FILE_LEAD: usize = 32;
-/// How many names are listed ahead, so that no thread waits while another reads a directory.
-const FILE_STOCK: usize = 128;
+/// How many files a thread takes at a time.
+const BATCH_FILES: usize = 16;
+/// How many batches a thread may scan before their turn.
+const BATCH_LEAD: usize = 4;
+/// How many are listed ahead, so that no thread waits while another reads a directory.
+const BATCH_STOCK: usize = 8;
 
 pub struct Searcher<'s> {
     matcher: &'s Matcher,
@@ -90,17 +92,20 @@ impl<'s> Searcher<'s> {
             (entry, !is_alone && !follows_pipe)
         });
         let threads = if is_alone { 1 } else { options.threads };
-        let work = |(entry, is_early): (Entry, bool)| {
+        let scan = |(entry, is_early): (Entry, bool)| {
             (is_early.then(|| Feeder::new(scanner(&entry)).scan_early(&entry)).flatten(), entry)
         };
-        let crew = Crew { threads, lead: FILE_LEAD, stock: FILE_STOCK };
-        let flow = in_order(crew, jobs, work, |(early, entry)| {
-            let result = self.search_entry(scanner(&entry), &entry, early);
-            if self.has_hinted {
-                has_hinted.store(true, Relaxed);
-            }
-            let is_over = options.is_quiet && self.outcome.selected && !needs.count;
-            if result.is_err() || is_over { Break(result) } else { Continue(()) }
+        let work = |batch: Vec<_>| batch.into_iter().map(scan).collect::<Vec<_>>();
+        let crew = Crew { threads, lead: BATCH_LEAD, stock: BATCH_STOCK };
+        let flow = in_order(crew, batches(jobs, BATCH_FILES), work, |batch| {
+            batch.into_iter().try_for_each(|(early, entry)| {
+                let result = self.search_entry(scanner(&entry), &entry, early);
+                if self.has_hinted {
+                    has_hinted.store(true, Relaxed);
+                }
+                let is_over = options.is_quiet && self.outcome.selected && !needs.count;
+                if result.is_err() || is_over { Break(result) } else { Continue(()) }
+            })
         });
         flow.break_value().transpose()?;
         self.sink.finish(&Totals { time: started.elapsed(), ..self.totals })?;
@@ -198,6 +203,7 @@ impl<'s> Searcher<'s> {
         let &Findings { mut count, has_match, is_binary, .. } = findings;
         self.has_output |= count.selected > 0;
         self.has_match |= has_match;
+        self.totals.inputs += 1;
         let is_skipped = is_binary && scanner.binary_files == BinaryFiles::Skip;
         if is_skipped && !(scanner.needs.lines && count.selected > 0) {
             return Ok(());
@@ -207,7 +213,6 @@ impl<'s> Searcher<'s> {
         }
         self.outcome.selected |= count.selected > 0;
         self.totals.count += count;
-        self.totals.inputs += 1;
         self.totals.inputs_with_selection += u64::from(count.selected > 0);
         self.totals.bytes += findings.searched_to;
         self.sink.end(count)?;
