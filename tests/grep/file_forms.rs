@@ -162,6 +162,8 @@ fn bytes_are_searched_on_request() {
     check(&["--bytes", "-obaP", r"\x89PNG"], b"\0\x89PNG", b"1:\x89PNG\n");
     check(&["--bytes", "-c", r"[\x80-\xFF]"], "ж\na\né\n", "2\n");
     check(&["--bytes", "-c", "^..$"], "ж\na\r\n", "2\n");
+    check(&["--bytes", "-c", r"^\x{c3}[\x{A9}]\\x{2}"], "é\\xx\n", "1\n");
+    check(&["--bytes", "--count-matches", ""], b"\xFF\x80\n", "3\n");
     check(&["--bytes", "-i", "é"], "É\n", "");
     check(&["--bytes", "-ac", r"^\xFF\xFE"], utf16("\u{FEFF}a", u16::to_le_bytes), "1\n");
 }

@@ -160,6 +160,9 @@ fn vimgrep_has_a_line_for_each_match() {
     let folder = Folder::new().with("file", "a éa\nb\n");
     folder.run(&["--vimgrep", "a", "file"]).prints("file:1:1:a éa\nfile:1:5:a éa\n");
     folder.run(&["--vimgrep", "-o", "a", "file"]).prints("file:1:1:a\nfile:1:5:a\n");
+    folder
+        .run(&["--vimgrep", "--max-columns=1", "--replace=X", "a", "file"])
+        .prints("file:1:1:X…\nfile:1:5:…X\n");
     folder.run(&["--vimgrep", "-v", "a", "file"]).prints("file:2:b\n");
 }
 

@@ -12,7 +12,8 @@ pub fn for_each(usual_count: u64, peer: &str, version: &str, case: impl Fn(&mut 
     let answer = Command::new(peer).arg("--version").output();
     if !answer.is_ok_and(|answer| answer.stdout.starts_with(version.as_bytes())) {
         // Not `eprintln!`, which the test harness would swallow.
-        return writeln!(stderr(), "SKIPPED: {version} is not installed").unwrap();
+        let notice = format!("SKIPPED: {version} is not installed\n");
+        return stderr().write_all(notice.as_bytes()).unwrap();
     }
     let setting = |name: &str| std::env::var(name).ok().map(|value| value.parse::<u64>().unwrap());
     let first = setting("GREP_SEED").unwrap_or(0);

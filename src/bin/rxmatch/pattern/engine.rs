@@ -21,61 +21,95 @@ fn cache_limit(pattern_bytes: usize) -> usize {
     pattern_bytes.saturating_mul(1 << 10).clamp(8 << 20, 512 << 20)
 }
 
-pub struct Engine(LineRegex);
+pub struct Engine {
+    regex: LineRegex,
+    charset: Charset,
+}
 
 impl Engine {
     /// `translated` is `list` in the library's syntax.
     pub fn new(list: &PatternList, translated: &[String], matching: Matching) -> Result<Engine> {
         let blame = |error: Error| explain(error, list, translated, matching);
+        let engine = |regex: LineRegex| Engine { regex, charset: matching.charset };
         let by_line = build(translated, matching).map_err(blame)?;
         if !matching.is_multiline {
-            return Ok(Engine(by_line));
+            return Ok(engine(by_line));
         }
         // With NUL as the terminator, a whole text is one line to the library.
         let patterns: Vec<String> =
             translated.iter().map(|it| across_lines(it, matching)).collect();
         let whole = Matching { terminator: 0, whole_lines: false, crlf: false, ..matching };
-        build(&patterns, whole).map(Engine).map_err(blame)
+        build(&patterns, whole).map(engine).map_err(blame)
     }
 
     /// The lines of `text` that match, without their terminators.
     pub fn lines<'a>(&'a self, text: &'a [u8]) -> impl Iterator<Item = Range<usize>> + 'a {
-        self.0.matching_lines(text)
+        self.regex.matching_lines(text)
     }
 
     pub fn is_match(&self, text: &[u8]) -> bool {
-        self.0.regex().is_match(text)
+        self.regex.regex().is_match(text)
     }
 
     pub fn spans<'a>(&'a self, text: &'a [u8]) -> Spans<'a> {
-        Spans(self.0.regex().find_iter(text))
+        Spans { matches: self.regex.regex().find_iter(text), text: self.characters(text) }
     }
 
     pub fn replacements<'a>(&'a self, text: &'a [u8], template: &'a [u8]) -> Replacements<'a> {
-        Replacements { matches: self.0.regex().captures_iter(text), template }
+        Replacements {
+            matches: self.regex.regex().captures_iter(text),
+            text: self.characters(text),
+            template,
+        }
+    }
+
+    fn characters<'a>(&self, text: &'a [u8]) -> Characters<'a> {
+        Characters(if self.charset == Charset::Bytes { &[] } else { text })
     }
 
     /// The name of each group, from group 0. Each pattern numbers its own.
     pub fn group_names(&self) -> Vec<Option<&str>> {
-        self.0.regex().capture_names().collect()
+        self.regex.regex().capture_names().collect()
+    }
+}
+
+/// A text, unless its characters are bytes.
+struct Characters<'a>(&'a [u8]);
+
+impl Characters<'_> {
+    /// The library finds empty matches between the bytes of one character too.
+    #[inline]
+    fn are_split_by(&self, span: Range<usize>) -> bool {
+        span.is_empty()
+            && matches!(
+                self.0.get(span.start.wrapping_sub(1)..=span.start),
+                Some([0x80..=0xFF, 0x80..0xC0])
+            )
     }
 }
 
 /// Where the matches in a text are.
-pub struct Spans<'a>(bytes::Matches<'a, 'a>);
+pub struct Spans<'a> {
+    matches: bytes::Matches<'a, 'a>,
+    text: Characters<'a>,
+}
 
 impl Iterator for Spans<'_> {
     type Item = Range<usize>;
 
     #[inline]
     fn next(&mut self) -> Option<Range<usize>> {
-        self.0.next().map(|found| found.range())
+        self.matches
+            .by_ref()
+            .map(|found| found.range())
+            .find(|span| !self.text.are_split_by(span.clone()))
     }
 }
 
 /// Where each match in a text is, and what a template makes of it.
 pub struct Replacements<'a> {
     matches: bytes::CaptureMatches<'a, 'a>,
+    text: Characters<'a>,
     template: &'a [u8],
 }
 
@@ -83,7 +117,8 @@ impl Iterator for Replacements<'_> {
     type Item = (Range<usize>, Vec<u8>);
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (groups, mut replacement) = (self.matches.next()?, Vec::new());
+        let groups = self.matches.find(|it| !self.text.are_split_by(it.get_match().range()))?;
+        let mut replacement = Vec::new();
         groups.expand(self.template, &mut replacement);
         Some((groups.get_match().range(), replacement))
     }

@@ -41,7 +41,8 @@ pub fn pieces(mut rest: &str, classes: Classes) -> impl Iterator<Item = Piece<'_
     })
 }
 
-fn escape_len(text: &str) -> usize {
+/// The length of the escape that `text` starts with.
+pub fn escape_len(text: &str) -> usize {
     match text[1..].chars().next() {
         Some('Q') => text.find(r"\E").map_or(text.len(), |end| end + 2),
         next => 1 + next.map_or(0, char::len_utf8),

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::Charset;
 use super::fault::{Fault, Flaw};
-use super::pieces::{Classes, Piece, pieces};
+use super::pieces::{Classes, Piece, escape_len, pieces};
 
 /// A character, or a byte that is not part of one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,7 +34,7 @@ pub fn literal(text: &[u8], charset: Charset) -> String {
 
 /// A pattern in the library's or Perl's syntax, with the bytes that are not characters escaped.
 pub fn native(pattern: &[u8], charset: Charset) -> String {
-    if charset != Charset::Bytes || pattern.is_ascii() {
+    if charset != Charset::Bytes {
         return respell(pattern, str::to_owned);
     }
     let unquoted = |piece: Piece<'_>| match piece {
@@ -44,7 +44,30 @@ pub fn native(pattern: &[u8], charset: Charset) -> String {
         }
         _ => piece.text().to_owned(),
     };
-    in_hexadecimal(&pieces(&as_latin1(pattern), Classes::Flat).map(unquoted).collect::<String>())
+    let latin1 = without_braces(&as_latin1(pattern));
+    in_hexadecimal(&pieces(&latin1, Classes::Flat).map(unquoted).collect::<String>())
+}
+
+/// Writes `\x{E9}` as `\xE9`, since to the library only that form is a byte.
+fn without_braces(mut rest: &str) -> String {
+    let mut out = String::new();
+    while let Some(backslash) = rest.find('\\') {
+        let (before, escape) = rest.split_at(backslash);
+        let braced = escape.strip_prefix(r"\x{").and_then(|it| it.split_once('}'));
+        out += before;
+        rest = match braced.map(|(digits, after)| (u8::from_str_radix(digits, 16), after)) {
+            Some((Ok(byte), after)) => {
+                _ = write!(out, r"\x{byte:02X}");
+                after
+            }
+            _ => {
+                let (escape, after) = escape.split_at(escape_len(escape));
+                out += escape;
+                after
+            }
+        };
+    }
+    out + rest
 }
 
 fn as_latin1(bytes: &[u8]) -> String {

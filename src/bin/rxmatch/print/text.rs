@@ -199,7 +199,9 @@ impl TextPrinter {
         if self.layout.replaces || !match_paint.is_plain() {
             let is_cut = shown.end < text.len();
             let is_shown = |found: &Found<'_>| found.span.start + usize::from(is_cut) <= shown.end;
-            for found in matches.take_while(is_shown) {
+            for found in
+                matches.skip_while(|found| found.span.start < shown.start).take_while(is_shown)
+            {
                 let span = found.span.start.max(at)..found.span.end.clamp(at, shown.end);
                 let replacement = found.replacement.as_deref();
                 if replacement.is_some() || !span.is_empty() {

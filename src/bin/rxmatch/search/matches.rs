@@ -128,26 +128,19 @@ impl<'a> Iterator for Matches<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Found<'a>> {
-        loop {
-            let (span, replacement) = match &mut self.source {
-                Source::Placed(marks) => {
-                    marks.next().map(|it| (it.start as usize..it.end as usize, None))?
-                }
-                Source::Listed(all) => all
-                    .next()
-                    .map(|it| (it.span.clone(), it.replacement.as_deref().map(Cow::from)))?,
-                Source::Sought(spans) => (spans.next()?, None),
-                Source::Replaced(all) => all.next().map(|(span, it)| (span, Some(it.into())))?,
-                Source::Held(all) => all.next().map(|it| (it.span, it.replacement))?,
-            };
-            // A match over several lines may take in the last terminator.
-            let in_line = |at: usize| (at + self.skipped - self.origin).min(self.line.len());
-            let span = in_line(span.start)..in_line(span.end);
-            let is_inside_character =
-                || span.start > 0 && matches!(self.line.get(span.start), Some(0x80..0xC0));
-            if !(span.is_empty() && is_inside_character()) {
-                return Some(Found { span, replacement });
+        let (span, replacement) = match &mut self.source {
+            Source::Placed(marks) => {
+                marks.next().map(|it| (it.start as usize..it.end as usize, None))?
             }
-        }
+            Source::Listed(all) => {
+                all.next().map(|it| (it.span.clone(), it.replacement.as_deref().map(Cow::from)))?
+            }
+            Source::Sought(spans) => (spans.next()?, None),
+            Source::Replaced(all) => all.next().map(|(span, it)| (span, Some(it.into())))?,
+            Source::Held(all) => all.next().map(|it| (it.span, it.replacement))?,
+        };
+        // A match over several lines may take in the last terminator.
+        let in_line = |at: usize| (at + self.skipped - self.origin).min(self.line.len());
+        Some(Found { span: in_line(span.start)..in_line(span.end), replacement })
     }
 }
