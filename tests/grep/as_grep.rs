@@ -85,6 +85,7 @@ fn messages_are_greps() {
         "",
         "grep: POSIX named classes are supported only within a class\n",
     );
+    sh(r#"grep -P "$(printf '\351')""#).says(2, "grep: UTF-8 error");
     sh("grep -P '('").gives(2, "", "grep: missing closing parenthesis\n");
     sh("grep -P -e a -e b").gives(2, "", "grep: the -P option only supports a single pattern\n");
     sh("echo a | egrep '*a'").gives(0, "a\n", "grep: warning: * at start of expression\n");

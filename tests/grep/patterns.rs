@@ -115,4 +115,7 @@ fn a_pattern_need_not_be_utf8() {
     {
         piped(&[OsStr::new(syntax), OsStr::from_bytes(pattern)], text).prints(b"caf\xE9\n");
     }
+    let class = OsStr::from_bytes(b"f[x\xE9]");
+    piped(&[class], text).says(2, "--bytes");
+    piped(&[OsStr::new("--bytes"), class], text).prints(b"caf\xE9\n");
 }

@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::fault::{Complaints, Fault, Flaw};
 use super::pieces::{Classes, Piece, named_class_len, pieces};
-use super::{Matching, Pattern, PatternList, Syntax, posix, spell};
+use super::{Charset, Matching, Pattern, PatternList, Syntax, posix, spell};
 use crate::program;
 
 /// Gives the warnings that grep would, or that a likely mistake deserves.
@@ -56,6 +56,7 @@ pub fn translate(
             Err(fault) => Err(pattern.blame(fault.flaw.in_greps_words)),
         },
         Syntax::Native | Syntax::Perl => {
+            check_stray_bytes(text, matching.charset).map_err(|cause| pattern.blame(cause))?;
             let syntax = spell::native(text, matching.charset);
             match bare_named_class(&syntax) {
                 Some(_) if program::is_grep() => {
@@ -68,6 +69,22 @@ pub fn translate(
             }
             Ok(syntax)
         }
+    }
+}
+
+fn check_stray_bytes(pattern: &[u8], charset: Charset) -> Result<(), &'static str> {
+    let is_in_class = || {
+        let is_stray = |class: &str| class.contains(char::REPLACEMENT_CHARACTER);
+        pieces(&String::from_utf8_lossy(pattern), Classes::Nested)
+            .any(|piece| matches!(piece, Piece::Class(class) if is_stray(class)))
+    };
+    match charset {
+        _ if str::from_utf8(pattern).is_ok() => Ok(()),
+        Charset::Utf8 => Err("UTF-8 error: the pattern has a byte that is not part of a character"),
+        Charset::LenientUtf8 if is_in_class() => {
+            Err("a class has a byte that is not UTF-8; search bytes with --bytes")
+        }
+        Charset::LenientUtf8 | Charset::Bytes => Ok(()),
     }
 }
 
