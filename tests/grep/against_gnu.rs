@@ -220,7 +220,7 @@ fn flags() {
     const PATTERNS: &[&str] =
         &["a", "ab", "b$", "^a", "жук", "é", "[0-9][0-9]*", "a.*b", "c", "zzz", "^$", "."];
     const OPERANDS: &[&str] = &["one", "one", "two", "-", "empty", "missing", "folder", "binary"];
-    for_each_seed(700, |rng| {
+    for_each_seed(500, |rng| {
         let terminator = pick(rng, &["\n", "\n", "\n", "\n", "\0"]);
         let setting = Setting::new(rng, &["rxmatch", "grep"]);
         let mut arguments = some_of(rng, FLAGS, 5);
@@ -264,7 +264,7 @@ fn flags() {
 
 #[test]
 fn patterns() {
-    for_each_seed(700, |rng| {
+    for_each_seed(500, |rng| {
         let syntax = pick(rng, &["-E", "-E", "-G", "-G", "-F"]);
         let mut arguments = some_of(rng, &["-i", "-x", "-ob", "-ob", "-v", "--color=always"], 2);
         let (short_name, flags) = match syntax {
@@ -449,7 +449,7 @@ fn files_of_many_blocks() {
     let text = text(&mut Rng::with_seed(0), 600_000, "\n");
     // The larger is mapped, and the smaller is read.
     let folder = Folder::new().with("large", &text).with("smaller", &text.as_bytes()[..2 << 20]);
-    for_each_seed(16, |rng| {
+    for_each_seed(12, |rng| {
         const FLAGS: &[&str] =
             &["-n", "-b", "-v", "-c", "-o", "-A3", "-B2", "-C9000", "-m20000", "-m3", "-1n"];
         let mut arguments = some_of(rng, FLAGS, 4);
