@@ -94,6 +94,15 @@ fn gits_configuration_is_followed() {
 }
 
 #[test]
+fn an_unreadable_list_is_a_fault_only_in_the_tree() {
+    let folder = Folder::new().with(".git/info/none", "").with_hits(&["file"]);
+    symlink("exclude", folder.path(".git/info/exclude")).unwrap();
+    folder.run(&["-pq", "hit"]).says(0, "warning: .git/info/exclude: Too many levels");
+    symlink(".ignore", folder.path(".ignore")).unwrap();
+    folder.run(&["-p", "miss"]).says(2, "rxmatch: .ignore: Too many levels");
+}
+
+#[test]
 fn globs_and_types_choose_files() {
     let project = project();
     project.finds("rx -p -g *.rs", "src/main.rs");

@@ -11,6 +11,7 @@ use std::{env, fs, vec};
 
 use super::git::{self, Repository};
 use super::rules::{Candidate, RuleList, Verdict, with_slashes};
+use crate::{os, program};
 
 #[derive(Default)]
 pub struct IgnoreFiles {
@@ -67,9 +68,14 @@ impl IgnoreFiles {
             Some(repository) => repository.ignores_case,
             None => self.layers.last().is_some_and(|layer| layer.ignores_case),
         };
+        let earlier_faults = self.faults.len();
         let excludes = repository.map(|repository| {
             repository.exclude_files.iter().filter_map(|it| self.read(it, ignores_case)).collect()
         });
+        // As in git, a home directory that is someone else's does not make every search fail.
+        for (file, error) in self.faults.drain(earlier_faults..) {
+            program::warn(&format!("{}: {}", file.display(), os::describe(&error)));
+        }
         let mut own = |name: &str, ignores_case: bool| {
             has(name).then(|| self.read(&directory.join(name), ignores_case))?
         };
