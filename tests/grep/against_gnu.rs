@@ -291,6 +291,48 @@ fn patterns() {
 }
 
 #[test]
+fn backreferences() {
+    // The C library goes wrong where a group that is referred to repeats or can be empty.
+    const GROUPS: &[&str] = &["a", ".", "[ab]", r"\w~+", "a~|b", "ab~?", "[^ ]~{2~}"];
+    const GAPS: &[&str] = &["", "", " ", ".", ".*", "b*", "[ ,]"];
+    for_each_seed(200, |rng| {
+        let setting = Setting::new(rng, &["rxmatch", "grep"]);
+        let (syntax, escape) = [("-G", r"\"), ("-E", ""), ("-P", "")][rng.usize(..3)];
+        let pattern = format!(
+            "{}~({}~){}\\1{}",
+            pick(rng, &["", "", "^"]),
+            pick(rng, GROUPS),
+            pick(rng, GAPS),
+            pick(rng, &["", "", "$", "b"])
+        );
+        // In grep 3.8, Perl's `\w` is ASCII.
+        let pattern = if syntax == "-P" { pattern.replace(r"\w", "[a-z]") } else { pattern };
+        let mut arguments = some_of(rng, &["-i", "-x", "-ob", "-v", "-c"], 2);
+        arguments.extend([syntax.into(), "-ne".into(), pattern.replace('~', escape)]);
+        let input = text(rng, 40, "\n");
+        compare(rng, setting, &Folder::new(), &arguments, input.as_bytes());
+    });
+}
+
+#[test]
+fn perl_patterns() {
+    const ATOMS: &[&str] =
+        &["a", "b", ".", " ", "[^a]", r"\d", "[a-c]", "(?:a|ab)", "(?>a|ab)", r"\x61", "[^[]"];
+    const REPEATS: &[&str] = &["", "", "", "*", "+", "?", "+?", "++", "*+", "{1,2}+"];
+    const ASSERTIONS: &[&str] = &["", "", "", "^", "(?=b)", "(?!a)", "(?<= )", "(?<!b)"];
+    for_each_seed(200, |rng| {
+        let setting = Setting::new(rng, &["rxmatch", "grep"]);
+        let piece =
+            |rng: &mut Rng| [pick(rng, ASSERTIONS), pick(rng, ATOMS), pick(rng, REPEATS)].concat();
+        let pattern: String = (0..rng.usize(1..4)).map(|_| piece(rng)).collect();
+        let mut arguments = some_of(rng, &["-i", "-x", "-ob", "-v"], 2);
+        arguments.extend(["-nPe".into(), pattern + pick(rng, &["", "", "$"])]);
+        let input = text(rng, 40, "\n");
+        compare(rng, setting, &Folder::new(), &arguments, input.as_bytes());
+    });
+}
+
+#[test]
 fn bytes_in_patterns() {
     const PATTERNS: &[&str] =
         &["①", "a②", "[①③]", "[^①]b", "[②-③]", "[^ -~]", "③*b", r"\①", "[é]", "^.$"];

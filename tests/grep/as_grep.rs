@@ -86,6 +86,9 @@ fn messages_are_greps() {
         "grep: POSIX named classes are supported only within a class\n",
     );
     sh(r#"grep -P "$(printf '\351')""#).says(2, "grep: UTF-8 error");
+    sh(r"grep -P '(a)\2'").gives(2, "", "grep: reference to non-existent subpattern\n");
+    sh(r"printf 'a\n\0' | grep -zP 'a$'").finds_nothing();
+    sh(r"echo '<a' | grep -oP '\<a'").prints("<a\n");
     sh("grep -P '('").gives(2, "", "grep: missing closing parenthesis\n");
     sh("grep -P -e a -e b").gives(2, "", "grep: the -P option only supports a single pattern\n");
     sh("echo a | egrep '*a'").gives(0, "a\n", "grep: warning: * at start of expression\n");

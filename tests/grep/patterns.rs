@@ -43,9 +43,8 @@ fn bad_patterns_are_shown_with_the_cause() {
     piped(&["-E", "ab(c"], "").says(2, "    ab(c\n      ^\nerror: unclosed group");
     piped(&["-e", "fine", "-e", "ab(c"], "").says(2, "    ab(c\n      ^\nerror: unclosed group");
     for (syntax, pattern, cause) in [
-        ("-P", r"(a)\1", "backreferences are not supported"),
-        ("-E", r"(a)\1", "backreferences are not supported"),
-        ("-G", r"\(a\)\1", "backreferences are not supported"),
+        ("-E", r"(a)|\1", "backreference to no group"),
+        ("-G", r"\(a\1\)", "backreference to no group"),
         ("-G", r"a\)", "unopened group"),
         ("-G", r"a\{1", "malformed counted repetition"),
         ("-E", "a{2,1}", "minimum is above its maximum"),
@@ -70,6 +69,49 @@ fn a_named_class_without_its_outer_brackets_gets_a_warning() {
         run.gives(0, "d\n", &run.stderr);
     }
     piped(&[r"[[:digit:]]|\[:a:]|[::]"], "1\n").prints("1\n");
+}
+
+#[test]
+fn backreferences_match_what_their_group_did() {
+    let text = "the the end\nthe then\r\nab ab\r\n";
+    for (syntax, pattern) in [("-P", r"(\w+) \1"), ("-E", r"(\w+) \1"), ("-G", r"\(\w\+\) \1")] {
+        piped(&[syntax, "-wn", pattern], text).prints("1:the the end\n3:ab ab\r\n");
+        piped(&[syntax, "-xc", pattern], text).prints("1\n");
+        piped(&[syntax, "-wv", pattern], text).prints("the then\r\n");
+        piped(&[syntax, "-wo", "-e", pattern, "-e", "end", "--replace=<$1>$$"], text)
+            .prints("<the>$\n<>$\n<ab>$\n");
+    }
+    piped(&["--multiline", "-nP", r"(\w+)\n\1"], "a\nb\nb\n").prints("2:b\n3:b\n");
+    piped(&["-oE", r"(a)\1|aab"], "aab\n").prints("aab\n");
+    piped(&[r"(a)\1"], "").says(2, "backreferences are not supported");
+}
+
+#[test]
+fn a_line_past_the_step_limit_is_named_and_passed_over() {
+    let text = format!("aa!\nx\n{}!\naa!\n", "a".repeat(5001));
+    let message = "rxmatch: (standard input):3: the pattern needs too many steps of backtracking; the line is skipped\n";
+    let pattern = r"^(a*)(a*)(a*)\3\2\1!";
+    piped(&["-nE", pattern], &text).gives(2, "1:aa!\n4:aa!\n", message);
+    piped(&["-vE", pattern], &text).gives(2, "x\n", message);
+    piped(&["-cE", pattern], &text).gives(2, "2\n", message);
+    piped(&["-m1", "-E", pattern], &text).prints("aa!\n");
+}
+
+#[test]
+fn perl_syntax_is_read_as_perl_reads_it() {
+    for (pattern, text, found) in [
+        (r"\w++(?!\()", "print(x)", "x"),
+        (r"^\d{1,3}+", "12345", "123"),
+        (r"\((?:[^()]++|(?R))*\)", "f(a(b)c) (", "(a(b)c)"),
+        (r"[^[]+", "a[", "a"),
+        (r#"{"a":"#, r#"{"a":1}"#, r#"{"a":"#),
+        (r"\<b\w*+\>", "ab bc", "bc"),
+        (r"[\w--\d]++", "1ab2", "ab"),
+        (r"\<[a-z&&[^b]]+", "acb", "ac"),
+        (r"\Qa.\E\h.", "ab c a. d", "a. d"),
+    ] {
+        piped(&["-oP", pattern], text).prints(format!("{found}\n"));
+    }
 }
 
 #[test]

@@ -73,7 +73,8 @@ impl Fault {
 
 /// What `grep -P` says in place of the library's message. Rarer causes keep their words.
 pub fn in_pcre_words(message: &str) -> &str {
-    const WORDS: [(&str, &str); 12] = [
+    const WORDS: [(&str, &str); 13] = [
+        ("does not exist", "reference to non-existent subpattern"),
         ("unclosed group", "missing closing parenthesis"),
         ("unopened group", "unmatched closing parenthesis"),
         ("unclosed character class", "missing terminating ] for character class"),

@@ -1,11 +1,13 @@
 //! From the patterns as the user gave them to something that finds lines.
 
 mod accents;
+mod backtracking;
 mod bracket;
 mod engine;
 mod fault;
 mod glob;
 mod list;
+mod perl;
 mod pieces;
 mod posix;
 mod seeks;
@@ -19,6 +21,7 @@ use std::ops::Range;
 use anyhow::Result;
 
 pub use accents::{Accents, OtherForm};
+pub use backtracking::Undecided;
 pub use engine::{Engine, Replacements, Spans, size_limit};
 pub use fault::Complaints;
 pub use glob::compile_globs;
@@ -77,6 +80,11 @@ pub struct Matching {
 }
 
 impl Matching {
+    /// Only a line terminator stops `.`, except that under `-z` Perl's stops at a line feed.
+    fn dot_matches_line_feed(self) -> bool {
+        !self.is_multiline && (self.terminator == b'\n' || !self.syntax.is_perl_like())
+    }
+
     /// The same, with the question of case settled for `list`.
     fn for_list(self, list: &PatternList) -> Matching {
         let has_capital = || list.iter().any(|pattern| seeks::capital(pattern.text, self.syntax));
@@ -144,17 +152,40 @@ impl Matcher {
         Ok(Matcher { main, conditions, seeks: Seeks::of(patterns, matching) })
     }
 
-    /// The lines of `text` that match, without their terminators. Each line must have one.
-    pub fn lines<'a>(&'a self, text: &'a [u8]) -> impl Iterator<Item = Range<usize>> + 'a {
-        self.main.lines(text).filter(move |line| self.meets_conditions(&text[line.clone()]))
+    pub fn has_step_limit(&self) -> bool {
+        self.main.has_step_limit() || self.conditions.iter().any(|(it, _)| it.has_step_limit())
     }
 
-    pub fn matches_line(&self, line: &[u8]) -> bool {
-        self.main.is_match(line) && self.meets_conditions(line)
+    /// The lines of `text` that match, without their terminators, and as errors those that the step
+    /// limit left open. Each line must have a terminator.
+    pub fn lines<'a>(
+        &'a self,
+        text: &'a [u8],
+    ) -> impl Iterator<Item = Result<Range<usize>, Range<usize>>> + 'a {
+        self.main.candidates(text).filter_map(move |span| {
+            let line = &text[span.clone()];
+            match if self.main.has_step_limit() {
+                self.matches_line(line)
+            } else {
+                self.meets_conditions(line)
+            } {
+                Ok(is_match) => is_match.then_some(Ok(span)),
+                Err(Undecided) => Some(Err(span)),
+            }
+        })
+    }
+
+    pub fn matches_line(&self, line: &[u8]) -> Result<bool, Undecided> {
+        Ok(self.main.is_match(line)? && self.meets_conditions(line)?)
     }
 
     #[inline]
-    pub fn meets_conditions(&self, line: &[u8]) -> bool {
-        self.conditions.iter().all(|(engine, must_match)| engine.is_match(line) == *must_match)
+    pub fn meets_conditions(&self, line: &[u8]) -> Result<bool, Undecided> {
+        for (engine, must_match) in &self.conditions {
+            if engine.is_match(line)? != *must_match {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }

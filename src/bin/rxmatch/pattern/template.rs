@@ -14,7 +14,7 @@ pub fn check_template(
     matching: Matching,
 ) -> Result<()> {
     let names = matcher.main.group_names();
-    for group in groups(&String::from_utf8_lossy(template)) {
+    for group in parts(template).filter_map(|(_, group)| group) {
         let exists = match group.parse::<usize>() {
             Ok(number) => number < names.len(),
             Err(_) => {
@@ -36,18 +36,38 @@ pub fn check_template(
     Ok(())
 }
 
-/// The names and numbers that a template refers to.
-fn groups(mut template: &str) -> Vec<&str> {
-    let mut groups = Vec::new();
-    while let Some((_, after)) = template.split_once('$') {
-        let braced = after.strip_prefix('{').and_then(|after| after.split_once('}'));
-        let bare_len = after.find(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-        let (group, rest) =
-            braced.unwrap_or_else(|| after.split_at(bare_len.unwrap_or(after.len())));
-        groups.extend((!group.is_empty()).then_some(group));
-        template = after.strip_prefix('$').unwrap_or(rest);
+/// Cuts a template into plain texts, each with the name or number of the group that follows it.
+fn parts(mut rest: &[u8]) -> impl Iterator<Item = (&[u8], Option<&str>)> {
+    std::iter::from_fn(move || {
+        let dollar = memchr::memchr(b'$', Some(rest).filter(|it| !it.is_empty())?);
+        let Some(dollar) = dollar else { return Some((std::mem::take(&mut rest), None)) };
+        let (whole, after) = (rest, &rest[dollar + 1..]);
+        let (name, len) = match (after, memchr::memchr(b'}', after)) {
+            ([b'{', ..], Some(close)) => (&after[1..close], close + 1),
+            _ => {
+                let len = after
+                    .iter()
+                    .take_while(|&&it| it.is_ascii_alphanumeric() || it == b'_')
+                    .count();
+                (&after[..len], len)
+            }
+        };
+        if len == 0 {
+            rest = after.strip_prefix(b"$").unwrap_or(after);
+            return Some((&whole[..=dollar], None));
+        }
+        rest = &after[len..];
+        Some((&whole[..dollar], str::from_utf8(name).ok().filter(|name| !name.is_empty())))
+    })
+}
+
+pub fn expand<'t>(template: &[u8], text_of: impl Fn(&str) -> Option<&'t [u8]>) -> Vec<u8> {
+    let mut expanded = Vec::new();
+    for (plain, group) in parts(template) {
+        expanded.extend_from_slice(plain);
+        expanded.extend_from_slice(group.and_then(&text_of).unwrap_or_default());
     }
-    groups
+    expanded
 }
 
 /// Together the patterns have one set of numbers, and a name stands for just one of them.

@@ -136,7 +136,8 @@ impl<'h> Hinter<'h> {
             return Some(Hint::NotUtf8);
         }
         let (other_form, start) = (self.other_form.as_ref()?, &text[..text.len().min(RETRY_BYTES)]);
-        let hides_match = other_form.hides_match(start, |line| self.matcher.matches_line(line));
+        let hides_match =
+            other_form.hides_match(start, |line| self.matcher.matches_line(line).unwrap_or(false));
         hides_match.then_some(Hint::Accents(other_form.accents))
     }
 
@@ -161,7 +162,7 @@ impl<'h> Hinter<'h> {
 }
 
 fn has_match(matcher: &Matcher, text: &[u8]) -> bool {
-    matcher.lines(text).next().is_some()
+    matcher.lines(text).next().is_some_and(|line| line.is_ok())
 }
 
 fn compression(text: &[u8]) -> Option<Hint> {

@@ -101,8 +101,10 @@ impl<'a> Matches<'a> {
             None => Source::Sought(Box::new(engine.spans(text))),
             Some(template) => {
                 // A group must not carry the CR of a CRLF into the middle of a replacement.
-                let text =
-                    text.strip_suffix(b"\r").filter(|it| engine.is_match(it)).unwrap_or(text);
+                let text = text
+                    .strip_suffix(b"\r")
+                    .filter(|it| engine.is_match(it).unwrap_or(false))
+                    .unwrap_or(text);
                 Source::Replaced(Box::new(engine.replacements(text, template)))
             }
         };

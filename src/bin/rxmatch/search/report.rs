@@ -12,6 +12,7 @@ use super::scan::{Kept, Scanned, Scanner};
 use super::select::Run;
 use super::tally::{Count, Tally};
 use super::{BinaryFiles, Context, Line, Matches, Role, Sink};
+use crate::program;
 
 /// What became of an input so far.
 #[derive(Default)]
@@ -23,6 +24,8 @@ pub struct Findings {
     pub has_binary_match: bool,
     /// Offsets count other bytes than the input's.
     pub is_decoded: bool,
+    /// The step limit left some line open.
+    pub has_undecided: bool,
     pub has_unread_rest: bool,
     pub hints: Vec<Hint>,
     /// Under `-m`, the offset after the last selected line.
@@ -41,6 +44,7 @@ struct Place<T> {
 pub struct Reporter<'r> {
     scanner: Scanner<'r>,
     context: Context,
+    name: &'r [u8],
     sink: &'r mut dyn Sink,
     /// The sink wants nothing but the text, and all of it.
     takes_excerpts: bool,
@@ -62,9 +66,15 @@ pub struct Reporter<'r> {
 }
 
 impl<'r> Reporter<'r> {
-    pub fn new(scanner: Scanner<'r>, sink: &'r mut dyn Sink, has_output: bool) -> Reporter<'r> {
+    pub fn new(
+        scanner: Scanner<'r>,
+        name: &'r [u8],
+        sink: &'r mut dyn Sink,
+        has_output: bool,
+    ) -> Reporter<'r> {
         Reporter {
             scanner,
+            name,
             context: scanner.options.context.unwrap_or_default(),
             takes_excerpts: sink.takes_bare_lines() && scanner.options.max_count.is_none(),
             sink,
@@ -103,17 +113,37 @@ impl<'r> Reporter<'r> {
                 self.report_text(scanned, taken)?;
             }
         }
+        self.tell_of_undecided(&scanned.tally)?;
+        self.block_number += scanned.line_count;
         if let Some(tally) = scanned.binary.as_ref().filter(|_| self.room() > 0) {
             self.findings.is_binary = true;
             if self.scanner.binary_files != BinaryFiles::Binary {
                 return Ok(false);
             }
             self.take_binary(tally);
+            self.tell_of_undecided(tally)?;
         }
         let Findings { is_binary, has_binary_match, .. } = self.findings;
         let is_settled = is_binary && has_binary_match && !self.scanner.needs.count;
         let owes_context = self.context_owed > 0 && scanned.binary.is_none();
         Ok(!is_settled && (self.room() > 0 || owes_context))
+    }
+
+    fn tell_of_undecided(&mut self, tally: &Tally) -> io::Result<()> {
+        let end = if self.room() > 0 { u64::MAX } else { self.findings.selected_to };
+        for &(offset, lines_before) in tally.undecided.iter().filter(|it| it.0 < end) {
+            // Where NUL ends lines too, their numbers would mislead.
+            let place = match self.findings.is_binary {
+                true => format!(": at byte {offset}"),
+                false => format!(":{}", self.block_number + lines_before),
+            };
+            self.sink.flush()?;
+            let message =
+                b": the pattern needs too many steps of backtracking; the line is skipped";
+            program::say([self.name, place.as_bytes(), message].concat());
+            self.findings.has_undecided = true;
+        }
+        Ok(())
     }
 
     /// How many more lines may be selected.
@@ -161,10 +191,9 @@ impl<'r> Reporter<'r> {
             }
             at = self.selected_lines(scanned, run, &mut wanted, &mut marks_used)?;
         }
-        self.block_number += scanned.line_count;
         if has_context {
             at = self.after_context(text, scanned.offset, at..text.len())?;
-            self.hold(text, scanned.offset, at..text.len(), self.block_number);
+            self.hold(text, scanned.offset, at..text.len(), self.block_number + scanned.line_count);
         }
         Ok(())
     }

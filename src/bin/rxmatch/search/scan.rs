@@ -183,7 +183,7 @@ impl<'s> Scanner<'s> {
     }
 
     fn selects_empty_lines(self) -> bool {
-        self.matcher.matches_line(b"") != self.options.inverts
+        self.matcher.matches_line(b"").unwrap_or(false) != self.options.inverts
     }
 
     /// The start of the first line that counts as binary data.

@@ -75,7 +75,8 @@ impl<'s> Searcher<'s> {
         let (started, buffers, has_hinted) =
             (Instant::now(), Buffers::default(), AtomicBool::new(false));
         let Searcher { matcher, options, hinter, .. } = self;
-        let needs = self.sink.needs();
+        let mut needs = self.sink.needs();
+        needs.numbers |= matcher.has_step_limit();
         let scanner = |entry: &Entry| {
             let binary_files = options.binary_files_for(entry);
             let hinter = hinter.filter(|_| !has_hinted.load(Relaxed));
@@ -181,7 +182,12 @@ impl<'s> Searcher<'s> {
         read: impl FnOnce(&mut Reporter<'_>) -> ControlFlow<Halt>,
     ) -> io::Result<Findings> {
         self.begin(entry, size);
-        let mut reporter = Reporter::new(scanner, self.sink, self.has_output);
+        let mut reporter = Reporter::new(
+            scanner,
+            entry.path.as_os_str().as_encoded_bytes(),
+            self.sink,
+            self.has_output,
+        );
         let flow = read(&mut reporter);
         let mut findings = reporter.findings;
         match flow {
@@ -203,6 +209,7 @@ impl<'s> Searcher<'s> {
         let &Findings { mut count, has_match, is_binary, .. } = findings;
         self.has_output |= count.selected > 0;
         self.has_match |= has_match;
+        self.outcome.failed |= findings.has_undecided;
         self.totals.inputs += 1;
         let is_skipped = is_binary && scanner.binary_files == BinaryFiles::Skip;
         if is_skipped && !(scanner.needs.lines && count.selected > 0) {

@@ -1,5 +1,6 @@
 //! Selects the lines of a text.
 
+use std::cell::RefCell;
 use std::ops::Range;
 
 use memchr::{memchr, memchr_iter, memrchr};
@@ -52,21 +53,57 @@ impl<'s> Scanner<'s> {
         let Lines { text, bom, .. } = lines;
         // The mark is printed with the first line.
         let start = |at: usize| if at == 0 { 0 } else { at + bom };
-        if text.is_empty() {
+        let undecided = RefCell::new(Vec::new());
+        let shows_matches = !self.options.inverts && (self.needs.matches || self.needs.match_count);
+        // A line that is left open is not selected, even by `-v`.
+        let settle = |line: Result<Range<usize>, Range<usize>>| {
+            let is_cut_short = |span: &Range<usize>| {
+                shows_matches
+                    && self.matcher.main.undecided_from(&text[bom..][span.clone()]).is_some()
+            };
+            let span = match line {
+                Ok(span) if !is_cut_short(&span) => span,
+                Ok(span) | Err(span) => {
+                    undecided.borrow_mut().push(start(span.start));
+                    self.options.inverts.then_some(span)?
+                }
+            };
+            Some(start(span.start)..span.end + bom + 1)
+        };
+        let mut selection = if text.is_empty() {
             Selection::default()
-        } else if self.options.is_multiline && self.options.inverts {
-            let passages = self.passages(lines);
-            self.select_from(lines, passages.flat_map(|it| self.split(text, it.bytes)), limit)
         } else if self.options.is_multiline {
-            self.select_passages(lines, limit)
+            let cut = self
+                .matcher
+                .main
+                .undecided_from(&text[bom..text.len() - usize::from(lines.is_unterminated)]);
+            undecided.borrow_mut().extend(cut.map(start));
+            let passages = self.passages(lines).filter(|it| {
+                let verdict =
+                    self.matcher.meets_conditions(&text[it.bytes.start..it.bytes.end - 1]);
+                undecided.borrow_mut().extend(verdict.is_err().then_some(it.bytes.start));
+                verdict.unwrap_or(self.options.inverts)
+            });
+            if self.options.inverts {
+                self.select_from(lines, passages.flat_map(|it| self.split(text, it.bytes)), limit)
+            } else {
+                self.select_passages(lines, passages, limit)
+            }
         } else if lines.is_one_line {
             // This spares a huge line the search for its ends.
-            let is_match = self.matcher.matches_line(&text[bom..text.len() - 1]);
-            self.select_from(lines, is_match.then_some(0..text.len()).into_iter(), limit)
+            let all = 0..text.len() - bom - 1;
+            let line = match self.matcher.matches_line(&text[bom..text.len() - 1]) {
+                Ok(is_match) => is_match.then_some(Ok(all)),
+                Err(_) => Some(Err(all)),
+            };
+            self.select_from(lines, line.and_then(settle).into_iter(), limit)
         } else {
-            let matching = self.matcher.lines(&text[bom..]);
-            self.select_from(lines, matching.map(|it| start(it.start)..it.end + bom + 1), limit)
-        }
+            self.select_from(lines, self.matcher.lines(&text[bom..]).filter_map(settle), limit)
+        };
+        let place =
+            |at: usize| (lines.offset + at as u64, self.count_lines(&text[..at.min(text.len())]));
+        selection.tally.undecided = undecided.take().into_iter().map(place).collect();
+        selection
     }
 
     /// `matching` has the lines that match, with their terminators.
@@ -133,9 +170,14 @@ impl<'s> Scanner<'s> {
         (self.count_lines(&text[..at]).saturating_sub(matched), matched > 0)
     }
 
-    fn select_passages(self, lines: Lines<'_>, limit: u64) -> Selection {
+    fn select_passages(
+        self,
+        lines: Lines<'_>,
+        passages: impl Iterator<Item = Passage>,
+        limit: u64,
+    ) -> Selection {
         let (mut tally, mut runs, mut all_matches) = (Tally::default(), Vec::new(), Vec::new());
-        for Passage { bytes, matches } in self.passages(lines).take(saturated(limit)) {
+        for Passage { bytes, matches } in passages.take(saturated(limit)) {
             let line_count = self.count_lines(&lines.text[bytes.clone()]);
             let count = Count { selected: 1, lines: line_count, matches: matches.len() as u64 };
             self.add(&mut tally, lines, bytes.end, count);
@@ -158,7 +200,7 @@ impl<'s> Scanner<'s> {
         let mut matches = Matches::sought(&self.matcher.main, input, lines.bom, template)
             .take_while(move |found| found.span.start < text.len())
             .peekable();
-        let passages = std::iter::from_fn(move || {
+        std::iter::from_fn(move || {
             let first = matches.peek()?.span.start;
             let start = memrchr(terminator, &text[..first]).map_or(0, |index| index + 1);
             let mut passage = Passage { bytes: start..first + 1, matches: Vec::new() };
@@ -171,9 +213,6 @@ impl<'s> Scanner<'s> {
                 passage.matches.push(found.into_owned());
             }
             Some(passage)
-        });
-        passages.filter(move |it| {
-            self.matcher.meets_conditions(&text[it.bytes.start..it.bytes.end - 1])
         })
     }
 

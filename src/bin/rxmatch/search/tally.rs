@@ -34,6 +34,8 @@ pub struct Tally {
     pub has_match: bool,
     /// Under `-m`, the offset after each selected line, and the count up to there.
     pub steps: Vec<(u64, Count)>,
+    /// The offset of each line that the step limit left open, and how many lines come before it.
+    pub undecided: Vec<(u64, u64)>,
 }
 
 /// What became of a whole run.
