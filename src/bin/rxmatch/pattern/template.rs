@@ -1,24 +1,29 @@
 //! Checks the template of `--replace`.
 
 use anyhow::{Result, ensure};
-use rxmatch::bytes::Regex;
 
-use super::PatternList;
-use super::spell;
+use super::translate::translate;
+use super::{Engine, Matcher, Matching, PatternList};
 
 /// Refuses a group that would vanish from the output in silence, or be taken for another.
-/// `regex` is all of `patterns` together.
-pub fn check_template(template: &[u8], patterns: &PatternList, regex: &Regex) -> Result<()> {
-    for group in groups(&String::from_utf8_lossy(template)) {
+/// `matcher` is all of `patterns` together.
+pub fn check_template(
+    template: &[u8],
+    patterns: &PatternList,
+    matcher: &Matcher,
+    matching: Matching,
+) -> Result<()> {
+    let names = matcher.main.group_names();
+    for group in parts(template).filter_map(|(_, group)| group) {
         let exists = match group.parse::<usize>() {
-            Ok(number) => number < regex.captures_len(),
+            Ok(number) => number < names.len(),
             Err(_) => {
                 ensure!(
-                    !is_ambiguous(group, patterns),
+                    !is_ambiguous(group, patterns, matching),
                     "--replace: `{group}` is not the same group in every pattern\n\
                      help: give it the same number in each, or join the patterns with `|`"
                 );
-                number_of(group, regex).is_some()
+                names.contains(&Some(group))
             }
         };
         ensure!(
@@ -31,34 +36,53 @@ pub fn check_template(template: &[u8], patterns: &PatternList, regex: &Regex) ->
     Ok(())
 }
 
-/// The names and numbers that a template refers to.
-fn groups(mut template: &str) -> Vec<&str> {
-    let mut groups = Vec::new();
-    while let Some((_, after)) = template.split_once('$') {
-        let braced = after.strip_prefix('{').and_then(|after| after.split_once('}'));
-        let bare_len = after.find(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-        let (group, rest) =
-            braced.unwrap_or_else(|| after.split_at(bare_len.unwrap_or(after.len())));
-        groups.extend((!group.is_empty()).then_some(group));
-        template = after.strip_prefix('$').unwrap_or(rest);
+/// Cuts a template into plain texts, each with the name or number of the group that follows it.
+fn parts(mut rest: &[u8]) -> impl Iterator<Item = (&[u8], Option<&str>)> {
+    std::iter::from_fn(move || {
+        let dollar = memchr::memchr(b'$', Some(rest).filter(|it| !it.is_empty())?);
+        let Some(dollar) = dollar else { return Some((std::mem::take(&mut rest), None)) };
+        let (whole, after) = (rest, &rest[dollar + 1..]);
+        let (name, len) = match (after, memchr::memchr(b'}', after)) {
+            ([b'{', ..], Some(close)) => (&after[1..close], close + 1),
+            _ => {
+                let len = after
+                    .iter()
+                    .take_while(|&&it| it.is_ascii_alphanumeric() || it == b'_')
+                    .count();
+                (&after[..len], len)
+            }
+        };
+        if len == 0 {
+            rest = after.strip_prefix(b"$").unwrap_or(after);
+            return Some((&whole[..=dollar], None));
+        }
+        rest = &after[len..];
+        Some((&whole[..dollar], str::from_utf8(name).ok().filter(|name| !name.is_empty())))
+    })
+}
+
+pub fn expand<'t>(template: &[u8], text_of: impl Fn(&str) -> Option<&'t [u8]>) -> Vec<u8> {
+    let mut expanded = Vec::new();
+    for (plain, group) in parts(template) {
+        expanded.extend_from_slice(plain);
+        expanded.extend_from_slice(group.and_then(&text_of).unwrap_or_default());
     }
-    groups
+    expanded
 }
 
 /// Together the patterns have one set of numbers, and a name stands for just one of them.
-fn is_ambiguous(name: &str, patterns: &PatternList) -> bool {
+fn is_ambiguous(name: &str, patterns: &PatternList, matching: Matching) -> bool {
     if patterns.iter().nth(1).is_none() {
         return false;
     }
     let with_groups = patterns.iter().filter(|pattern| pattern.text.contains(&b'('));
-    let alone: Vec<Regex> =
-        with_groups.filter_map(|pattern| Regex::new(&spell::native(pattern.text)).ok()).collect();
-    let Some(number) = alone.iter().find_map(|regex| number_of(name, regex)) else { return false };
-    alone
-        .iter()
-        .any(|regex| number_of(name, regex) != (number < regex.captures_len()).then_some(number))
-}
-
-fn number_of(name: &str, regex: &Regex) -> Option<usize> {
-    regex.capture_names().position(|known| known == Some(name))
+    let alone: Vec<Engine> = with_groups
+        .filter_map(|pattern| {
+            let translated = translate(pattern, matching, &mut Vec::new()).ok()?;
+            Engine::new(&PatternList::new([pattern.text]), &[translated], matching).ok()
+        })
+        .collect();
+    let number_in = |engine: &Engine| engine.group_names().iter().position(|&it| it == Some(name));
+    let Some(number) = alone.iter().find_map(number_in) else { return false };
+    alone.iter().any(|it| number_in(it) != (number < it.group_names().len()).then_some(number))
 }
