@@ -63,6 +63,7 @@ pub struct Workload {
     pub case_insensitive: bool,
     /// The right count, where it is known without asking `regex`.
     pub count: Option<usize>,
+    #[allow(dead_code, reason = "the heap benchmark times nothing")]
     pub repeats: Repeats,
 }
 

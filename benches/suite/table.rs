@@ -92,6 +92,7 @@ impl Table {
     }
 }
 
+#[allow(dead_code, reason = "the heap benchmark times nothing")]
 pub fn duration(nanoseconds: f64) -> String {
     match nanoseconds {
         ..1e3 => format!("{nanoseconds:.1} ns"),

@@ -30,6 +30,7 @@ impl SetMatches {
     /// The number of patterns in the set, whether they matched or not.
     #[inline]
     #[allow(clippy::len_without_is_empty, reason = "it would be mistaken for `!matched_any()`")]
+    #[allow(clippy::misnamed_getters, reason = "the name is `regex`'s")]
     pub fn len(&self) -> usize {
         self.0.capacity
     }

@@ -23,6 +23,9 @@ const KEY_LENS: [usize; 6] = [8, 6, 4, 3, 2, 1];
 /// A key is listed in each of its spellings, up to this many.
 const MAX_SPELLINGS: usize = 16;
 
+/// What sorts a factor into a bucket, beside those that are like it.
+type Rank = (u8, usize, u64);
+
 #[derive(Clone, Copy, Debug, Default)]
 struct Key {
     hash: u32,
@@ -98,7 +101,7 @@ impl Index {
         let mut kinds = Vec::from_iter(order.chunk_by(|a, b| a.0.0 == b.0.0).map(|kind| (kind, 1)));
         for _ in kinds.len()..BUCKETS {
             // Roughly the share of positions that a kind's buckets let through.
-            let passing = |(kind, buckets): &&mut (&[((u8, usize, u64), usize)], usize)| {
+            let passing = |(kind, buckets): &&mut (&[(Rank, usize)], usize)| {
                 let share = kind.len() as f32 / (kind.len() + 250 * buckets) as f32;
                 if kind.len() > *buckets {
                     share.powi(kind[0].0.1 as i32 - 1) * share.sqrt()
@@ -241,7 +244,7 @@ pub(super) fn word_at(text: &[u8], at: usize) -> u64 {
 /// Of the last `len` bytes of `word`, whatever their case.
 #[inline(always)]
 fn hash(word: u64, len: u8) -> u32 {
-    (((word | CASE_BITS) >> (64 - 8 * u32::from(len)) % 64).wrapping_mul(SPREAD) >> 32) as u32
+    (((word | CASE_BITS) >> ((64 - 8 * u32::from(len)) % 64)).wrapping_mul(SPREAD) >> 32) as u32
 }
 
 fn spellings(cubes: &[Cube]) -> usize {
@@ -266,7 +269,7 @@ fn choose_window(factor: &[Cube], taken: &mut FastMap<u64, u32>) -> usize {
     // A long factor has many windows that would do, and every other one is enough to choose from.
     let ends = (1..=factor.len())
         .rev()
-        .filter(|end| *end < WINDOW || (factor.len() - end) % 2 == 0 || *end == WINDOW);
+        .filter(|end| *end < WINDOW || (factor.len() - end).is_multiple_of(2) || *end == WINDOW);
     let mut best = (f32::MAX, factor.len());
     for end in ends {
         best = std::cmp::min_by(best, (cost(end), end), |a, b| a.0.total_cmp(&b.0));

@@ -48,7 +48,7 @@ impl Plan {
 
     /// This plan, or its like, for a question that only a DFA can answer.
     #[inline]
-    pub fn with_automata<'a>(self: &'a Arc<Plan>) -> &'a Arc<Plan> {
+    pub fn with_automata(self: &Arc<Plan>) -> &Arc<Plan> {
         let parse = || {
             let settings = Settings { size_limit: Some(usize::MAX), ..self.core.settings.clone() };
             Arc::new(Plan::parse(self.sources.clone(), settings).expect("plain words are valid"))
