@@ -61,6 +61,10 @@ pub use syntax::escape;
 #[doc = include_str!("../docs/migration.md")]
 struct Manual;
 
+#[cfg(all(doctest, feature = "fancy"))]
+#[doc = include_str!("../docs/perl.md")]
+struct PerlManual;
+
 #[cfg(all(doctest, feature = "automata"))]
 #[doc = include_str!("../docs/automata.md")]
 struct AutomataTour;

@@ -121,10 +121,31 @@ impl<'r, 't> Searcher<'r, 't> {
         start: usize,
         marks: &mut [Mark],
     ) -> (Outcome, usize) {
-        match self.core.captures_around {
-            true => self.with_look_around(marks, &mut |this, all| this.pass(limit, start, all)),
-            false => self.pass(limit, start, marks),
+        match self.input.text.get(start) {
+            Some(&byte) if !self.core.may_start_with(byte) => (Outcome::NoMatch, start + 1),
+            _ if marks.len() == 2 && !self.core.moves_start => {
+                self.pass_for_span(limit, start, marks)
+            }
+            _ if self.core.captures_around => {
+                self.with_look_around(marks, &mut |this, all| this.pass(limit, start, all))
+            }
+            _ => self.pass(limit, start, marks),
         }
+    }
+
+    /// As `one_pass`, with the quicker loop that serves when there are no groups.
+    fn pass_for_span(
+        &mut self,
+        limit: usize,
+        start: usize,
+        marks: &mut [Mark],
+    ) -> (Outcome, usize) {
+        let (input, (dfa, probes)) = (Input { limit, ..self.input }, self.dfa(Role::Leftmost));
+        let mut run = dfa.start(input.text, start, Start::Anchored);
+        dfa.advance(&mut run, &input, Tags::NONE, probes);
+        let Some(end) = run.match_end() else { return (Outcome::NoMatch, run.at) };
+        mark_whole(marks, Span { start, end });
+        (Outcome::Match { end }, run.at)
     }
 
     /// As `one_pass`, but for a look-around's groups it only marks where that was passed.

@@ -33,7 +33,7 @@ use crate::generated::parser::AlternationParser;
 use atomic::Rewriter;
 use budget::Budget;
 use error::{Cause, MAX_LOOK_AROUND_DEPTH};
-use hir::Node;
+use hir::{Hir, Node};
 
 /// A bad pattern that is longer than this is not read again to improve its error.
 const MAX_REREAD: usize = 64 << 10;
@@ -66,32 +66,42 @@ fn for_automata(
     options: &Options,
     rewriter: &mut Rewriter,
 ) -> Result<Parsed, SyntaxError> {
-    if parsed.uses.backtracking {
-        approximate(&mut parsed);
-    }
-    if parsed.uses.groups_in_look_around {
-        parsed.hir = revisited::separate_groups(rewriter, &parsed.hir, false)?;
-    }
-    if parsed.uses.atomic_groups {
-        parsed.hir = rewriter.rewrite(&parsed.hir)?;
-        let is_too_deep = |node: &Node| matches!(node, Node::Around(it) if it.level > MAX_LOOK_AROUND_DEPTH as usize);
-        if parsed.hir.any(is_too_deep) {
-            return Err(Cause::LookAroundTooDeep.at(0..pattern.len()));
-        }
-    }
-    if let Some(place) = parsed.uses.search_start.clone() {
-        match search_start::hoist(rewriter, &parsed.hir)? {
-            Some(hoisted) => parsed.hir = hoisted,
-            None if options.approximates => approximate(&mut parsed),
-            None => return Err(Cause::SearchStartInLookAround.at(place)),
+    let exact = (!parsed.uses.backtracking).then(|| rewritten(&parsed, pattern, rewriter));
+    match exact {
+        Some(Ok(None)) => {}
+        Some(Ok(Some(hir))) => parsed.hir = hir,
+        Some(Err(error)) if !options.approximates => return Err(error),
+        _ => {
+            parsed.hir = superset::superset(&parsed);
+            parsed.uses = lower::Uses { backtracking: true, ..Default::default() };
         }
     }
     Ok(parsed)
 }
 
-fn approximate(parsed: &mut Parsed) {
-    parsed.hir = superset::superset(parsed);
-    parsed.uses = lower::Uses { backtracking: true, ..Default::default() };
+/// The pattern in the nodes that an automaton takes, unless it is in those already.
+fn rewritten(
+    parsed: &Parsed,
+    pattern: &str,
+    rewriter: &mut Rewriter,
+) -> Result<Option<Hir>, SyntaxError> {
+    let (Parsed { hir, uses, .. }, mut latest) = (parsed, None);
+    if uses.groups_in_look_around {
+        latest = Some(revisited::separate_groups(rewriter, hir, false)?);
+    }
+    if uses.atomic_groups {
+        let guarded = rewriter.rewrite(latest.as_ref().unwrap_or(hir))?;
+        let is_too_deep = |node: &Node| matches!(node, Node::Around(it) if it.level > MAX_LOOK_AROUND_DEPTH as usize);
+        if guarded.any(is_too_deep) {
+            return Err(Cause::LookAroundTooDeep.at(0..pattern.len()));
+        }
+        latest = Some(guarded);
+    }
+    if let Some(place) = &uses.search_start {
+        let hoisted = search_start::hoist(rewriter, latest.as_ref().unwrap_or(hir))?;
+        latest = Some(hoisted.ok_or(Cause::SearchStartInLookAround.at(place.clone()))?);
+    }
+    Ok(latest)
 }
 
 #[cold]

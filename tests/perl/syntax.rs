@@ -1,5 +1,6 @@
 //! What the option `perl` reads.
 
+use rxmatch::tuning::{Engine, Tuning};
 use rxmatch::{Regex, RegexBuilder, RegexSetBuilder, bytes};
 
 use crate::{check_finds, perl};
@@ -139,4 +140,17 @@ fn the_default_syntax_says_when_the_option_would_help() {
         assert!(mentions(pattern), "{pattern}");
     }
     assert!(![r"(a)\1", "(", r"\y", r"\h("].into_iter().any(mentions));
+}
+
+#[test]
+fn a_set_continues_where_its_last_match_ended() {
+    let tuning = Tuning { engine: Engine::Rules, ..Tuning::default() };
+    let set = RegexSetBuilder::new([r"\Gneedle", r"\G,", "hay"])
+        .perl(true)
+        .tuning(tuning)
+        .build()
+        .unwrap();
+    assert!(set.matches("hay needle").iter().eq([2]));
+    let found = set.find_iter("needle,needle needle hay,").map(|(pattern, _)| pattern);
+    assert_eq!(Vec::from_iter(found), [0, 1, 0, 2, 1]);
 }

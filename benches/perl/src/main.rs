@@ -86,18 +86,18 @@ fn real_patterns() {
         let slower = ratios.iter().filter(|&&ratio| ratio < 1.0).count();
         println!("| {name} | {} | {:.2} | {slower} |", ratios.len(), geometric_mean(ratios));
     };
-    let (mut all, mut means) = (Vec::new(), Vec::new());
+    let (mut all, mut with_groups) = (Vec::new(), Vec::new());
     for set in wild::sets() {
         let times = set.patterns.iter().filter_map(|pattern| times(&set, pattern));
         let ratios = Vec::from_iter(times.map(|[ours, theirs]| theirs / ours));
         if !ratios.is_empty() {
             row(&set.name, &ratios);
-            means.push(geometric_mean(&ratios));
+            with_groups.extend(ratios.iter().filter(|_| set.reads_groups));
             all.extend(ratios);
         }
     }
     row("all patterns", &all);
-    println!("| each set once | | {:.2} | |", geometric_mean(&means));
+    row("those whose program reads groups", &with_groups);
 }
 
 fn list(set: &Set) {

@@ -82,7 +82,7 @@ impl Pcre2 {
                 visit(pairs);
             }
             match text[end..].chars().next() {
-                _ if end > pairs[0][0] => at = end,
+                _ if end > at => at = end,
                 Some(next) => at = end + next.len_utf8(),
                 None => break,
             }
