@@ -33,6 +33,7 @@ pub(crate) struct Core {
     /// It has `\K`, so only finding its groups tells where a match starts.
     pub(super) moves_start: bool,
     /// It has `\G`, whose place only its own searcher knows, so it cannot be searched in parts.
+    #[cfg_attr(not(feature = "fancy"), allow(dead_code))]
     pub uses_search_start: bool,
     /// It has groups inside a look-around.
     pub(super) captures_around: bool,

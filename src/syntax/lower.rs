@@ -1,12 +1,14 @@
 //! Applies the flags to an AST, leaving a [`Hir`].
 
+mod references;
+
 use std::sync::Arc;
 
-use super::ast::{Assertion, Atom, Condition, Flags, Group, Kind, Pattern, Quantifier, Target};
+use super::ast::{Assertion, Atom, Flags, Group, Kind, Pattern, Quantifier};
 use super::class::ClassRules;
 use super::error::{Cause, MAX_ATOMIC_HEIGHT, MAX_LOOK_AROUND_DEPTH, SourceSpan, SyntaxError};
 use super::groups::Groups;
-use super::hir::{Case, Hir, Irregular, Look, Node, Repeat, Side};
+use super::hir::{Hir, Look, Node, Repeat, Side};
 use super::idioms;
 use super::options::{Dialect, Options};
 use crate::hash::FastMap;
@@ -199,80 +201,6 @@ impl<'p> Lowerer<'p> {
         if possessive { self.atomic(repeat, whole) } else { Ok(repeat) }
     }
 
-    fn allow_backtracking(&mut self, cause: Cause, span: &SourceSpan) -> Result<(), SyntaxError> {
-        self.uses.backtracking = true;
-        if self.options.approximates { Ok(()) } else { Err(cause.at(span.clone())) }
-    }
-
-    fn backreference(&mut self, target: Target<'p>, span: &SourceSpan) -> Lowered {
-        self.allow_backtracking(Cause::Backreference, span)?;
-        let case = match self.rules() {
-            ClassRules { case_insensitive: false, .. } => Case::Exact,
-            _ if self.options.has_custom_fold => Case::Custom,
-            rules if rules.unicode_classes() => Case::Folded,
-            _ => Case::AsciiFolded,
-        };
-        Ok(Hir::irregular(Irregular::Backreference(self.numbers(target, span)?, case), Vec::new()))
-    }
-
-    fn numbers(
-        &mut self,
-        target: Target<'p>,
-        span: &SourceSpan,
-    ) -> Result<Box<[u32]>, SyntaxError> {
-        let numbers = self.groups.numbers(target, span)?;
-        self.spend(size_of_val(&*numbers)).map(|()| numbers)
-    }
-
-    #[inline(never)]
-    fn conditional(
-        &mut self,
-        condition: Condition<'p>,
-        body: &Pattern<'p>,
-        span: &SourceSpan,
-    ) -> Lowered {
-        self.allow_backtracking(Cause::Conditional, span)?;
-        let branches = match &body.kind {
-            Kind::Alternation(branches) => &branches[..],
-            _ => std::slice::from_ref(body),
-        };
-        if branches.len() > 2 && self.options.dialect == Dialect::Perl {
-            return Err(Cause::TooManyBranches.at(span.clone()));
-        }
-        let items = match &branches[0].kind {
-            Kind::Concat(items) => &items[..],
-            _ => &branches[..1],
-        };
-        let (test, then) =
-            items.split_at(usize::from(matches!(condition, Condition::Matches)).min(items.len()));
-        let outer = self.flags;
-        let mut children = self.nodes(test)?;
-        children.push(Hir::concat(self.nodes(then)?));
-        let otherwise = self.nodes(&branches[1..])?;
-        self.flags = outer;
-        children.push(match otherwise.is_empty() {
-            // `fancy-regex` reads `(?(1))` as an assertion.
-            true if items.is_empty() && self.options.dialect != Dialect::Perl => Hir::nothing(),
-            true => Hir::empty(),
-            false => Hir::alternation(otherwise),
-        });
-        let kind = match condition {
-            Condition::IsSet(target) => Irregular::IfSet(self.numbers(target, span)?),
-            Condition::IsCalled(target) => {
-                Irregular::IfCalled(target.map(|it| self.groups.callee(it, span)).transpose()?)
-            }
-            Condition::Matches if test.is_empty() => {
-                return Err(Cause::BadReference.at(span.clone()));
-            }
-            Condition::Matches => Irregular::IfMatches,
-            Condition::Never => {
-                self.dormant.extend(children);
-                return Ok(Hir::empty());
-            }
-        };
-        Ok(Hir::irregular(kind, children))
-    }
-
     #[inline(never)] // Keeps the frames of the recursion small.
     fn atom(&mut self, atom: Atom<'p>, span: &SourceSpan) -> Lowered {
         let rules = self.rules();
@@ -302,11 +230,7 @@ impl<'p> Lowerer<'p> {
             }
             Atom::Fail => Ok(Hir::nothing()),
             Atom::Backreference(target) => self.backreference(target, span),
-            Atom::Call(target) => {
-                self.allow_backtracking(Cause::Recursion, span)?;
-                let group = self.groups.callee(target, span)?;
-                Ok(Hir::irregular(Irregular::Call(group), Vec::new()))
-            }
+            Atom::Call(target) => self.call(target, span),
             Atom::Named(named) => self.written(span, &|rules| rules.named(named, span)),
             Atom::Assertion(assertion) => Ok(self.assertion(assertion, span)),
             Atom::Keep if self.look_around_depth > 0 => {

@@ -88,7 +88,7 @@ impl Grower<'_> {
             ),
             1 | 5 | 6 if may_refer => Tree::Backreference(self.rng.usize(1..=self.groups)),
             2 if may_refer => Tree::Call(self.rng.usize(1..=self.groups)),
-            ..8 => self.class(),
+            1..8 => self.class(),
             8 if may_refer => {
                 Tree::IfSet(self.rng.usize(1..=self.groups), Box::new([inner(self), inner(self)]))
             }

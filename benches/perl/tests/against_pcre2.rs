@@ -130,7 +130,9 @@ fn difference(pattern: &str, ours: &Ours, theirs: &mut Pcre2, texts: &[String]) 
     starts.find_map(|(text, at)| {
         let expected = text.is_char_boundary(at).then(|| theirs.captures_at(text, at))?.ok()?;
         let found = ours.captures_at(text, at)?;
-        (found != expected)
+        // PCRE2's interpreter can keep a group that a call has set. Its manual and its JIT do not.
+        let by_jit = || Pcre2::jit(pattern, false)?.captures_at(text, at).ok();
+        (found != expected && by_jit().as_ref() != Some(&found))
             .then(|| format!("{pattern:?} on {text:?} from {at}: {found:?}, not {expected:?}"))
     })
 }
