@@ -170,10 +170,15 @@ fn merged(earlier: &Saves, later: &Saves) -> Saves {
     if earlier.is_empty() { Arc::clone(later) } else { greatest([&earlier[..], later].concat()) }
 }
 
-fn greatest(mut saves: Vec<(Slot, Mark)>) -> Saves {
-    saves.sort_unstable_by_key(|&(slot, mark)| (slot, !mark));
-    saves.dedup_by_key(|save| save.0);
-    if saves.is_empty() { Saves::default() } else { saves.into() }
+fn greatest(all: Vec<(Slot, Mark)>) -> Saves {
+    let mut kept = Vec::<(Slot, Mark)>::new();
+    for (slot, mark) in all {
+        match kept.binary_search_by_key(&slot, |save| save.0) {
+            Ok(index) => kept[index].1 = kept[index].1.max(mark),
+            Err(index) => kept.insert(index, (slot, mark)),
+        }
+    }
+    if kept.is_empty() { Saves::default() } else { kept.into() }
 }
 
 struct Step<'a> {

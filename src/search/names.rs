@@ -24,7 +24,7 @@ impl Names {
     fn new(by_index: Vec<Option<Box<str>>>) -> Names {
         let mut named = Vec::from_iter((0..by_index.len()).filter(|&it| by_index[it].is_some()));
         if named.len() > FEW {
-            named.sort_by_key(|&index| &by_index[index]);
+            named.sort_unstable_by_key(|&index| (&by_index[index], index));
         }
         Names { by_index, named }
     }
