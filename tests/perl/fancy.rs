@@ -135,5 +135,5 @@ fn it_reads_what_fancy_regex_reads() {
         faults.len(),
         faults[..faults.len().min(40)].join("\n")
     );
-    assert!(compared > 1000);
+    assert!(compared > crate::random::seeds() / 2);
 }
