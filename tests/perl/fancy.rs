@@ -21,6 +21,7 @@ fn everyday_uses() {
         (r"(?(DEFINE)(?<n>\d+))\g<n>-\g<n>", "1-23", &["1-23"]),
         (r"(\d)\g<1>\1", "711 717", &["711"]),
         (r"(\w)\w(?<!\1)", "aab", &["ab"]),
+        ("(?>.{0,100000}x)y", "axy", &["axy"]),
         (r"(?<=\G..)", "abcde", &["", ""]),
         (r"/\*(?~\*/)\*/", "/* a */ b */", &["/* a */"]),
         (r"\h+\Z", "g 1f\n\n", &["1f"]),
@@ -134,5 +135,5 @@ fn it_reads_what_fancy_regex_reads() {
         faults.len(),
         faults[..faults.len().min(40)].join("\n")
     );
-    assert!(compared > 1000);
+    assert!(compared > crate::random::seeds() / 2);
 }

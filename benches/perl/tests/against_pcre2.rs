@@ -130,7 +130,9 @@ fn difference(pattern: &str, ours: &Ours, theirs: &mut Pcre2, texts: &[String]) 
     starts.find_map(|(text, at)| {
         let expected = text.is_char_boundary(at).then(|| theirs.captures_at(text, at))?.ok()?;
         let found = ours.captures_at(text, at)?;
-        (found != expected)
+        // PCRE2's interpreter can keep a group that a call has set. Its manual and its JIT do not.
+        let by_jit = || Pcre2::jit(pattern, false)?.captures_at(text, at).ok();
+        (found != expected && by_jit().as_ref() != Some(&found))
             .then(|| format!("{pattern:?} on {text:?} from {at}: {found:?}, not {expected:?}"))
     })
 }
@@ -166,7 +168,7 @@ fn random_trees() {
 const SYNTAX: &str = r"a a b A é 1 - - , : ^ $ . | | * + + ? ? { } {2} {1,} {1,2} {,2} ( ( ) ) ) [ [ [^ ] ] ] && ~~ # < > \< \> \
 \\ \b \B \A \z \Z \G \K \Q \Q \E \E \h \H \v \V \R \N \X \e \cA \c{ \ca \0 \01 \101 \12 \18 \8 \1 \2 \o{141} \x \x4 \x41 \x{e9} \N{U+e9}
 \d \D \s \S \w \W \n \r \t \- \] \é \pL \p{Lu} \p{^Lu} \P{^Ll} \p{L&} \p{Xan} \p{Latin} \p{Any} [:alpha:] [:^upper:] [:punct:] [:space:]
-[:graph:] [:print:] [[:<:]] [[:>:]] (?: (?> (?= (?! (?<= (?<! (?| (?#c) (?i) (?-i) (?i: (?m) (?s) (?x) (?x) (?xx) (?n) (?U) (?^) (?J)
+[:graph:] [:print:] (?:[[:<:]]) (?:[[:>:]]) (?: (?> (?= (?! (?<= (?<! (?| (?#c) (?i) (?-i) (?i: (?m) (?s) (?x) (?x) (?xx) (?n) (?U) (?^) (?J)
 (?<n> (?'n' (?P<m> \k<n> \k{n} \g1 \g{-1} \g<1> (?P=m) (?&n) (?1) (?-1) (?+1) (?R) (?(1) (?(<n>) (?(?=a) (?(R) (?(DEFINE) (*F) (*pla: (*atomic:";
 
 #[test]
