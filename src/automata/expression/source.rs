@@ -34,7 +34,8 @@ fn restated(source: &str, nfa: &Nfa, parsing: Parsing) -> Option<String> {
         pattern::convert(text, parsing)
             .is_ok_and(|it| it.equivalence_counterexample(nfa) == Ok(None))
     };
-    let bare = without_needless_escapes(source);
+    // PCRE2 has other escapes than JavaScript's.
+    let bare = if parsing.is_perl { source.to_owned() } else { without_needless_escapes(source) };
     let operand =
         Some(print::as_operand(&bare, Notation::Pattern)).filter(|it| length(it) <= length(source));
     let is_unrestricted = nfa.alphabet.is_all_of_unicode();
