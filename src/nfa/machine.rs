@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::glance::Glance;
+use super::neighbors::Neighbors;
 use super::{
     Check, Class, Direction, Graph, Nfa, Position, ProbeId, Program, SetId, State, StateId,
 };
@@ -49,7 +49,9 @@ impl Graph for (&Program, &Nfa) {
     fn decide(self, check: Check, position: Position) -> Result<bool, ProbeId> {
         let (program, nfa) = self;
         decide_by_traits(program, nfa, check, position).or_else(|probe| {
-            Glance::new(program, nfa.direction, nfa.remembered, position).decide(probe).ok_or(probe)
+            Neighbors::new(program, nfa.direction, nfa.remembered, position)
+                .decide(probe)
+                .ok_or(probe)
         })
     }
 }

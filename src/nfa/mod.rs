@@ -3,9 +3,9 @@
 mod alphabet;
 mod check;
 mod closure;
-mod glance;
 mod machine;
 mod merged_runs;
+mod neighbors;
 mod partition;
 mod program;
 mod reader;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use bit_set::BitSet;
 
 use super::trie::{Label, Trie};
-use super::{Check, Direction, Nfa, PatternId, Program, State, StateId, glance};
+use super::{Check, Direction, Nfa, PatternId, Program, State, StateId, neighbors};
 use crate::hash::FastMap;
 use crate::syntax::hir::{Hir, Node, Repeat, Side};
 
@@ -79,7 +79,7 @@ impl<'a> Thompson<'a> {
             if let Check::Probe(probe) = check
                 && seen.insert(probe.into())
             {
-                remembered |= glance::wanted_traits(self.program, probe, read_side);
+                remembered |= neighbors::wanted_traits(self.program, probe, read_side);
             }
         }
         let Thompson { states, countdowns, .. } = self;

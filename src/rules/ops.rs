@@ -154,7 +154,7 @@ impl Compiler {
             }
             Node::Around(it) => match self.class(&it.body) {
                 Some(class) => Op::Neighbor { side: it.side, negated: it.negated, class },
-                None if it.side == Side::Behind => return None,
+                None if it.side == Side::Behind || !is_small(&it.body) => return None,
                 None => {
                     Op::Ahead { negated: it.negated, body: Box::new(self.op(&it.body, depth + 1)?) }
                 }
@@ -250,4 +250,11 @@ fn initials(op: &Op) -> u64 {
         Op::Concat(items) => items.first().map_or(u64::MAX, initials),
         _ => u64::MAX,
     }
+}
+
+/// Look-arounds may share a body, which is copied for each here.
+fn is_small(body: &Hir) -> bool {
+    body.states <= 256
+        && body.children().iter().all(is_small)
+        && !matches!(&body.node, Node::Around(it) if it.body.states > 1)
 }

@@ -57,9 +57,11 @@ impl Rules {
                 let branches = split::count_branches(pattern);
                 let is_long = branches >= 8 && pattern.states >= 400 && joint.runs_dfa_forward();
                 core.min_len > 0
+                    && !core.uses_search_start
                     && (is_long && core.settings.tuning.shortcuts || is_forced && branches > 1)
             }
-            patterns => patterns.len() > 1,
+            // A rule that is searched apart starts near its factor, where `\G` must not hold.
+            patterns => patterns.len() > 1 && !core.uses_search_start,
         }
     }
 

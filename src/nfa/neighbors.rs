@@ -7,7 +7,7 @@ use super::check::{Check, Probe, ProbeId, Traits};
 use super::{Class, Direction, Position, Program};
 use crate::syntax::hir::{Around, Hir, Node, Repeat, Side};
 
-/// How many nodes one glance may take in, and how deep. It knows nothing of the rest.
+/// How many nodes of a body are looked at, and how deep. Nothing is known of the rest.
 const FUEL: usize = 400;
 const MAX_DEPTH: usize = 24;
 
@@ -42,7 +42,7 @@ impl Outlook {
     }
 }
 
-pub(super) struct Glance<'a> {
+pub(super) struct Neighbors<'a> {
     program: &'a Program,
     /// The side whose symbol is known exactly. Of the other, only the `remembered` traits are.
     unread: Side,
@@ -53,18 +53,18 @@ pub(super) struct Glance<'a> {
     fuel: usize,
 }
 
-impl<'a> Glance<'a> {
+impl<'a> Neighbors<'a> {
     pub fn new(
         program: &'a Program,
         direction: Direction,
         remembered: Traits,
         Position { read, next }: Position,
-    ) -> Glance<'a> {
+    ) -> Neighbors<'a> {
         let (unread, traits) = match direction {
             Direction::Forward => (Side::Ahead, [read, program.alphabet.traits(next)]),
             Direction::Reverse => (Side::Behind, [program.alphabet.traits(next), read]),
         };
-        Glance { program, unread, next, remembered, traits, fuel: FUEL }
+        Neighbors { program, unread, next, remembered, traits, fuel: FUEL }
     }
 
     pub fn decide(mut self, probe: ProbeId) -> Option<bool> {
@@ -173,7 +173,7 @@ impl<'a> Glance<'a> {
     }
 }
 
-/// The traits of the symbol on side `of` that a glance at `probe` would use.
+/// The traits of the symbol on side `of` that deciding `probe` would use.
 pub(super) fn wanted_traits(program: &Program, probe: ProbeId, of: Side) -> Traits {
     let checks = &program.checks;
     let Probe::Around(around) = &checks.probes[usize::from(probe)] else { return 0 };
