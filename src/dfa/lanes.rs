@@ -100,14 +100,15 @@ struct Lanes<'a> {
 }
 
 impl Dfa {
-    /// Fills `chunk` from its start. This DFA must find every match and ask no probe. Returns `None`
-    /// if it had too much to learn, or no room to.
+    /// Fills `chunk` from its start. This DFA must find every match and ask no probe. Returns the
+    /// bytes that one lane would have read in the time, or `None` if it had too much to learn, or
+    /// no room to.
     pub fn step_lanes(
         &mut self,
         text: &[u8],
         chunk: &mut Chunk,
         oracle: &mut dyn Oracle,
-    ) -> Option<()> {
+    ) -> Option<usize> {
         let (base, generation, decodes) =
             (chunk.start, self.store.generation, self.alphabet().decodes());
         let window: &[u8; Chunk::NEEDS] = text[base..].first_chunk()?;
@@ -121,15 +122,17 @@ impl Dfa {
         // Each character that the byte lanes meet costs as much as decoding some dozens.
         let long_chars = window.iter().step_by(16).filter(|byte| !byte.is_ascii()).count();
         let mut this = Lanes { dfa: self, text, chunk, oracle, generation, learned: 0 };
-        if decodes && long_chars > 4 {
+        let price = if decodes && long_chars > 4 {
             this.chunk.tags.fill(0);
             this.step_chars(window, from_fn(|lane| lanes[lane]), 0)?;
             this.step_chars(window, from_fn(|lane| lanes[LANES / 2 + lane]), LANES / 2)?;
+            Chunk::LEN * 5 / 8
         } else {
             this.step_bytes(window, lanes)?;
-        }
+            Chunk::LEN / 4
+        };
         lanes.iter().for_each(|lane| chunk.tags[lane.at] = Tags::MATCH.low_byte());
-        Some(())
+        Some(price)
     }
 
     #[inline(never)]

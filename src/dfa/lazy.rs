@@ -7,7 +7,7 @@ use super::start_closures::StartClosures;
 use super::store::{CachedRow, KEPT_MATCH, Rows, Store, UNCACHED_STEP, cached};
 use super::subset::{NoteKind, Place, Subset};
 use super::transition::{Row, Tags, Transition, TransitionId, UNCACHED};
-use super::uncached::Simulation;
+use super::uncached::ThreadTable;
 use crate::nfa::{
     Alphabet, Class, Direction, Machine, Oracle, PatternId, Preference, Program, State, StateId,
     Traits,
@@ -55,7 +55,7 @@ pub(crate) struct Dfa {
     pub(super) subset: Subset,
     pub(super) accelerators: Accelerators,
     start_closures: StartClosures,
-    simulation: Option<Box<Simulation>>,
+    thread_table: Option<Box<ThreadTable>>,
     /// For each of the NFA's first starts and each context, the state for each [`Start`].
     starts: Vec<[Option<CachedRow>; 3]>,
     /// One for each class of the symbol before a search, or just one if that does not matter.
@@ -86,7 +86,7 @@ impl Dfa {
             subset: Subset::new(preference, notes, config.scratch_limit()),
             accelerators: Accelerators::new(Isa::detect(config.tuning.vectors)),
             start_closures: StartClosures::default(),
-            simulation: None,
+            thread_table: None,
             starts: vec![[None; 3]; entries * contexts],
             contexts,
             machine,
@@ -352,14 +352,14 @@ impl Dfa {
         {
             return;
         }
-        if self.simulation.is_none() {
-            self.simulation =
-                Simulation::new(&self.machine, self.config.scratch_limit() / 4).map(Box::new);
+        if self.thread_table.is_none() {
+            self.thread_table =
+                ThreadTable::new(&self.machine, self.config.scratch_limit() / 4).map(Box::new);
         }
-        let Some(simulation) = &mut self.simulation else { return };
+        let Some(thread_table) = &mut self.thread_table else { return };
         let (key, end) =
             (&mut self.store.uncached_key, limit.min(text.len()).min(run.at + LOOK_UP_AFTER));
-        let at = simulation.run(&self.machine, key, text, run.at, end);
+        let at = thread_table.run(&self.machine, key, text, run.at, end);
         self.steps += (at - std::mem::replace(&mut run.at, at)) as u64;
     }
 

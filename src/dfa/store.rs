@@ -23,7 +23,7 @@ pub(super) fn cached(row: Row) -> Option<CachedRow> {
 
 /// A stretch of `words`.
 #[derive(Clone, Copy, Debug, Default)]
-struct Words {
+struct Extent {
     start: u32,
     end: u32,
 }
@@ -31,7 +31,7 @@ struct Words {
 /// What is known of a row besides its transitions.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct RowInfo {
-    key: Words,
+    key: Extent,
     /// The state in which the next search starts, after a match from this one.
     pub restart: Option<CachedRow>,
     /// Which accelerator it has, from 1.
@@ -54,7 +54,7 @@ pub(super) struct Store {
     /// The keys and notes.
     words: Vec<u32>,
     /// Beside `table`, as far as there are notes.
-    notes: Vec<Words>,
+    notes: Vec<Extent>,
     /// An open hash table of the states.
     index: Vec<Option<CachedRow>>,
     pub uncached_key: Vec<u32>,
@@ -129,7 +129,7 @@ impl Store {
         &mut self.rows[number]
     }
 
-    fn slice(&self, words: Words) -> &[u32] {
+    fn slice(&self, words: Extent) -> &[u32] {
         &self.words[words.start as usize..words.end as usize]
     }
 
@@ -219,13 +219,13 @@ impl Store {
         }
     }
 
-    fn push_words(&mut self, words: &[u32]) -> Words {
+    fn push_words(&mut self, words: &[u32]) -> Extent {
         let start = self.words.len() as u32;
         self.words.extend(words);
-        Words { start, end: self.words.len() as u32 }
+        Extent { start, end: self.words.len() as u32 }
     }
 
-    fn push_row(&mut self, key: Words, probe: ProbeId) -> Row {
+    fn push_row(&mut self, key: Extent, probe: ProbeId) -> Row {
         let row = self.table.len();
         self.table.resize(row + self.stride as usize, Transition::UNKNOWN);
         self.rows.push(RowInfo { key, probe, ..RowInfo::default() });
@@ -247,7 +247,7 @@ impl Store {
     }
 
     pub fn set_note(&mut self, id: TransitionId, note: &[u32]) {
-        self.notes.resize(self.table.len(), Words::default());
+        self.notes.resize(self.table.len(), Extent::default());
         self.notes[id] = self.push_words(note);
     }
 }

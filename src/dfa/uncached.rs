@@ -26,7 +26,7 @@ enum Successors {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Simulation {
+pub(super) struct ThreadTable {
     /// By context, then class, then thread.
     table: Vec<Successors>,
     contexts: Vec<Traits>,
@@ -39,18 +39,18 @@ pub(super) struct Simulation {
     next: Vec<StateId>,
 }
 
-impl Simulation {
+impl ThreadTable {
     /// Returns `None` if its table would take more than `limit` bytes.
-    pub fn new(machine: &Machine, limit: usize) -> Option<Simulation> {
+    pub fn new(machine: &Machine, limit: usize) -> Option<ThreadTable> {
         let states = machine.nfa.states.len();
         let contexts = if machine.nfa.remembered == 0 { 1 } else { CONTEXTS };
         let len = states.checked_mul(contexts * machine.program.alphabet.len())?;
-        (len <= limit / (size_of::<Successors>() + size_of::<StateId>())).then(|| Simulation {
+        (len <= limit / (size_of::<Successors>() + size_of::<StateId>())).then(|| ThreadTable {
             table: vec![Successors::Unknown; len],
             reached: vec![0; states],
             threads: vec![0; states + 2],
             next: vec![0; states + 2],
-            ..Simulation::default()
+            ..ThreadTable::default()
         })
     }
 
@@ -140,7 +140,7 @@ impl Simulation {
     ) -> Option<usize> {
         let place = column + thread as usize;
         loop {
-            let Simulation { table, many, reached, step, next, .. } = self;
+            let ThreadTable { table, many, reached, step, next, .. } = self;
             let mut add = |count: usize, &state: &StateId| {
                 next[count] = state;
                 let is_new = std::mem::replace(&mut reached[state as usize], *step) != *step;

@@ -34,7 +34,7 @@ struct Entrant {
 }
 
 /// What came of one entrant within its block.
-struct Block {
+struct Passage {
     entrant: Entrant,
     /// The threads that outlived it, the best last. A match counts as one that needs no more.
     survivors: Vec<(Option<Entrant>, Saves)>,
@@ -118,7 +118,7 @@ impl MergedRuns {
     }
 
     /// Simulates the NFA from `entrant` to the end of its block.
-    fn cross(&mut self, entrant: Entrant, text: &[u8], oracle: &mut dyn Oracle) -> Block {
+    fn cross(&mut self, entrant: Entrant, text: &[u8], oracle: &mut dyn Oracle) -> Passage {
         let alphabet = &self.machine.program.alphabet;
         let is_forward = self.machine.nfa.direction == Direction::Forward;
         let symbol = |is_after: bool, at: usize| {
@@ -133,7 +133,7 @@ impl MergedRuns {
         while !current.is_empty() && at / size == entrant.at / size {
             let (class, len) = symbol(is_forward, at);
             let (history, accepted) = (&mut self.history, &mut accepted);
-            let mut step = Step { text, at, oracle, history, parent: 0, next, accepted };
+            let mut step = MergedStep { text, at, oracle, history, parent: 0, next, accepted };
             self.closure.begin_step();
             let _ = current.drain(..).try_for_each(|(state, latest)| {
                 step.parent = latest;
@@ -156,7 +156,7 @@ impl MergedRuns {
         let survivors = accepted.map(|latest| (None, latest)).into_iter().chain(alive);
         let survivors =
             survivors.map(|(next, latest)| (next, saves_of(&self.history, latest))).collect();
-        Block { entrant, survivors }
+        Passage { entrant, survivors }
     }
 }
 
@@ -181,7 +181,7 @@ fn greatest(all: Vec<(Slot, Mark)>) -> Saves {
     if kept.is_empty() { Saves::default() } else { kept.into() }
 }
 
-struct Step<'a> {
+struct MergedStep<'a> {
     text: &'a [u8],
     at: usize,
     oracle: &'a mut dyn Oracle,
@@ -191,7 +191,7 @@ struct Step<'a> {
     accepted: &'a mut Option<usize>,
 }
 
-impl Step<'_> {
+impl MergedStep<'_> {
     fn record(&mut self, saved: &[Slot]) -> usize {
         saved.iter().fold(self.parent, |previous, &slot| {
             self.history.push(Save { slot, mark: self.at + 1, previous });
@@ -200,7 +200,7 @@ impl Step<'_> {
     }
 }
 
-impl Sink for Step<'_> {
+impl Sink for MergedStep<'_> {
     fn probe(&mut self, probe: ProbeId) -> bool {
         self.oracle.holds(probe, self.text, self.at)
     }

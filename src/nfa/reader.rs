@@ -90,7 +90,7 @@ pub(crate) struct PlaneReader<'a> {
 /// What a first byte says of its character.
 #[derive(Clone, Copy)]
 #[repr(C, align(8))]
-struct Lead {
+struct FirstByte {
     /// The top bits of its continuation bytes, in a little-endian word.
     continuations: u32,
     /// Its first block, and the bits of the second byte that are added to that.
@@ -99,15 +99,15 @@ struct Lead {
     len: u8,
 }
 
-static LEADS: [Lead; 256] = {
+static FIRST_BYTES: [FirstByte; 256] = {
     let (mut leads, mut byte) =
-        ([Lead { continuations: 0, block: 0, second_bits: 0, len: 1 }; 256], 0);
+        ([FirstByte { continuations: 0, block: 0, second_bits: 0, len: 1 }; 256], 0);
     while byte < 256 {
         let lead = &mut leads[byte as usize];
         match byte {
             ..0x80 => lead.block = SHORT_BLOCKS + byte / 64,
             0xC2..0xE0 => {
-                *lead = Lead {
+                *lead = FirstByte {
                     continuations: 0xC000,
                     block: SHORT_BLOCKS + byte % 32,
                     second_bits: 0,
@@ -115,7 +115,7 @@ static LEADS: [Lead; 256] = {
                 }
             }
             0xE0..0xF0 => {
-                *lead = Lead {
+                *lead = FirstByte {
                     continuations: 0xC0_C000,
                     block: byte % 16 * 64,
                     second_bits: 0x3F,
@@ -133,7 +133,7 @@ impl PlaneReader<'_> {
     /// Gives [`Alphabet::escape`] for a longer character and for what is not UTF-8.
     #[inline(always)]
     pub fn read(self, bytes: [u8; 4]) -> (Class, usize) {
-        let (lead, word) = (LEADS[usize::from(bytes[0])], u32::from_le_bytes(bytes));
+        let (lead, word) = (FIRST_BYTES[usize::from(bytes[0])], u32::from_le_bytes(bytes));
         let block = usize::from(lead.block) + usize::from(bytes[1] & lead.second_bits);
         let class = self.plane.class(block, (word >> (8 * (lead.len - 1))) as usize);
         let is_whole = (word ^ 0x8080_8080) & lead.continuations == 0;

@@ -15,9 +15,10 @@ const DEEPEST_FILTER: Terms = Terms::without_rest(400, 400);
 /// After this many bytes, a shallower filter is tried again.
 const RETRY_AFTER: u64 = 128 << 10;
 
-/// While the choice of literals rests, no sample is taken.
+/// The credit is for about as many false candidates as choosing again would take the time of. While
+/// the choice rests, no sample is taken.
 const CHOICE: Terms =
-    Terms { credit: 16 << 10, savings: 0, rest: 512 << 10, longest_rest: 8 << 20 };
+    Terms { credit: 96 << 10, savings: 0, rest: 512 << 10, longest_rest: 8 << 20 };
 
 /// A sample is not worth its time unless the texts, past and present, have this many bytes.
 const WORTH_SAMPLING: u64 = 24 << 10;
@@ -89,7 +90,8 @@ impl Accounts {
     pub(super) fn consider_deepening(&mut self, ahead: usize) -> bool {
         !self.filter.pay(COLUMN_PRICE, &SHALLOW_FILTER) && {
             self.take_up(self.depth + 1);
-            self.doubt_choice(ahead)
+            // A second column costs little, unless it goes on for long.
+            (self.depth > 1 || self.choice.clock() > RETRY_AFTER) && self.doubt_choice(ahead)
         }
     }
 

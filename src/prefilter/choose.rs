@@ -71,7 +71,7 @@ impl Required {
         self.rate
             + match &self.literals[..] {
                 [] => self.stretch.as_ref().map_or(0.0, |it| stretch_cost(&it.0, columns)),
-                only @ [_] => rarest_column(only).min(SECOND_COLUMN),
+                all @ [only] => rarest_column(all).min(SECOND_COLUMN + passing(only, columns)),
                 few if few.len() <= MANY_BRANCHES => {
                     PER_LITERAL * few.len() as f32
                         + (SECOND_COLUMN / 2.0 + rarest_column(few)).min(3.0 * SECOND_COLUMN)
@@ -158,6 +158,10 @@ fn for_items(items: &[&Hir], siblings: Siblings, columns: &mut Columns) -> Optio
             },
             _ => None,
         };
+        // Literals that are only the stretch would have a candidate for each of its members.
+        let stretch_rate = inside.as_ref().filter(|it| it.stretch.is_some()).map(|it| it.rate);
+        let is_beaten = |it: &Required| stretch_rate.is_some_and(|rate| rate < 2.0 * it.rate);
+        let prefixes = prefixes.filter(|it| index + 1 < items.len() || !is_beaten(it));
         for mut choice in [prefixes, inside].into_iter().flatten() {
             // Whatever comes before the literal is read twice.
             choice.rate *= if has_endless_lead { 4.0 } else { 1.0 + 0.02 * lead.min(25) as f32 };
@@ -216,4 +220,17 @@ fn stretch(repeat: &Hir, columns: &mut Columns) -> Required {
 /// The kernel has more to do in each block that has a member of the set.
 fn stretch_cost(members: &ByteSet, columns: &Columns) -> f32 {
     SECOND_COLUMN * (2.0 + 4.0 * (32.0 * columns.frequencies.of_set(members)).min(1.0))
+}
+
+/// The share of positions that pass a filter for `literal`, which tests only its rarest columns.
+fn passing(literal: &Literal, columns: &Columns) -> f32 {
+    let mut rarest = [1.0_f32; 3];
+    for &column in literal.columns() {
+        let mut chance = columns.chance(column);
+        for kept in &mut rarest {
+            (*kept, chance) = (kept.min(chance), kept.max(chance));
+        }
+    }
+    // What the literal's own rate counts is not counted again.
+    (rarest.iter().product::<f32>() - literal.chance).max(0.0)
 }

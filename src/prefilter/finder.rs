@@ -80,6 +80,9 @@ impl Finder {
             return Some((Finder::Special(Special::Long(finder)), pattern.max_len));
         }
         let ExactLiterals { mut literals, exceptions } = Extractor::exact(pattern, columns)?;
+        if has_rarer_end(pattern, &literals, columns) {
+            return None;
+        }
         if longest {
             literals.sort_by_key(|literal| (literal.is_open, MAX_LEN - literal.columns().len()));
         }
@@ -171,6 +174,16 @@ impl CaselessList {
                 .or(word)
         })
     }
+}
+
+/// In `(b|u8)?"`, the end that the literals share is quicker to find than they are.
+fn has_rarer_end(pattern: &Hir, literals: &[Literal], columns: &Columns) -> bool {
+    let ends = |literal: &Literal| Some((*literal.columns().first()?, *literal.columns().last()?));
+    matches!(&pattern.node, Node::Concat(items) if items[0].min_len == 0)
+        && literals
+            .iter()
+            .filter_map(ends)
+            .any(|(first, last)| columns.chance(first) > columns.chance(last))
 }
 
 fn deduplicate(literals: &mut Vec<Literal>) {

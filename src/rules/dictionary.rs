@@ -34,7 +34,7 @@ impl Words {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Posting {
+struct ListedWord {
     /// Where the word is in `bytes`. An earlier word comes first.
     start: u32,
     len: NonZero<u16>,
@@ -51,7 +51,7 @@ pub(crate) struct Dictionary {
     /// A Bloom filter of the first checkpoints. The length of each table is a power of two.
     filter: Vec<u32>,
     lengths: Vec<u8>,
-    postings: Vec<Option<Posting>>,
+    postings: Vec<Option<ListedWord>>,
 }
 
 impl Dictionary {
@@ -88,7 +88,7 @@ impl Dictionary {
         let hash = self.mix(hash, word_at(word, checkpoint), word.len() - checkpoint);
         // Of equal words, only the first can ever be preferred.
         if let Err(free) = self.look_up(hash, word) {
-            self.postings[free] = NonZero::new(word.len() as u16).map(|len| Posting {
+            self.postings[free] = NonZero::new(word.len() as u16).map(|len| ListedWord {
                 start: place.start as u32,
                 len,
                 hash: hash as u16,

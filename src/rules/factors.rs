@@ -66,7 +66,7 @@ pub(super) fn chance_of(cubes: &[Cube]) -> f32 {
 
 /// A set of characters, as a part of a factor.
 #[derive(Clone, Default)]
-struct Spelling {
+struct FactorPart {
     /// The members with the fewest bytes. There are none if the set is too broad to help.
     usual: Factor,
     /// Any others, such as the Kelvin sign in `(?i)k`.
@@ -74,9 +74,9 @@ struct Spelling {
     bytes: ByteSet,
 }
 
-impl Spelling {
-    fn of(set: &CharSet) -> Spelling {
-        let mut spelling = Spelling { bytes: ByteSet::covering(set), ..Spelling::default() };
+impl FactorPart {
+    fn of(set: &CharSet) -> FactorPart {
+        let mut spelling = FactorPart { bytes: ByteSet::covering(set), ..FactorPart::default() };
         if set.len() > 32 || set.contains(INVALID) {
             return spelling;
         }
@@ -153,7 +153,7 @@ impl Path {
 
 #[derive(Default)]
 pub(super) struct Factorizer {
-    spellings: FastMap<*const CharSet, Spelling>,
+    spellings: FastMap<*const CharSet, FactorPart>,
 }
 
 impl Factorizer {
@@ -175,8 +175,8 @@ impl Factorizer {
         clauses
     }
 
-    fn spelling(&mut self, set: &Arc<CharSet>) -> &Spelling {
-        self.spellings.entry(Arc::as_ptr(set)).or_insert_with(|| Spelling::of(set))
+    fn spelling(&mut self, set: &Arc<CharSet>) -> &FactorPart {
+        self.spellings.entry(Arc::as_ptr(set)).or_insert_with(|| FactorPart::of(set))
     }
 
     fn read(&mut self, hir: &Hir, path: &mut Path, clauses: &mut Vec<Clause>, depth: usize) {
@@ -191,7 +191,7 @@ impl Factorizer {
                 }
             }
             Node::Set(set) if !self.spelling(set).usual.is_empty() && path.exceptions.len() < 8 => {
-                let Spelling { usual, longer, bytes } = self.spelling(set);
+                let FactorPart { usual, longer, bytes } = self.spelling(set);
                 path.push(usual, bytes, hir.max_len, clauses);
                 path.except(longer);
             }

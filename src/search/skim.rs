@@ -120,7 +120,7 @@ fn jump_and_step(
         *progress = Progress::Idle(start);
     }
     searcher.cache.skim.payoff.advance(start - from);
-    searcher.cache.skim.payoff.pay(CANDIDATE_PRICE / 2, &TERMS);
+    searcher.cache.skim.payoff.pay(CANDIDATE_PRICE, &TERMS);
     progress.step(searcher, end.max(progress.at()) + SLACK, Start::Unanchored, goal, Tags::NONE)
 }
 
@@ -142,12 +142,13 @@ fn step_chunk(searcher: &mut Searcher, from: usize) -> Option<()> {
     (start + Chunk::LEN > from + Chunk::LEN / LANE_GAIN).then_some(())?;
     let (dfa, chunk) = (core.dfa(dfas, Role::Every), skim.chunk.get_or_insert_default());
     (chunk.start, skim.covered) = (start, 0..0);
-    if !dfa.payoff.is_on() || dfa.step_lanes(input.text, chunk, probes).is_none() {
+    let price = dfa.payoff.is_on().then(|| dfa.step_lanes(input.text, chunk, probes)).flatten();
+    let Some(price) = price else {
         skim.payoff.rest(&TERMS);
         return None;
-    }
+    };
     skim.covered = start..start + Chunk::LEN;
-    skim.payoff.pay(Chunk::LEN / LANE_GAIN, &TERMS);
+    skim.payoff.pay(price, &TERMS);
     prefilter.accounts.advance(Chunk::LEN);
     Some(())
 }

@@ -9,17 +9,17 @@ use crate::unicode::{CharSet, Unit};
 const DEPTH: usize = 12;
 
 /// What is left to match of some group: these items, and then what follows their parent.
-pub(super) struct Rest<'a> {
+pub(super) struct Continuation<'a> {
     items: &'a [Hir],
-    outer: Option<&'a Rest<'a>>,
+    outer: Option<&'a Continuation<'a>>,
 }
 
-impl<'a> Rest<'a> {
-    pub const END: Rest<'static> = Rest { items: &[], outer: None };
+impl<'a> Continuation<'a> {
+    pub const END: Continuation<'static> = Continuation { items: &[], outer: None };
 
     /// `items`, and then this.
-    pub fn after<'b>(&'b self, items: &'b [Hir]) -> Rest<'b> {
-        Rest { items, outer: Some(self) }
+    pub fn after<'b>(&'b self, items: &'b [Hir]) -> Continuation<'b> {
+        Continuation { items, outer: Some(self) }
     }
 
     pub fn items(&self) -> impl Iterator<Item = &Hir> {
@@ -32,8 +32,8 @@ pub(super) struct Opening(Vec<Arc<CharSet>>);
 
 impl Opening {
     /// Also returns how much work that was.
-    pub fn of(rest: &Rest<'_>) -> (Opening, usize) {
-        let mut reader = Reader::default();
+    pub fn of(rest: &Continuation<'_>) -> (Opening, usize) {
+        let mut reader = OpeningBuilder::default();
         let _ = rest.items().all(|item| reader.read(item));
         (Opening(reader.columns), reader.work)
     }
@@ -49,14 +49,14 @@ impl Opening {
 }
 
 #[derive(Default)]
-struct Reader {
+struct OpeningBuilder {
     columns: Vec<Arc<CharSet>>,
     /// What the next symbol may be, by way of items that can be empty.
     pending: Vec<(Unit, Unit)>,
     work: usize,
 }
 
-impl Reader {
+impl OpeningBuilder {
     /// Returns whether later items can add anything.
     fn read(&mut self, item: &Hir) -> bool {
         self.work += 1;

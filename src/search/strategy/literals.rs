@@ -14,7 +14,6 @@ use crate::search::iteration::Iteration;
 use crate::search::progress::{Goal, Progress};
 use crate::search::searcher::Searcher;
 use crate::span::Span;
-use crate::syntax::hir::Node;
 
 /// Up to this length, a text is searched without borrowing a cache.
 const SHORT_TEXT: usize = 256;
@@ -33,10 +32,6 @@ impl Literals {
     pub fn new(core: &Core) -> Option<Literals> {
         let with_dfa = Prefiltered::with(core, |core, frequencies| {
             let ([pattern], false) = (core.patterns(), core.settings.is_set) else { return None };
-            // In `(b|u8)?"`, the end that the literals share is quicker to find than they are.
-            if matches!(&pattern.node, Node::Concat(items) if items[0].min_len == 0) {
-                return None;
-            }
             Prefilter::exact(
                 pattern,
                 core.settings.preference == Preference::Longest,

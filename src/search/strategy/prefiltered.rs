@@ -154,13 +154,10 @@ impl Prefiltered {
             let at = progress.at();
             // Looking again before the literal is passed would only find the same one.
             if tags.has(Tags::IDLE) && at > jump.literal && self.is_on(searcher) {
-                let Some(next) = self.jump(searcher, at) else { return Tags::DEAD };
-                Prefiltered::count_false_candidate(
-                    searcher,
-                    at - jump.start,
-                    next.start - at,
-                    next.start,
-                );
+                let next = self.jump(searcher, at);
+                let resume = next.as_ref().map_or(searcher.text().len(), |it| it.start);
+                Prefiltered::count_false_candidate(searcher, at - jump.start, resume - at, resume);
+                let Some(next) = next else { return Tags::DEAD };
                 (*progress, jump) = (Progress::Idle(next.start), next);
             } else if at + FAR < jump.literal {
                 tags = progress.step(searcher, jump.literal, Start::Unanchored, goal, Tags::NONE);

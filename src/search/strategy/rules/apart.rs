@@ -5,7 +5,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::compiled::{ANY_END, CompiledRules, Source};
+use super::compiled::{ANY_END, CompiledRules, RuleSource};
 use crate::nfa::Preference;
 use crate::rules::{MAX_FACTOR, Matcher, RuleId, Table, Trigger, Verdict};
 use crate::search::core::Core;
@@ -73,7 +73,7 @@ pub(super) struct Leftmost {
 /// One search.
 pub(super) struct Apart<'a> {
     table: &'a Table,
-    source: Source<'a>,
+    source: RuleSource<'a>,
     cache: Loan<'a, RuleCache>,
     text: &'a [u8],
     start: usize,
@@ -87,7 +87,7 @@ impl<'a> Apart<'a> {
     #[inline]
     pub fn new(
         table: &'a Table,
-        source: Source<'a>,
+        source: RuleSource<'a>,
         mut cache: Loan<'a, RuleCache>,
         text: &'a [u8],
         start: usize,

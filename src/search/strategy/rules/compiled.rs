@@ -21,7 +21,7 @@ pub(in crate::search::strategy) type Chooser = fn(&Core) -> Box<dyn Strategy>;
 
 /// What rules are compiled from.
 #[derive(Clone, Copy)]
-pub(super) struct Source<'a> {
+pub(super) struct RuleSource<'a> {
     pub core: &'a Core,
     pub hirs: &'a [Hir],
     pub choose: Chooser,
@@ -51,11 +51,11 @@ pub(super) struct Finding {
 impl CompiledRules {
     fn with<T>(
         &mut self,
-        source: Source<'_>,
+        source: RuleSource<'_>,
         id: RuleId,
         search: impl FnOnce(&mut CompiledRule) -> T,
     ) -> T {
-        let Source { core, hirs, .. } = source;
+        let RuleSource { core, hirs, .. } = source;
         let limit = core.dfa_config().size_limit;
         if self.bytes > limit {
             *self = CompiledRules::default();
@@ -80,7 +80,7 @@ impl CompiledRules {
     /// The end of some match of a rule, found as a regex of its own would find it.
     pub fn earliest(
         &mut self,
-        source: Source<'_>,
+        source: RuleSource<'_>,
         id: RuleId,
         text: &[u8],
         start: usize,
@@ -95,7 +95,7 @@ impl CompiledRules {
     /// No match starts before `floor`.
     pub fn run(
         &mut self,
-        source: Source<'_>,
+        source: RuleSource<'_>,
         id: RuleId,
         text: &[u8],
         floor: usize,

@@ -96,7 +96,7 @@ impl Rules {
         let (table, hirs) = (self.table(core), self.hirs(core));
         Apart::new(
             table,
-            compiled::Source { core, hirs, choose: self.choose },
+            compiled::RuleSource { core, hirs, choose: self.choose },
             self.pool.get(|| RuleCache::new(core, hirs.len())),
             text,
             start,
