@@ -17,9 +17,9 @@ SURROGATES: Ranges = [(0xD800, 0xDFFF)]
 
 
 def load(name: str) -> list[Row]:
-    document: dict[str, list[Row]]
     document = json.loads((Path(sys.argv[1]) / f"{name}.json").read_text(encoding="utf-8"))
-    return next(iter(document.values()))
+    rows: list[Row] = next(iter(document.values()))
+    return rows
 
 
 def merged(ranges: Ranges) -> Ranges:
