@@ -151,6 +151,7 @@ fn a_set_continues_where_its_last_match_ended() {
         .build()
         .unwrap();
     assert!(set.matches("hay needle").iter().eq([2]));
+    assert!(set.matches("needle hay").iter().eq([0, 2]));
     let found = set.find_iter("needle,needle needle hay,").map(|(pattern, _)| pattern);
     assert_eq!(Vec::from_iter(found), [0, 1, 0, 2, 1]);
 }

@@ -57,11 +57,9 @@ impl Rules {
                 let branches = split::count_branches(pattern);
                 let is_long = branches >= 8 && pattern.states >= 400 && joint.runs_dfa_forward();
                 core.min_len > 0
-                    && !core.uses_search_start
                     && (is_long && core.settings.tuning.shortcuts || is_forced && branches > 1)
             }
-            // A rule that is searched apart starts near its factor, where `\G` must not hold.
-            patterns => patterns.len() > 1 && !core.uses_search_start,
+            patterns => patterns.len() > 1,
         }
     }
 
@@ -108,8 +106,14 @@ impl Rules {
     fn is_selective(&self, core: &Core) -> bool {
         let count = core.patterns().len();
         core.settings.tuning.shortcuts
+            && Rules::can_be_apart(core)
             && count >= MANY
             && self.table(core).unindexed.len() <= count / 8
+    }
+
+    /// A rule that is searched apart starts near its factor, where `\G` must not hold.
+    fn can_be_apart(core: &Core) -> bool {
+        !core.uses_search_start
     }
 
     /// The answer of the joint DFA for `role`, unless that rests or gives up.
@@ -119,6 +123,9 @@ impl Rules {
         role: Role,
         search: impl FnOnce(&mut Searcher) -> T,
     ) -> Option<T> {
+        if !Rules::can_be_apart(searcher.core) {
+            return Some(search(searcher));
+        }
         let is_forced = searcher.core.settings.tuning.engine == Engine::Rules;
         let dfa = searcher.dfa(role).0;
         (dfa.payoff.is_on() && !is_forced).then_some(())?;
@@ -154,7 +161,8 @@ impl Rules {
             let (stepped, payoff) =
                 ((dfa.steps - steps) as usize, &mut searcher.cache.joint_matches);
             payoff.advance(to.saturating_sub(from) * (1 + (rules - found.len) / 16));
-            let pays = payoff.pay(stepped + SEARCH_PRICE, &JOINT_MATCHES);
+            let pays = !Rules::can_be_apart(searcher.core)
+                || payoff.pay(stepped + SEARCH_PRICE, &JOINT_MATCHES);
             if tags.has(Tags::DEAD) || found.is_full() || !pays {
                 return tags.has(Tags::DEAD) || found.is_full();
             }
