@@ -20,6 +20,9 @@ const NEGLIGIBLE: f32 = 1e-5;
 /// Only so many places in a concatenation are tried.
 const MAX_STARTS: usize = 48;
 
+/// Literals are not looked for deeper than this in a pattern, which spares the stack.
+const MAX_DEPTH: usize = 32;
+
 /// A literal in a look-around can be found again by the next search. This bounds the rereading.
 const MAX_CONTEXT: usize = 64;
 
@@ -45,7 +48,7 @@ enum Siblings {
 pub(super) fn best(patterns: &[Hir], columns: &mut Columns) -> Option<Required> {
     let choice = match patterns {
         [only] => for_pattern(only, columns),
-        _ => for_branches(patterns, Siblings::None, columns),
+        _ => for_branches(patterns, Siblings::None, 0, columns),
     };
     choice.filter(|choice| choice.rate <= MAX_RATE)
 }
@@ -95,7 +98,7 @@ fn for_pattern(pattern: &Hir, columns: &mut Columns) -> Option<Required> {
         items.clear();
         [behind, Some(pattern), ahead].into_iter().flatten().for_each(|it| flatten(it, &mut items));
     }
-    let choice = for_items(&items, Siblings::None, columns)?;
+    let choice = for_items(&items, Siblings::None, 0, columns)?;
     Some(Required { behind: behind.map(|body| body.min_len..=body.max_len), ..choice })
 }
 
@@ -109,14 +112,19 @@ fn context<'h>(items: impl Iterator<Item = &'h Hir>, side: Side) -> Option<&'h H
     })
 }
 
-fn for_branches(branches: &[Hir], siblings: Siblings, columns: &mut Columns) -> Option<Required> {
+fn for_branches(
+    branches: &[Hir],
+    siblings: Siblings,
+    depth: usize,
+    columns: &mut Columns,
+) -> Option<Required> {
     let are_many = siblings == Siblings::Many || branches.len() > MANY_BRANCHES;
     let siblings = if are_many { Siblings::Many } else { Siblings::Few };
     // The shortest branch is the likeliest to have nothing rare, so it may save the other work.
     let shortest = (0..branches.len()).min_by_key(|&index| branches[index].min_len)?;
     let mut all = Required::default();
     for index in (shortest..branches.len()).chain(0..shortest) {
-        let choice = for_sequence(&branches[index], siblings, columns)?;
+        let choice = for_sequence(&branches[index], siblings, depth, columns)?;
         all.literals.extend(choice.literals);
         all.reach.unite(choice.reach);
         all.rate += choice.rate;
@@ -127,14 +135,24 @@ fn for_branches(branches: &[Hir], siblings: Siblings, columns: &mut Columns) -> 
     Some(all)
 }
 
-fn for_sequence(hir: &Hir, siblings: Siblings, columns: &mut Columns) -> Option<Required> {
+fn for_sequence(
+    hir: &Hir,
+    siblings: Siblings,
+    depth: usize,
+    columns: &mut Columns,
+) -> Option<Required> {
     let mut items = Vec::new();
     flatten(hir, &mut items);
-    for_items(&items, siblings, columns)
+    for_items(&items, siblings, depth, columns)
 }
 
 /// The best literals that start at one of `items`, or lie inside one.
-fn for_items(items: &[&Hir], siblings: Siblings, columns: &mut Columns) -> Option<Required> {
+fn for_items(
+    items: &[&Hir],
+    siblings: Siblings,
+    depth: usize,
+    columns: &mut Columns,
+) -> Option<Required> {
     if items.iter().all(|item| item.min_len == 0) {
         return None;
     }
@@ -150,11 +168,11 @@ fn for_items(items: &[&Hir], siblings: Siblings, columns: &mut Columns) -> Optio
             .then(|| Required::of(Extractor::prefixes(&items[index..], is_among_many, columns)));
         let is_good = prefixes.as_ref().is_some_and(Required::is_rare);
         let inside = match &item.node {
-            _ if is_good => None,
-            Node::Alternation(branches) => for_branches(branches, siblings, columns),
+            _ if is_good || depth == MAX_DEPTH => None,
+            Node::Alternation(branches) => for_branches(branches, siblings, depth + 1, columns),
             Node::Repeat(repeat, body) if repeat.min > 0 => match &body.node {
                 Node::Set(_) => is_alone.then(|| stretch(item, columns)),
-                _ => for_sequence(body, siblings, columns),
+                _ => for_sequence(body, siblings, depth + 1, columns),
             },
             _ => None,
         };
