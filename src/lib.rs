@@ -39,6 +39,7 @@ mod payoff;
 mod prefilter;
 mod rules;
 mod search;
+mod sort;
 mod span;
 mod syntax;
 #[cfg(feature = "tuning")]

@@ -185,7 +185,7 @@ impl Subset {
         let firsts = self.live().iter_mut().filter(|thread| **thread & COHORT != 0);
         firsts.skip(boundaries).for_each(|thread| *thread &= !COHORT);
         if self.preference == Preference::All {
-            self.live().sort_unstable();
+            self.live().sort();
         }
         if at_edge || self.live().is_empty() && self.key[MODE] & SPAWNS == 0 {
             self.tags |= Tags::DEAD | Tags::UNCHAINED;

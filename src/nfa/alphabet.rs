@@ -186,7 +186,7 @@ impl<'a> Mentions<'a> {
             _ => {}
         };
         hirs.iter().for_each(|hir| hir.walk(&mut visit));
-        mentions.singles.sort_unstable();
+        mentions.singles.sort();
         mentions.singles.dedup();
         mentions.singles.extend((0..0x80).filter(|&unit| ascii_seen[unit as usize]));
         mentions

@@ -86,7 +86,7 @@ pub(crate) struct Nfa {
 impl Nfa {
     /// Drops each of `threads` from `first` on that another of them outlasts in a countdown.
     pub fn drop_outlasted(&self, threads: &mut Vec<StateId>, first: usize) {
-        threads[first..].sort_unstable();
+        threads[first..].sort();
         let mut kept = first;
         for index in first..threads.len() {
             let thread = threads[index];

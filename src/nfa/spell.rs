@@ -1,9 +1,9 @@
 //! Rewrites characters as their UTF-8 bytes, for patterns that are read a byte at a time.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::hash::FastMap;
+use crate::sort::sort_by;
 use crate::syntax::Options;
 use crate::syntax::hir::{Hir, Node, STATE_BYTES, Side};
 use crate::unicode::utf8::{self, ByteRange};
@@ -49,20 +49,20 @@ impl Speller {
     }
 
     /// Sequences that begin alike share their beginning, and beginnings that go on alike are one set.
-    fn trie(&mut self, sequences: &[&[ByteRange]]) -> Hir {
+    fn trie<'s>(&mut self, sequences: &[&'s [ByteRange]]) -> Hir {
         if sequences.first().is_some_and(|first| first.is_empty()) {
             return Hir::empty();
         }
-        let mut heads_by_tails: BTreeMap<Vec<&[ByteRange]>, Vec<ByteRange>> = BTreeMap::new();
-        for alike in sequences.chunk_by(|a, b| a[0] == b[0]) {
-            let tails = alike.iter().map(|sequence| &sequence[1..]).collect();
-            heads_by_tails.entry(tails).or_default().push(alike[0][0]);
-        }
-        let branches = heads_by_tails.into_iter();
-        let branch = |(tails, heads): (Vec<_>, Vec<_>)| {
-            Hir::concat(vec![self.bytes(&heads), self.trie(&tails)])
+        let split = |alike: &[&'s [ByteRange]]| {
+            (alike[0][0], Vec::from_iter(alike.iter().map(|sequence| &sequence[1..])))
         };
-        Hir::alternation(branches.map(branch).collect())
+        let mut heads = Vec::from_iter(sequences.chunk_by(|a, b| a[0] == b[0]).map(split));
+        sort_by(&mut heads, |a, b| a.1 < b.1);
+        let branch = |alike: &[(ByteRange, Vec<&[ByteRange]>)]| {
+            let head = self.bytes(&Vec::from_iter(alike.iter().map(|it| it.0)));
+            Hir::concat(vec![head, self.trie(&alike[0].1)])
+        };
+        Hir::alternation(heads.chunk_by(|a, b| a.1 == b.1).map(branch).collect())
     }
 
     fn bytes(&mut self, ranges: &[ByteRange]) -> Hir {

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 
 use super::column::{ANY, Columns};
 use super::literal::{Literal, MAX_LEN};
+use crate::sort::sort_by;
 use crate::vector::{
     ByteSet, Cube, Cubes, Distinct, Isa, Kernel, Members, NibbleColumn, Nibbles, Passed,
     Vectorized, ones,
@@ -190,7 +191,7 @@ impl FilterBank {
             (tested[..4].iter().filter(|&&column| column == ANY).count(), tested, index)
         };
         let mut order = Vec::from_iter(literals.iter().zip(0..).map(key));
-        order.sort_unstable();
+        sort_by(&mut order, |a, b| a < b);
         self.tables.nibbles = offsets.map(NibbleColumn::at);
         let kinds = || order.chunk_by(|a, b| a.1 == b.1);
         let kind_count = kinds().count();

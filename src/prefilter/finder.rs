@@ -12,6 +12,7 @@ use super::hashed::{self, Hashed, Sampling};
 use super::literal::{ExactLiterals, Extractor, Literal, MAX_LEN};
 use super::packed::{self, Packed};
 use crate::payoff::Terms;
+use crate::sort::sort_by;
 use crate::span::Span;
 use crate::syntax::hir::{Hir, Node};
 use crate::unicode::utf8;
@@ -84,7 +85,8 @@ impl Finder {
             return None;
         }
         if longest {
-            literals.sort_by_key(|literal| (literal.is_open, MAX_LEN - literal.columns().len()));
+            let rank = |literal: &Literal| (literal.is_open, MAX_LEN - literal.columns().len());
+            sort_by(&mut literals, |a, b| rank(a) < rank(b));
         }
         let (words, max_len) = (Finder::of(&literals, true, columns, isa)?, pattern.max_len);
         if exceptions.is_empty() {
@@ -187,7 +189,7 @@ fn has_rarer_end(pattern: &Hir, literals: &[Literal], columns: &Columns) -> bool
 }
 
 fn deduplicate(literals: &mut Vec<Literal>) {
-    literals.sort_unstable_by(|a, b| a.columns().cmp(b.columns()));
+    sort_by(literals, |a, b| a.columns() < b.columns());
     literals.dedup_by(|longer, kept| longer.columns().starts_with(kept.columns()));
 }
 
@@ -204,11 +206,10 @@ fn keep_only_longer_characters(literals: &mut Vec<Literal>, columns: &Columns) {
 
 /// Hashes as many columns as all but a few literals allow.
 fn hash_most(literals: &[Literal], is_exact: bool, columns: &Columns, isa: Isa) -> Option<Special> {
-    let mut lens: Vec<usize> =
-        literals.iter().map(|literal| literal.columns().len().min(22)).collect();
-    let (shorter, &mut usual, _) = lens.select_nth_unstable(MAX_SHORT);
+    let mut lens = Vec::from_iter(literals.iter().map(|it| it.columns().len().min(22) as u32));
+    lens.sort();
     // A second scan is not worth a slightly better first.
-    let shortest = shorter.iter().copied().fold(usual, usize::min);
+    let (shortest, usual) = (lens[0] as usize, lens[MAX_SHORT] as usize);
     let longest_tried =
         if 4 * shortest >= 3 * usual.max(8) { shortest } else { usual.max(hashed::MIN_LEN + 1) };
     let hash = |len: usize, most_left: usize| {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::hash::FastMap;
 use crate::prefilter::Frequencies;
+use crate::sort::sort_by;
 use crate::syntax::hir::{Hir, Node, Repeat, UNBOUNDED};
 use crate::tuning::count_work;
 use crate::unicode::{CharSet, INVALID, utf8};
@@ -170,7 +171,7 @@ impl Factorizer {
         let mut clauses = Vec::new();
         self.read(rule, &mut path, &mut clauses, 0);
         path.close(&mut clauses);
-        clauses.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
+        sort_by(&mut clauses, |a, b| a.cost() < b.cost());
         clauses.truncate(4);
         clauses
     }

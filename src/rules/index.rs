@@ -9,6 +9,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::factors::{Factor, chance_of};
 use crate::hash::{FastMap, SPREAD};
+use crate::sort::sort_by;
 use crate::vector::Cube;
 
 const WINDOW: usize = 8;
@@ -97,7 +98,7 @@ impl Index {
             )
         };
         let mut order = Vec::from_iter(self.factors.iter().map(rank).zip(0_usize..));
-        order.sort_unstable();
+        sort_by(&mut order, |a, b| a < b);
         let mut kinds = Vec::from_iter(order.chunk_by(|a, b| a.0.0 == b.0.0).map(|kind| (kind, 1)));
         for _ in kinds.len()..BUCKETS {
             // Roughly the share of positions that a kind's buckets let through.
@@ -160,11 +161,16 @@ impl Index {
             }
         }
         let mask = (2 * keys.len()).next_power_of_two() - 1;
-        keys.sort_unstable_by_key(|key| key.hash as usize & mask);
         self.chains = vec![0; mask + 2];
-        keys.iter().for_each(|key| self.chains[(key.hash as usize & mask) + 1] += 1);
+        keys.iter().for_each(|key| self.chains[key.hash as usize & mask] += 1);
         (1..self.chains.len()).for_each(|at| self.chains[at] += self.chains[at - 1]);
-        self.keys = keys;
+        // Each chain fills from its end, which leaves its start in `chains`.
+        self.keys = vec![Key::default(); keys.len()];
+        for key in keys.into_iter().rev() {
+            let free = &mut self.chains[key.hash as usize & mask];
+            *free -= 1;
+            self.keys[*free as usize] = key;
+        }
     }
 
     /// Offers `visit` each factor that is in `text` with its window's last byte in `within`, and

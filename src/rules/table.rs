@@ -6,6 +6,7 @@ use super::factors::{Clause, Factor, Factorizer, Lead};
 use super::index::Index;
 use super::prefixes::Prefixes;
 use crate::hash::FastMap;
+use crate::sort::sort_by;
 use crate::syntax::hir::{Hir, Side, UNBOUNDED};
 use crate::vector::{ByteSet, Isa, ones};
 
@@ -68,7 +69,7 @@ impl Table {
             rules.push(Rule { lead, max_offset: 0, anchor, is_indexed: !factors.is_empty() });
             owned.extend(factors.into_iter().map(|factor| (factor, id as u32)));
         }
-        owned.sort_unstable();
+        sort_by(&mut owned, |a, b| a < b);
         owned.dedup();
         let (mut factors, mut first_owners, mut owners) = (Vec::new(), Vec::new(), Vec::new());
         for (factor, rule) in owned {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::hash::{FastMap, FastSet};
+use crate::sort::sort_by;
 use crate::syntax::Parsed;
 use crate::syntax::hir::{Hir, Node};
 
@@ -24,7 +25,7 @@ impl Names {
     fn new(by_index: Vec<Option<Box<str>>>) -> Names {
         let mut named = Vec::from_iter((0..by_index.len()).filter(|&it| by_index[it].is_some()));
         if named.len() > FEW {
-            named.sort_unstable_by_key(|&index| (&by_index[index], index));
+            sort_by(&mut named, |&a, &b| by_index[a] < by_index[b]);
         }
         Names { by_index, named }
     }

@@ -2,8 +2,11 @@
 
 use std::cell::Cell;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
+use std::hash::BuildHasherDefault;
 use std::sync::{Mutex, PoisonError};
+
+use crate::hash::FastMap;
 
 thread_local! {
     static NUMBER: Cell<Option<usize>> = const { Cell::new(None) };
@@ -12,12 +15,14 @@ thread_local! {
 
 struct Numbers {
     /// By the address of each holder's `NUMBER`, which no two live threads share.
-    held: BTreeMap<usize, usize>,
+    held: FastMap<usize, usize>,
     free: BinaryHeap<Reverse<usize>>,
 }
 
-static NUMBERS: Mutex<Numbers> =
-    Mutex::new(Numbers { held: BTreeMap::new(), free: BinaryHeap::new() });
+static NUMBERS: Mutex<Numbers> = Mutex::new(Numbers {
+    held: FastMap::with_hasher(BuildHasherDefault::new()),
+    free: BinaryHeap::new(),
+});
 
 fn own_address() -> usize {
     NUMBER.with(|cell| cell.as_ptr().addr())

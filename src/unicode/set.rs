@@ -10,7 +10,10 @@ pub(crate) struct CharSet {
 
 impl CharSet {
     pub fn from_ranges(ranges: impl IntoIterator<Item = (Unit, Unit)>) -> CharSet {
-        let mut ranges: Vec<(Unit, Unit)> = ranges.into_iter().collect();
+        CharSet::merging(ranges.into_iter().collect())
+    }
+
+    fn merging(mut ranges: Vec<(Unit, Unit)>) -> CharSet {
         // The stable sort merges runs that are already sorted in linear time.
         ranges.sort();
         ranges.dedup_by(|next, kept| {
