@@ -8,22 +8,23 @@
 use std::array::from_fn;
 
 use super::key::Start;
+use super::lane_decoder::{Decoded, LaneDecoder};
 use super::lazy::Dfa;
 use super::run::Run;
 use super::transition::{Tags, UNCACHED};
-use crate::nfa::Oracle;
+use crate::nfa::{Class, Oracle};
 use crate::unicode::utf8;
+use crate::vector::Isa;
 
 const LANES: usize = 6;
 /// Not a power of two, so that the pieces do not share the processor's cache sets.
 const PIECE: usize = 17 * 64;
 
 /// The lanes take so many steps before they are checked.
-const BYTE_STEPS: usize = 32;
-const CHAR_STEPS: usize = 16;
+const STEPS: usize = 32;
 
-/// A lane may read this far past its piece.
-const OVERRUN: usize = 3 * CHAR_STEPS + 8;
+/// So much is read past a chunk, for the characters that end it.
+const OVERRUN: usize = 64;
 
 /// A DFA that must learn more transitions than this for one chunk is better run in one lane.
 const MAX_LEARNED: usize = 256;
@@ -32,12 +33,14 @@ const MAX_LEARNED: usize = 256;
 #[derive(Debug)]
 pub(crate) struct Chunk {
     pub start: usize,
-    tags: [u8; Chunk::LEN + OVERRUN],
+    tags: [u8; Chunk::NEEDS],
+    /// Made when the first character is met that needs it.
+    decoder: Option<Box<LaneDecoder<{ Chunk::NEEDS / 64 }>>>,
 }
 
 impl Default for Chunk {
     fn default() -> Chunk {
-        Chunk { start: 0, tags: [0; Chunk::LEN + OVERRUN] }
+        Chunk { start: 0, tags: [0; Chunk::NEEDS], decoder: None }
     }
 }
 
@@ -51,6 +54,11 @@ impl Chunk {
     #[inline(always)]
     pub fn next_end(&self, from: usize) -> usize {
         let (mut at, wanted) = (from - self.start, u64::from_le_bytes([Tags::MATCH.low_byte(); 8]));
+        let is_blank =
+            |tags: &[u8; 32]| tags.iter().fold(0, |all, it| all | it) & wanted as u8 == 0;
+        while self.tags[at..].first_chunk().is_some_and(is_blank) {
+            at += 32;
+        }
         while let Some(&word) = self.tags.get(at..Chunk::LEN + 8).and_then(<[u8]>::first_chunk) {
             match u64::from_le_bytes(word) & wanted {
                 0 => at += 8,
@@ -81,23 +89,22 @@ impl Chunk {
     }
 }
 
-/// Where a lane stands, in the chunk.
-#[derive(Clone, Copy)]
-struct Lane {
-    at: usize,
-    state: usize,
-}
-
 /// One chunk being stepped. Once a transition is not cached, a lane stays in [`UNCACHED`], and its
 /// steps are taken again with care.
 struct Lanes<'a> {
     dfa: &'a mut Dfa,
     text: &'a [u8],
-    chunk: &'a mut Chunk,
+    start: usize,
+    bytes: &'a [u8; Chunk::NEEDS],
+    classes: &'a [Class; 256],
+    tags: &'a mut [u8; Chunk::NEEDS],
     oracle: &'a mut dyn Oracle,
     generation: u64,
     learned: usize,
 }
+
+/// A row for each lane.
+type States = [usize; LANES];
 
 impl Dfa {
     /// Fills `chunk` from its start. This DFA must find every match and ask no probe. Returns the
@@ -106,146 +113,92 @@ impl Dfa {
     pub fn step_lanes(
         &mut self,
         text: &[u8],
-        chunk: &mut Chunk,
+        Chunk { start, tags, decoder }: &mut Chunk,
         oracle: &mut dyn Oracle,
     ) -> Option<usize> {
-        let (base, generation, decodes) =
-            (chunk.start, self.store.generation, self.alphabet().decodes());
-        let window: &[u8; Chunk::NEEDS] = text[base..].first_chunk()?;
-        let lanes: [Lane; LANES] = from_fn(|lane| {
-            let at = base + lane * PIECE;
-            let at = if decodes { utf8::ceil_boundary(text, at) } else { at };
-            Lane { at: at - base, state: self.start(text, at, Start::Unanchored).state }
-        });
+        let (start, generation) = (*start, self.store.generation);
+        let window: &[u8; Chunk::NEEDS] = text[start..].first_chunk()?;
+        let firsts: [usize; LANES] = from_fn(|lane| self.symbol_from(text, start + lane * PIECE));
+        let states = firsts.map(|at| self.start(text, at, Start::Unanchored).state);
         (generation == self.store.generation).then_some(())?;
         self.steps += Chunk::LEN as u64;
-        // Each character that the byte lanes meet costs as much as decoding some dozens.
-        let long_chars = window.iter().step_by(16).filter(|byte| !byte.is_ascii()).count();
-        let mut this = Lanes { dfa: self, text, chunk, oracle, generation, learned: 0 };
-        let price = if decodes && long_chars > 4 {
-            this.chunk.tags.fill(0);
-            this.step_chars(window, from_fn(|lane| lanes[lane]), 0)?;
-            this.step_chars(window, from_fn(|lane| lanes[LANES / 2 + lane]), LANES / 2)?;
-            Chunk::LEN * 5 / 8
+
+        let (alphabet, config, ascii_classes) =
+            (self.alphabet(), self.config, *self.alphabet().byte_classes());
+        let Decoded { bytes, classes, replaced } = if !alphabet.decodes() || window.is_ascii() {
+            Decoded { bytes: window, classes: &ascii_classes, replaced: 0 }
         } else {
-            this.step_bytes(window, lanes)?;
-            Chunk::LEN / 4
+            let new = || Box::new(LaneDecoder::new(alphabet, Isa::detect(config.tuning.vectors)));
+            decoder.get_or_insert_with(new).decode(alphabet, window, config.utf8)
         };
-        lanes.iter().for_each(|lane| chunk.tags[lane.at] = Tags::MATCH.low_byte());
-        Some(price)
+        let bytes = bytes.first_chunk()?;
+        Lanes { dfa: self, text, start, bytes, classes, tags, oracle, generation, learned: 0 }
+            .step_all(states)?;
+        firsts.iter().for_each(|at| tags[at - start] = Tags::MATCH.low_byte());
+        Some(Chunk::LEN / 4 + replaced)
+    }
+
+    /// Where the first symbol from `at` starts.
+    fn symbol_from(&self, text: &[u8], at: usize) -> usize {
+        if self.alphabet().decodes() { utf8::ceil_boundary(text, at) } else { at }
     }
 
     #[inline(never)]
-    fn step_byte_lanes(
+    fn step_together(
         &self,
-        window: &[u8; Chunk::NEEDS],
-        tags: &mut [u8; Chunk::NEEDS],
+        mut states: States,
         offset: usize,
-        mut states: [usize; LANES],
-    ) -> [usize; LANES] {
-        let (classes, offset) = (self.alphabet().byte_classes(), offset.min(PIECE - BYTE_STEPS));
-        let table = self.rows();
-        for step in offset..offset + BYTE_STEPS {
+        bytes: &[u8; Chunk::NEEDS],
+        classes: &[Class; 256],
+        tags: &mut [u8; Chunk::NEEDS],
+    ) -> States {
+        let (table, offset) = (self.rows(), offset.min(PIECE - STEPS));
+        for step in offset..offset + STEPS {
             for (lane, state) in states.iter_mut().enumerate() {
                 let transition =
-                    table.get(*state, classes[usize::from(window[lane * PIECE + step])]);
+                    table.get(*state, classes[usize::from(bytes[lane * PIECE + step])]);
                 (*state, tags[lane * PIECE + step]) =
                     (transition.next as usize, transition.tags.low_byte());
             }
         }
         states
     }
-
-    #[inline(never)]
-    fn step_char_lanes(
-        &self,
-        window: &[u8; Chunk::NEEDS],
-        tags: &mut [u8; Chunk::NEEDS],
-        mut lanes: [Lane; LANES / 2],
-    ) -> [Lane; LANES / 2] {
-        let (reader, table) = (self.alphabet().plane_reader(), self.rows());
-        assert!(lanes.iter().all(|lane| lane.at < Chunk::LEN));
-        for _ in 0..CHAR_STEPS {
-            for Lane { at, state } in &mut lanes {
-                // SAFETY: a lane starts in the chunk and moves by at most three bytes a step, so it
-                // stays four bytes short of the overrun's end.
-                let (bytes, tag) = unsafe {
-                    (window.as_ptr().add(*at).cast::<[u8; 4]>().read(), tags.get_unchecked_mut(*at))
-                };
-                let (class, len) = reader.read(bytes);
-                let transition = table.get(*state, class);
-                (*state, *at, *tag) =
-                    (transition.next as usize, *at + len, transition.tags.low_byte());
-            }
-        }
-        lanes
-    }
 }
 
 impl Lanes<'_> {
-    fn step_bytes(&mut self, window: &[u8; Chunk::NEEDS], mut lanes: [Lane; LANES]) -> Option<()> {
-        for offset in (0..PIECE).step_by(BYTE_STEPS) {
-            // A character may have taken a lane past the start of these steps.
-            let state_of = |lane: usize| {
-                if lanes[lane].at == lane * PIECE + offset {
-                    lanes[lane].state
-                } else {
-                    UNCACHED as usize
-                }
-            };
-            let states =
-                self.dfa.step_byte_lanes(window, &mut self.chunk.tags, offset, from_fn(state_of));
-            for (index, (lane, state)) in lanes.iter_mut().zip(states).enumerate() {
-                let end = index * PIECE + offset + BYTE_STEPS;
-                if state == UNCACHED as usize {
-                    self.chunk.tags[end - BYTE_STEPS..end].fill(0);
-                    *lane = self.step_with_care(*lane, end)?;
-                } else {
-                    *lane = Lane { at: end, state };
-                }
+    fn step_all(&mut self, mut states: States) -> Option<()> {
+        for offset in (0..PIECE).step_by(STEPS) {
+            let stepped =
+                self.dfa.step_together(states, offset, self.bytes, self.classes, self.tags);
+            for (lane, (state, after)) in states.iter_mut().zip(stepped).enumerate() {
+                *state = match after == UNCACHED as usize {
+                    true => self.step_with_care(*state, lane * PIECE + offset)?,
+                    false => after,
+                };
             }
         }
         Some(())
     }
 
-    /// A lane that is done early goes over its piece again, which changes nothing.
-    fn step_chars(
-        &mut self,
-        window: &[u8; Chunk::NEEDS],
-        starts: [Lane; LANES / 2],
-        first: usize,
-    ) -> Option<()> {
-        let (mut lanes, mut is_done) = (starts, [false; LANES / 2]);
-        while is_done.contains(&false) {
-            let stepped = self.dfa.step_char_lanes(window, &mut self.chunk.tags, lanes);
-            for (index, (lane, mut after)) in lanes.iter_mut().zip(stepped).enumerate() {
-                if after.state == UNCACHED as usize {
-                    after = self.step_with_care(*lane, after.at)?;
-                }
-                let has_ended = after.at >= (first + index + 1) * PIECE;
-                is_done[index] |= has_ended;
-                *lane = if has_ended { starts[index] } else { after };
-            }
-        }
-        Some(())
-    }
-
+    /// Takes the symbols that start in one lane's steps from `from`.
     #[inline(never)]
-    fn step_with_care(&mut self, Lane { mut at, mut state }: Lane, end: usize) -> Option<Lane> {
-        while at < end {
-            let (class, len) = self.dfa.alphabet().after(self.text, self.chunk.start + at);
+    fn step_with_care(&mut self, mut state: usize, from: usize) -> Option<usize> {
+        self.tags[from..from + STEPS].fill(0);
+        let mut at = self.dfa.symbol_from(self.text, self.start + from);
+        while at < self.start + from + STEPS {
+            let (class, len) = self.dfa.alphabet().after(self.text, at);
             let mut transition = self.dfa.transition(state, class);
             if transition.is_unresolved() {
-                let run = &mut Run::new(state as u32, self.chunk.start + at, self.generation);
+                let run = &mut Run::new(state as u32, at, self.generation);
                 let id = self.dfa.resolve(run, class, self.text, self.oracle);
                 (transition, self.learned) = (self.dfa.store.table[id], self.learned + 1);
                 let is_kept =
                     self.dfa.store.generation == self.generation && transition.next != UNCACHED;
                 (is_kept && self.learned <= MAX_LEARNED).then_some(())?;
             }
-            self.chunk.tags[at] = transition.tags.low_byte();
+            self.tags[at - self.start] = transition.tags.low_byte();
             (state, at) = (transition.next as usize, at + len);
         }
-        Some(Lane { at, state })
+        Some(state)
     }
 }

@@ -43,7 +43,7 @@ impl Config {
 
 /// A size limit with room for a row for each NFA state, which is what a long word list needs.
 pub(crate) fn suitable_limit(program: &Program) -> usize {
-    let row = (program.alphabet.len() + 1) * size_of::<Transition>();
+    let row = (program.alphabet.len() + 2) * size_of::<Transition>();
     program.size().saturating_mul(row).clamp(8 << 20, 64 << 20)
 }
 

@@ -6,6 +6,7 @@ mod forward;
 mod groups;
 mod input;
 mod key;
+mod lane_decoder;
 mod lanes;
 mod lazy;
 mod reverse;

@@ -44,7 +44,8 @@ pub(super) struct RowInfo {
 pub(super) struct Store {
     /// In every transition, `next` is the start of a whole row.
     pub table: Vec<Transition>,
-    /// A column for each symbol, and one that stays unknown for the alphabet's escape.
+    /// A column for each symbol, one that stays unknown for the alphabet's escape, and one that
+    /// leads back to its own row for the continuation of a character.
     pub stride: u32,
     /// 2⁶⁴ over the stride, rounded up: multiplying is quicker than dividing.
     reciprocal: u64,
@@ -74,7 +75,7 @@ impl Rows<'_> {
     #[inline(always)]
     pub fn get(self, row: usize, class: Class) -> Transition {
         debug_assert!(row >= UNCACHED as usize && row + usize::from(class) < self.0.len());
-        // SAFETY: such a row is whole, with a column for every class and for the escape.
+        // SAFETY: such a row is whole, with a column for every class, the escape and the continuation.
         // docs/performance.md has the gain over indexing.
         unsafe { *self.0.as_ptr().add(class.into()).add(row) }
     }
@@ -83,7 +84,7 @@ impl Rows<'_> {
 impl Store {
     pub fn new(symbols: usize, limit: usize) -> Store {
         // Rows and words are numbered in 32 bits.
-        let (limit, stride) = (limit.min(u32::MAX as usize), symbols as u32 + 1);
+        let (limit, stride) = (limit.min(u32::MAX as usize), symbols as u32 + 2);
         Store {
             table: vec![Transition::UNKNOWN; (UNCACHED + stride) as usize],
             stride,
@@ -103,7 +104,7 @@ impl Store {
 
     /// Forgets every cached state.
     pub fn clear(&mut self) {
-        let old = std::mem::replace(self, Store::new(self.stride as usize - 1, self.limit));
+        let old = std::mem::replace(self, Store::new(self.stride as usize - 2, self.limit));
         self.table[KEPT_MATCH] = Transition::plain(UNCACHED, old.table[KEPT_MATCH].tags);
         (self.kept_key, self.kept_note) = (old.kept_key, old.kept_note);
         (self.uncached_key, self.generation) = (old.uncached_key, old.generation + 1);
@@ -227,7 +228,8 @@ impl Store {
 
     fn push_row(&mut self, key: Extent, probe: ProbeId) -> Row {
         let row = self.table.len();
-        self.table.resize(row + self.stride as usize, Transition::UNKNOWN);
+        self.table.resize(row + self.stride as usize - 1, Transition::UNKNOWN);
+        self.table.push(Transition::plain(row as Row, Tags::NONE));
         self.rows.push(RowInfo { key, probe, ..RowInfo::default() });
         row as Row
     }

@@ -80,81 +80,53 @@ impl Reader for CharReader<'_> {
     }
 }
 
-/// Reads a character of up to three bytes with no branch at all, for lanes that hide its latency.
+/// Reads characters of two or three bytes, whose continuation bytes are known to be there.
 #[derive(Clone, Copy)]
-pub(crate) struct PlaneReader<'a> {
-    plane: &'a BasicPlane,
+pub(crate) struct WholeCharReader<'a> {
+    short: &'a [Class; 256 + SHORT],
+    blocks: &'a [u32; 1024],
+    classes: &'a [Class],
     escape: Class,
 }
 
-/// What a first byte says of its character.
-#[derive(Clone, Copy)]
-#[repr(C, align(8))]
-struct FirstByte {
-    /// The top bits of its continuation bytes, in a little-endian word.
-    continuations: u32,
-    /// Its first block, and the bits of the second byte that are added to that.
-    block: u16,
-    second_bits: u8,
-    len: u8,
-}
-
-static FIRST_BYTES: [FirstByte; 256] = {
-    let (mut leads, mut byte) =
-        ([FirstByte { continuations: 0, block: 0, second_bits: 0, len: 1 }; 256], 0);
-    while byte < 256 {
-        let lead = &mut leads[byte as usize];
-        match byte {
-            ..0x80 => lead.block = SHORT_BLOCKS + byte / 64,
-            0xC2..0xE0 => {
-                *lead = FirstByte {
-                    continuations: 0xC000,
-                    block: SHORT_BLOCKS + byte % 32,
-                    second_bits: 0,
-                    len: 2,
-                }
-            }
-            0xE0..0xF0 => {
-                *lead = FirstByte {
-                    continuations: 0xC0_C000,
-                    block: byte % 16 * 64,
-                    second_bits: 0x3F,
-                    len: 3,
-                }
-            }
-            _ => {}
-        }
-        byte += 1;
-    }
-    leads
-};
-
-impl PlaneReader<'_> {
-    /// Gives [`Alphabet::escape`] for a longer character and for what is not UTF-8.
+impl WholeCharReader<'_> {
+    /// Gives [`Alphabet::escape`] for anything else.
     #[inline(always)]
-    pub fn read(self, bytes: [u8; 4]) -> (Class, usize) {
-        let (lead, word) = (FIRST_BYTES[usize::from(bytes[0])], u32::from_le_bytes(bytes));
-        let block = usize::from(lead.block) + usize::from(bytes[1] & lead.second_bits);
-        let class = self.plane.class(block, (word >> (8 * (lead.len - 1))) as usize);
-        let is_whole = (word ^ 0x8080_8080) & lead.continuations == 0;
-        (select_unpredictable(is_whole, class, self.escape), lead.len.into())
+    pub fn read(self, bytes: [u8; 3]) -> Class {
+        let [lead, second, third] = bytes.map(usize::from);
+        match lead {
+            ..0xE0 => self.short[256 + ((lead & 0x1F) << 6 | second & 0x3F)],
+            0xE0..0xF0 => {
+                let block = self.blocks[(lead & 0x0F) << 6 | second & 0x3F];
+                self.classes[block as usize + third % 64]
+            }
+            _ => self.escape,
+        }
     }
 }
 
 impl Alphabet {
-    #[inline]
-    pub fn plane_reader(&self) -> PlaneReader<'_> {
-        let escape = self.escape();
-        PlaneReader {
-            plane: self.lookup.basic_plane.get_or_init(|| BasicPlane::new(&self.partition, escape)),
-            escape,
-        }
-    }
-
     /// Not a symbol, but one more than the last.
     #[inline]
     pub fn escape(&self) -> Class {
         self.lookup.escape
+    }
+
+    /// Not a symbol either, but what lanes read for a byte that continues a character.
+    #[inline]
+    pub fn continuation(&self) -> Class {
+        self.lookup.escape + 1
+    }
+
+    /// The class of every character that starts with `lead`, if that is all that needs decoding.
+    pub fn class_of_lead(&self, lead: u8) -> Option<Class> {
+        let (first, tail_bits) = match lead {
+            0xC2..=0xDF => (Unit::from(lead & 0x1F), 6),
+            // The other two can also start what is no character.
+            0xE1..=0xEC | 0xEE | 0xEF => (Unit::from(lead & 0x0F), 12),
+            _ => return None,
+        };
+        self.partition.class_of_all(first << tail_bits, ((first + 1) << tail_bits) - 1)
     }
 
     pub fn decodes(&self) -> bool {
@@ -185,6 +157,17 @@ impl Alphabet {
             short
         });
         CharReader { alphabet: self, short }
+    }
+
+    /// The alphabet must be one that decodes.
+    pub fn whole_char_reader(&self) -> WholeCharReader<'_> {
+        let BasicPlane { blocks, classes } = self.basic_plane();
+        WholeCharReader { short: self.char_reader().short, blocks, classes, escape: self.escape() }
+    }
+
+    #[inline]
+    fn basic_plane(&self) -> &BasicPlane {
+        self.lookup.basic_plane.get_or_init(|| BasicPlane::new(&self.partition, self.escape()))
     }
 
     /// The symbol after `at`, which may be the edge, and its length.
@@ -243,27 +226,24 @@ impl Alphabet {
         match unit as usize {
             index @ ..0x80 => self.lookup.by_byte[index],
             index @ 0x80..SHORT => self.char_reader().short[256 + index],
-            index @ SHORT..=0xFFFF => self.plane_reader().plane.class(index / 64, index),
+            index @ SHORT..=0xFFFF => self.basic_plane().class(index / 64, index),
             _ => self.partition.class_of(unit),
         }
     }
 }
 
-/// Where the blocks of the characters of one or two bytes begin. Before that are those of three.
-const SHORT_BLOCKS: u16 = 1024;
-
-/// The classes of the characters up to U+FFFF, in shared blocks of 64.
+/// The classes of the characters of three bytes, in shared blocks of 64.
 #[derive(Debug)]
 struct BasicPlane {
     /// The start of each block in `classes`. One that three bytes must not spell has only the escape.
-    blocks: Box<[u32; 2048]>,
+    blocks: Box<[u32; 1024]>,
     classes: Vec<Class>,
 }
 
 impl BasicPlane {
     fn new(partition: &Partition, escape: Class) -> BasicPlane {
-        let mut plane = BasicPlane { blocks: Box::new([0; 2048]), classes: vec![escape; 64] };
-        let mut index = 0;
+        let mut plane = BasicPlane { blocks: Box::new([0; 1024]), classes: vec![escape; 64] };
+        let mut index = SHORT / 64;
         while index < 1024 {
             let (first, start) = (index as Unit * 64, plane.classes.len());
             plane.classes.resize(start + 64, 0);
@@ -275,8 +255,6 @@ impl BasicPlane {
             plane.blocks[index..end].fill(start as u32);
             index = end;
         }
-        plane.blocks.copy_within(..SHORT / 64, SHORT_BLOCKS.into());
-        plane.blocks[..SHORT / 64].fill(0);
         plane.blocks[0xD800 / 64..0xE000 / 64].fill(0);
         plane.classes.shrink_to_fit();
         plane
@@ -284,6 +262,6 @@ impl BasicPlane {
 
     #[inline(always)]
     fn class(&self, block: usize, low_bits: usize) -> Class {
-        self.classes[self.blocks[block % 2048] as usize + low_bits % 64]
+        self.classes[self.blocks[block % 1024] as usize + low_bits % 64]
     }
 }

@@ -62,7 +62,9 @@ impl Speller {
             let head = self.bytes(&Vec::from_iter(alike.iter().map(|it| it.0)));
             Hir::concat(vec![head, self.trie(&alike[0].1)])
         };
-        Hir::alternation(heads.chunk_by(|a, b| a.1 == b.1).map(branch).collect())
+        let mut branches = Vec::from_iter(heads.chunk_by(|a, b| a.1 == b.1).map(branch));
+        branches.shrink_to_fit();
+        Hir::alternation(branches)
     }
 
     fn bytes(&mut self, ranges: &[ByteRange]) -> Hir {

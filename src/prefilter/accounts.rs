@@ -5,23 +5,18 @@ use crate::payoff::{Payoff, Terms};
 /// The bytes that the DFA could read in the time that it takes to hand it one candidate.
 pub(crate) const CANDIDATE_PRICE: usize = 14;
 
-const PREFILTER: Terms = Terms { credit: 448, savings: 3360, rest: 2 << 10, longest_rest: 1 << 18 };
+const PREFILTER: Terms = Terms { credit: 896, savings: 3360, rest: 128, longest_rest: 1 << 18 };
 
-/// One more column in a filter costs as much as a false positive in every so many bytes.
-const COLUMN_PRICE: usize = 768;
-const SHALLOW_FILTER: Terms = Terms::without_rest(6144, 6144);
+/// A shallow filter has credit for so many false positives, since they come in bursts.
+const BURST: u64 = 16;
 const DEEPEST_FILTER: Terms = Terms::without_rest(400, 400);
 
-/// After this many bytes, a shallower filter is tried again.
-const RETRY_AFTER: u64 = 128 << 10;
+/// After so many bytes, a shallower filter is tried again. The wait doubles while that keeps failing.
+const FIRST_RETRY: usize = 8 << 10;
+const LATEST_RETRY: usize = 256 << 10;
 
-/// The credit is for about as many false candidates as choosing again would take the time of. While
-/// the choice rests, no sample is taken.
-const CHOICE: Terms =
-    Terms { credit: 96 << 10, savings: 0, rest: 512 << 10, longest_rest: 8 << 20 };
-
-/// A sample is not worth its time unless the texts, past and present, have this many bytes.
-const WORTH_SAMPLING: u64 = 24 << 10;
+/// The DFA is about this many times slower than one more column in a filter.
+const DFA_PER_COLUMN: usize = 128;
 
 #[derive(Debug, Default)]
 pub(crate) struct Accounts {
@@ -30,18 +25,57 @@ pub(crate) struct Accounts {
     /// Which filter of a bank is in use, and how it has done since it was taken up.
     pub(super) depth: usize,
     pub(super) filter: Payoff,
+    retry_after: usize,
     /// Of skipping to the first bytes of literals that are hashed.
     pub(super) gate: Payoff,
-    /// Of the choice of literals and columns, against making it again from a sample of the text.
-    choice: Payoff,
-    pub wants_sample: bool,
+    pub choice: Choice,
+}
+
+/// When to sample the text and choose the literals again. Its unit is a byte that the DFA reads.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Choice {
+    /// The next text of at least this length is sampled.
+    sampled_len: usize,
+    /// What better literals might have spared, and how much of that is borne.
+    waste: usize,
+    patience: usize,
+}
+
+impl Choice {
+    /// The first long text is sampled at once: that costs less than compiling did, and the sooner
+    /// it is paid the longer it earns. A pattern with more `states` takes longer to choose for.
+    pub(super) fn new(states: usize) -> Choice {
+        let price = states.saturating_mul(16).saturating_add(24 << 10);
+        Choice { sampled_len: price, waste: 0, patience: price }
+    }
+
+    #[inline(always)]
+    pub fn wants_sample_of(&self, text: &[u8]) -> bool {
+        text.len() >= self.sampled_len
+    }
+
+    /// Returns whether this is what makes a sample due.
+    #[inline(always)]
+    pub fn count_waste(&mut self, bytes: usize) -> bool {
+        self.waste = self.waste.saturating_add(bytes);
+        self.waste > self.patience && std::mem::take(&mut self.sampled_len) > 0
+    }
+
+    /// There may be nothing better to choose, so each sample is waited for longer.
+    fn renewed(self) -> Choice {
+        let patience = self.patience.saturating_mul(4).min(64 << 20);
+        Choice { sampled_len: usize::MAX, waste: 0, patience }
+    }
 }
 
 impl Accounts {
+    pub(super) fn new(choice: Choice) -> Accounts {
+        Accounts { choice, ..Accounts::default() }
+    }
+
     /// Opens new accounts for a prefilter that was chosen from a sample.
     pub(super) fn reopen(&mut self) {
-        self.choice.rest(&CHOICE);
-        *self = Accounts { choice: std::mem::take(&mut self.choice), ..Accounts::default() };
+        *self = Accounts::new(self.choice.renewed());
     }
 
     /// Charges the whole prefilter.
@@ -51,58 +85,49 @@ impl Accounts {
     }
 
     #[inline(always)]
-    pub fn advance(&mut self, scanned: usize) {
+    pub(super) fn advance(&mut self, scanned: usize) {
         self.filter.advance(scanned);
-        if self.filter.clock() > RETRY_AFTER {
-            self.take_up(self.depth.saturating_sub(1));
+        if self.until_retry() == 0 {
+            self.take_up(self.depth - 1);
+        }
+    }
+
+    /// How far the filter may scan before a shallower one is due.
+    #[inline(always)]
+    pub(super) fn until_retry(&self) -> usize {
+        match self.depth {
+            0 => usize::MAX,
+            _ => self.retry_after.saturating_sub(self.filter.clock() as usize),
         }
     }
 
     #[cold]
     fn take_up(&mut self, depth: usize) {
-        self.choice.advance(std::mem::take(&mut self.filter).clock() as usize);
-        self.depth = depth;
-    }
-
-    /// Asks for a sample if one is due, with `ahead` bytes of the text to come. Returns whether it did.
-    #[inline]
-    pub fn doubt_choice(&mut self, ahead: usize) -> bool {
-        let seen = self.choice.clock() + self.filter.clock() + ahead as u64;
-        let is_due = self.choice.is_on() && seen >= WORTH_SAMPLING && !self.wants_sample;
-        self.wants_sample |= is_due;
-        is_due
-    }
-
-    /// Counts a candidate that came to nothing.
-    #[inline]
-    pub fn count_false_candidate(&mut self, skipped: usize, ahead: usize) {
-        if self.choice.is_on() {
-            self.choice.advance(skipped);
-            if !self.choice.pay(2 * COLUMN_PRICE, &Terms::without_rest(CHOICE.credit, 0)) {
-                self.doubt_choice(ahead);
-            }
-        }
+        (self.depth, self.filter) = (depth, Payoff::default());
     }
 
     /// Counts a false positive, and takes up the next filter if that would pay. Returns whether the
     /// search should stop for a sample first.
     #[inline]
-    pub(super) fn consider_deepening(&mut self, ahead: usize) -> bool {
-        !self.filter.pay(COLUMN_PRICE, &SHALLOW_FILTER) && {
+    pub(super) fn consider_deepening(&mut self, price: usize) -> bool {
+        let credit = BURST * price as u64;
+        !self.filter.pay(price, &Terms::without_rest(credit, credit)) && {
+            let has_lasted = self.filter.clock() > 8 * self.retry_after as u64;
+            let wait = if has_lasted { 0 } else { 2 * self.retry_after };
+            self.retry_after = wait.clamp(FIRST_RETRY, LATEST_RETRY);
             self.take_up(self.depth + 1);
-            // A second column costs little, unless it goes on for long.
-            (self.depth > 1 || self.choice.clock() > RETRY_AFTER) && self.doubt_choice(ahead)
+            self.choice.count_waste(self.depth * self.retry_after / DFA_PER_COLUMN)
         }
     }
 
-    /// Counts a false positive of the last filter there is, and returns whether the DFA alone would
-    /// do better. The prefilter then rests.
+    /// Counts a false positive of the last filter there is, and returns whether the search should
+    /// stop: for a sample, or since the DFA alone would do better. The prefilter then rests.
     #[inline]
     pub(super) fn should_give_up(&mut self, price: usize) -> bool {
         let should = !self.filter.pay(price, &DEEPEST_FILTER);
         if should {
             self.payoff.rest(&PREFILTER);
         }
-        should
+        self.choice.count_waste(price) || should
     }
 }

@@ -2,18 +2,32 @@
 
 use std::ops::RangeInclusive;
 
-use super::column::Columns;
-use super::literal::{Extractor, Literal, MANY_BRANCHES};
+use super::column::{Column, Columns};
+use super::literal::{Extractor, Literal, MANY_BRANCHES, Siblings};
+use super::packed::MAX_LITERALS;
 use super::reach::Reach;
 use crate::syntax::hir::{Hir, Node, Side, UNBOUNDED};
-use crate::vector::{ByteSet, Stretch};
+use crate::vector::{ByteSet, Cube, Stretch};
 
-/// Costs are in candidates per byte of text. Above this, the automaton alone does better.
+/// With more candidates than this for each byte of text, the automaton alone does better.
 const MAX_RATE: f32 = 0.12;
-/// What one more literal costs the kernel.
-const PER_LITERAL: f32 = 1e-4;
-/// What a second column costs it.
+
+// Costs are in false positives of a filter, for each byte of text.
+
+/// What it costs to hand a candidate to the automaton.
+const CANDIDATE: f32 = 3.0;
+/// What a second column costs the kernel, and what a filter with buckets does.
 const SECOND_COLUMN: f32 = 6e-4;
+const BUCKETED: f32 = 4.0 * SECOND_COLUMN;
+/// What one more literal costs in verifying, and in blurring its bucket.
+const PER_LITERAL: f32 = 2e-5;
+
+/// One candidate can make the automaton read all the text before it, and no sample rules one out.
+const ENDLESS_LEAD: f32 = 0.01;
+
+/// The risk that a literal of one column, or two, is common in a part that the sample missed.
+const SHORT_LITERAL: [f32; 2] = [SECOND_COLUMN, SECOND_COLUMN / 3.0];
+
 /// With fewer candidates than this for each literal, little would be gained by looking further.
 const NEGLIGIBLE: f32 = 1e-5;
 
@@ -37,14 +51,6 @@ pub(super) struct Required {
     rate: f32,
 }
 
-/// The literals that the other branches of the pattern add.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Siblings {
-    None,
-    Few,
-    Many,
-}
-
 pub(super) fn best(patterns: &[Hir], columns: &mut Columns) -> Option<Required> {
     let choice = match patterns {
         [only] => for_pattern(only, columns),
@@ -64,23 +70,27 @@ impl Required {
 
     /// Its candidates, and what a filter for it takes over the cheapest that there is.
     fn cost(&self, columns: &Columns) -> f32 {
-        let shortest =
-            self.literals.iter().map(|literal| literal.columns().len()).min().unwrap_or(0);
-        let rarest_column = |literals: &[Literal]| {
-            let chance_at =
-                |offset: usize| literals.iter().map(|it| columns.chance(it.column(offset))).sum();
-            (0..shortest).map(chance_at).fold(1.0, f32::min)
+        let filter = match &self.stretch {
+            Some((members, _)) => stretch_cost(members, columns),
+            None => filter_cost(&self.literals, columns),
         };
-        self.rate
-            + match &self.literals[..] {
-                [] => self.stretch.as_ref().map_or(0.0, |it| stretch_cost(&it.0, columns)),
-                all @ [only] => rarest_column(all).min(SECOND_COLUMN + passing(only, columns)),
-                few if few.len() <= MANY_BRANCHES => {
-                    PER_LITERAL * few.len() as f32
-                        + (SECOND_COLUMN / 2.0 + rarest_column(few)).min(3.0 * SECOND_COLUMN)
-                }
-                many => PER_LITERAL * many.len() as f32 + 3.0 * SECOND_COLUMN,
-            }
+        let shortest = self.literals.iter().map(|literal| literal.columns().len()).min();
+        let risk = match shortest.filter(|_| columns.frequencies.is_sampled()) {
+            Some(len @ 1..=2) => SHORT_LITERAL[len - 1],
+            _ => 0.0,
+        };
+        CANDIDATE * self.rate + risk + filter + PER_LITERAL * self.literals.len() as f32
+    }
+
+    /// What its literals all start with, if that is about as rare. One literal is quicker to verify.
+    fn common_prefix(&self, columns: &Columns) -> Option<Required> {
+        let (first, others) = self.literals.split_first().filter(|it| !it.1.is_empty())?;
+        let shared = |other: &Literal| {
+            first.columns().iter().zip(other.columns()).take_while(|(a, b)| a == b).count()
+        };
+        let len = others.iter().map(shared).min().filter(|&len| len > 0)?;
+        let prefix = Literal::of(&first.columns()[..len], columns);
+        (prefix.chance < 1.5 * self.rate + NEGLIGIBLE / 100.0).then(|| Required::of(vec![prefix]))
     }
 
     fn is_rare(&self) -> bool {
@@ -157,6 +167,8 @@ fn for_items(
         return None;
     }
     let (is_alone, is_among_many) = (siblings == Siblings::None, siblings == Siblings::Many);
+    // Without a sample, there is no telling whether one column will do.
+    let good_enough = if columns.frequencies.is_sampled() { 0.2 } else { 1.1 } * SECOND_COLUMN;
     let mut best: Option<(usize, Required, f32)> = None;
     let (mut lead, mut has_endless_lead) = (0_usize, false);
     for (index, item) in items.iter().enumerate().filter(|(_, it)| it.max_len > 0).take(MAX_STARTS)
@@ -164,8 +176,13 @@ fn for_items(
         let is_whole_alternation = items.len() == 1 && matches!(item.node, Node::Alternation(_));
         let starts_here =
             item.min_len > 0 && !is_whole_alternation || index == 0 && item.min_len == 0;
-        let prefixes = starts_here
-            .then(|| Required::of(Extractor::prefixes(&items[index..], is_among_many, columns)));
+        let prefixes = starts_here.then(|| {
+            let mut literals = Extractor::prefixes(&items[index..], siblings, columns);
+            if !is_among_many && let Some(before) = last_column(&items[..index], columns) {
+                literals.iter_mut().for_each(|literal| *literal = literal.after(before, columns));
+            }
+            Required::of(literals)
+        });
         let is_good = prefixes.as_ref().is_some_and(Required::is_rare);
         let inside = match &item.node {
             _ if is_good || depth == MAX_DEPTH => None,
@@ -180,15 +197,17 @@ fn for_items(
         let stretch_rate = inside.as_ref().filter(|it| it.stretch.is_some()).map(|it| it.rate);
         let is_beaten = |it: &Required| stretch_rate.is_some_and(|rate| rate < 2.0 * it.rate);
         let prefixes = prefixes.filter(|it| index + 1 < items.len() || !is_beaten(it));
-        for mut choice in [prefixes, inside].into_iter().flatten() {
+        let common =
+            prefixes.as_ref().filter(|_| is_alone).and_then(|it| it.common_prefix(columns));
+        for mut choice in [prefixes, common, inside].into_iter().flatten() {
             // Whatever comes before the literal is read twice.
             choice.rate *= if has_endless_lead { 4.0 } else { 1.0 + 0.02 * lead.min(25) as f32 };
-            let cost = choice.cost(columns);
+            let cost = choice.cost(columns) + if has_endless_lead { ENDLESS_LEAD } else { 0.0 };
             if best.as_ref().is_none_or(|best| cost < best.2) {
                 best = Some((index, choice, cost));
             }
         }
-        if best.as_ref().is_some_and(|best| best.1.is_rare() && best.2 < SECOND_COLUMN + NEGLIGIBLE)
+        if best.as_ref().is_some_and(|best| best.1.is_rare() && best.2 < good_enough)
             || is_good && !is_alone
         {
             break;
@@ -199,6 +218,15 @@ fn for_items(
     let (index, mut choice, _) = best?;
     choice.reach.precede_with(&items[..index], columns);
     Some(choice)
+}
+
+/// What the last byte of `items` can be, if they must have one and a sample shows that it tells much.
+/// Their reach is as good from that byte as from the next.
+fn last_column(items: &[&Hir], columns: &mut Columns) -> Option<Column> {
+    columns.frequencies.is_sampled().then_some(())?;
+    let nearest = &items[items.iter().rposition(|item| item.min_len > 0)?..];
+    let bytes = nearest.iter().fold(ByteSet::default(), |all, it| all.union(&columns.bytes_in(it)));
+    (columns.frequencies.of_set(&bytes) < 0.4).then(|| columns.add(bytes))
 }
 
 /// Whether backing up over `item` may well cross the whole text, as with `[^;]*`.
@@ -227,8 +255,13 @@ fn stretch(repeat: &Hir, columns: &mut Columns) -> Required {
         return Required::of(vec![Literal::of(&[column], columns)]);
     }
     let chance = columns.frequencies.of_set(&bytes);
-    // Members come in runs, as digits do, however rare they are.
+    let cube = Cube::around(&bytes.difference(&ByteSet::NON_ASCII));
+    // Members come in runs, however rare they are.
     let of_another = (1.5 * chance).min(0.2 + 0.8 * chance).max(0.25);
+    let of_another = match columns.frequencies.is_sampled() {
+        true => of_another.max(columns.frequencies.after(cube, cube, chance)),
+        false => of_another,
+    };
     let rate = chance * of_another.powi(len as i32 - 1) * (1.0 - chance).max(0.15);
     // A set that nearly fills the text would stop the scan at once.
     let rate = if chance > 0.9 { 1.0 } else { rate };
@@ -240,15 +273,42 @@ fn stretch_cost(members: &ByteSet, columns: &Columns) -> f32 {
     SECOND_COLUMN * (2.0 + 4.0 * (32.0 * columns.frequencies.of_set(members)).min(1.0))
 }
 
-/// The share of positions that pass a filter for `literal`, which tests only its rarest columns.
-fn passing(literal: &Literal, columns: &Columns) -> f32 {
+/// That of the best filter for `literals`, with its false positives.
+fn filter_cost(literals: &[Literal], columns: &Columns) -> f32 {
+    let passing = |literal: &Literal| {
+        let chances = literal.columns().iter().map(|&column| columns.chance_by_nibbles(column));
+        // What the literal's own rate counts is not counted again.
+        (rarest_three(chances) - literal.chance).max(0.0)
+    };
+    let bucketed = BUCKETED + literals.iter().map(passing).sum::<f32>();
+    if literals.len() > MAX_LITERALS && columns.frequencies.is_sampled() {
+        // Among so many, an unusually long character is a candidate by itself.
+        let forms = literals.iter().filter(|literal| literal.is_longer_form);
+        let chances = forms.map(|form| form.longer_character(columns).chance);
+        return bucketed + CANDIDATE * chances.fold(0.0, f32::max);
+    }
+    let ([first, ..], ..=MANY_BRANCHES) = (literals, literals.len()) else { return bucketed };
+    let offsets = 0..literals.iter().map(|literal| literal.columns().len()).min().unwrap_or(0);
+    let chance_at = |offset: usize| -> f32 {
+        let column = |index: usize| literals[index].column(offset);
+        let is_new = |&index: &usize| (0..index).all(|earlier| column(earlier) != column(index));
+        (0..literals.len()).filter(is_new).map(|index| columns.chance(column(index))).sum()
+    };
+    let is_shared_cube = |&offset: &usize| {
+        columns.is_cube(first.column(offset))
+            && literals.iter().all(|it| it.column(offset) == first.column(offset))
+    };
+    let cubes = SECOND_COLUMN + rarest_three(offsets.clone().filter(is_shared_cube).map(chance_at));
+    offsets.map(chance_at).fold(bucketed.min(cubes), f32::min)
+}
+
+/// The share of positions that pass a filter, which tests only its rarest columns.
+fn rarest_three(chances: impl Iterator<Item = f32>) -> f32 {
     let mut rarest = [1.0_f32; 3];
-    for &column in literal.columns() {
-        let mut chance = columns.chance(column);
+    for mut chance in chances {
         for kept in &mut rarest {
             (*kept, chance) = (kept.min(chance), kept.max(chance));
         }
     }
-    // What the literal's own rate counts is not counted again.
-    (rarest.iter().product::<f32>() - literal.chance).max(0.0)
+    rarest.iter().product()
 }

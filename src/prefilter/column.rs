@@ -6,7 +6,7 @@ use super::frequency::Frequencies;
 use crate::hash::FastMap;
 use crate::syntax::hir::{Hir, Node};
 use crate::unicode::{CharSet, INVALID, Unit, byte_unit, utf8};
-use crate::vector::{ByteSet, Cube};
+use crate::vector::{ByteSet, Cube, Halves};
 
 /// A set of bytes. The numbers below 256 are those bytes alone.
 pub(super) type Column = u16;
@@ -52,6 +52,8 @@ struct Described {
     set: ByteSet,
     cube: Cube,
     chance: f32,
+    halves: Halves,
+    chance_by_nibbles: f32,
     /// The members with the case bit set, each once, unless it has most bytes.
     folded: Vec<u8>,
 }
@@ -60,7 +62,11 @@ impl Described {
     fn new(set: ByteSet, frequencies: &Frequencies) -> Described {
         let folded =
             if set.len() > 128 { Vec::new() } else { set.with_case_bit().bytes().collect() };
-        Described { set, cube: Cube::around(&set), chance: frequencies.of_set(&set), folded }
+        let (chance, halves) = (frequencies.of_set(&set), Halves::around(&set));
+        // The prior cannot tell which other bytes of a script are in the text.
+        let is_blurred = frequencies.is_sampled() && halves.len() > set.len();
+        let chance_by_nibbles = if is_blurred { frequencies.of_halves(halves) } else { chance };
+        Described { set, cube: Cube::around(&set), chance, halves, chance_by_nibbles, folded }
     }
 }
 
@@ -68,6 +74,8 @@ static ANY_BYTE: Described = Described {
     set: ByteSet::ALL,
     cube: Cube { mask: 0, value: 0 },
     chance: 1.0,
+    halves: Halves::ANY,
+    chance_by_nibbles: 1.0,
     folded: Vec::new(),
 };
 
@@ -114,6 +122,16 @@ impl<'f> Columns<'f> {
 
     pub fn chance(&self, column: Column) -> f32 {
         self.described(column).map_or_else(|byte| self.frequencies.of_byte(byte), |it| it.chance)
+    }
+
+    pub fn halves(&self, column: Column) -> Halves {
+        self.described(column).map_or_else(Halves::of_byte, |it| it.halves)
+    }
+
+    /// The chance that a byte suits the column in a filter that tests its halves apart.
+    pub fn chance_by_nibbles(&self, column: Column) -> f32 {
+        self.described(column)
+            .map_or_else(|byte| self.frequencies.of_byte(byte), |it| it.chance_by_nibbles)
     }
 
     pub fn add(&mut self, set: ByteSet) -> Column {

@@ -4,19 +4,16 @@ use std::array::from_fn;
 use std::borrow::Borrow;
 use std::ops::RangeInclusive;
 
-use super::column::{ANY, Columns};
+use super::buckets::{self, BUCKETS, DEPTH};
+use super::column::Columns;
 use super::literal::{Literal, MAX_LEN};
-use crate::sort::sort_by;
 use crate::vector::{
-    ByteSet, Cube, Cubes, Distinct, Isa, Kernel, Members, NibbleColumn, Nibbles, Passed,
+    ByteSet, Bytes, Cube, Cubes, Distinct, Isa, Kernel, Members, NibbleColumn, Nibbles, Passed,
     Vectorized, ones,
 };
 
-/// The most columns that a filter tests.
-const DEPTH: usize = 6;
-
-/// The groups of literals that a filter tells apart: one for each bit of a byte.
-pub(super) const BUCKETS: usize = 8;
+/// Roughly its nanoseconds, as in [`Vectorized::COST`].
+const FALSE_POSITIVE: usize = 16;
 
 /// A filter that is expected to pass more than this share of positions is not worth a try.
 const HOPELESS: f32 = 0.03;
@@ -30,6 +27,8 @@ pub(super) struct Depth {
     span: usize,
     /// The share of positions that are expected to pass.
     rate: f32,
+    /// Its [`Vectorized::COST`].
+    cost: usize,
 }
 
 #[derive(Debug, Default)]
@@ -37,7 +36,9 @@ struct Tables {
     /// The first byte of every literal.
     firsts: ByteSet,
     members: Members,
-    distinct: Distinct,
+    distinct_lows: Distinct<0>,
+    distinct_highs: Distinct<4>,
+    bytes: Bytes<2>,
     cubes: Cubes<DEPTH>,
     nibbles: Nibbles<DEPTH>,
 }
@@ -48,9 +49,21 @@ impl Borrow<Members> for Tables {
     }
 }
 
-impl Borrow<Distinct> for Tables {
-    fn borrow(&self) -> &Distinct {
-        &self.distinct
+impl Borrow<Distinct<0>> for Tables {
+    fn borrow(&self) -> &Distinct<0> {
+        &self.distinct_lows
+    }
+}
+
+impl Borrow<Distinct<4>> for Tables {
+    fn borrow(&self) -> &Distinct<4> {
+        &self.distinct_highs
+    }
+}
+
+impl<const N: usize> Borrow<Bytes<N>> for Tables {
+    fn borrow(&self) -> &Bytes<N> {
+        self.bytes.first_chunk().expect("a deeper filter tests cubes")
     }
 }
 
@@ -94,20 +107,19 @@ impl FilterBank {
 
         let picks = bank.fill_cubes(literals, columns);
         if only_cubes {
-            bank.add::<Cubes<1>>(isa, &picks, 1..=1);
-            bank.add::<Cubes<2>>(isa, &picks, 2..=2);
+            bank.add_cubes::<1>(isa, &picks);
+            bank.add_cubes::<2>(isa, &picks);
             bank.add::<Cubes<3>>(isa, &picks, 3..=3);
             bank.add::<Cubes<DEPTH>>(isa, &picks, 4..=DEPTH);
         } else {
             let one_column = bank.fill_members(literals, columns);
-            let distinct = Distinct::of(&bank.tables.members).map(|it| bank.tables.distinct = it);
-            if distinct.is_some() && picks.first().is_none_or(|it| it.1 > 1.1 * one_column[0].1) {
-                bank.add::<Distinct>(isa, &one_column, 1..=1);
-            } else {
-                bank.add::<Cubes<1>>(isa, &picks, 1..=1);
+            let has_exact_column = picks.first().is_some_and(|it| it.1 <= 1.1 * one_column[0].1);
+            let is_distinct = !has_exact_column && bank.add_distinct(isa, &one_column);
+            if !is_distinct {
+                bank.add_cubes::<1>(isa, &picks);
             }
-            bank.add::<Cubes<2>>(isa, &picks, 2..=2);
-            if distinct.is_none() {
+            bank.add_cubes::<2>(isa, &picks);
+            if !is_distinct && !has_exact_column {
                 bank.add::<Members>(isa, &one_column, 1..=1);
             }
             bank.add::<Cubes<3>>(isa, &picks, 3..=3);
@@ -120,6 +132,27 @@ impl FilterBank {
         let is_fair = |depth: &Depth| depth.rate < FAIR;
         bank.usual = bank.depths.iter().position(is_fair).unwrap_or(bank.depths.len() - 1);
         bank
+    }
+
+    /// Adds a filter of the members, if one half of a byte tells them apart.
+    fn add_distinct(&mut self, isa: Isa, one_column: &Picks) -> bool {
+        if let Some(filter) = Distinct::of(&self.tables.members) {
+            self.tables.distinct_lows = filter;
+            self.add::<Distinct<0>>(isa, one_column, 1..=1);
+        } else if let Some(filter) = Distinct::of(&self.tables.members) {
+            self.tables.distinct_highs = filter;
+            self.add::<Distinct<4>>(isa, one_column, 1..=1);
+        }
+        !self.depths.is_empty()
+    }
+
+    /// Adds a filter of the first `N` cubes, which need no masks if each is one byte.
+    fn add_cubes<const N: usize>(&mut self, isa: Isa, picks: &Picks) {
+        if self.tables.cubes[..N].iter().all(|(_, cube)| cube.len() == 1) {
+            self.add::<Bytes<N>>(isa, picks, N..=N);
+        } else {
+            self.add::<Cubes<N>>(isa, picks, N..=N);
+        }
     }
 
     /// Adds a filter that tests a number of picks in `counts`, if there are so many.
@@ -136,6 +169,7 @@ impl FilterBank {
             self.depths.push(Depth {
                 kernel: isa.kernel::<Tables, F>(),
                 span,
+                cost: F::COST,
                 rate: picks[depth - 1].1,
             });
         }
@@ -150,6 +184,7 @@ impl FilterBank {
         (0..self.shortest).for_each(|offset| chances[offset] = chance_of(cube_at(offset), columns));
         let picks = pick(&mut [(1.0, chances)], self.shortest);
         self.tables.cubes = offsets(&picks).map(|offset| (offset as u8, cube_at(offset)));
+        self.tables.bytes = from_fn(|pick| self.tables.cubes[pick]).map(|it| (it.0, it.1.value));
         picks
     }
 
@@ -174,37 +209,37 @@ impl FilterBank {
         let row = |literal: &Literal| -> (f32, Chances) {
             let mut chances = [1.0; MAX_LEN];
             for (chance, &column) in chances.iter_mut().zip(literal.columns()) {
-                *chance = (columns.chance(column) * blur).min(1.0);
+                *chance = (columns.chance_by_nibbles(column) * blur).min(1.0);
             }
-            (if literal.is_longer_form { 0.02 } else { 1.0 }, chances)
+            (
+                if literal.is_longer_form { columns.frequencies.of_longer_form() } else { 1.0 },
+                chances,
+            )
         };
         let longest = literals.iter().map(|literal| literal.columns().len()).max().unwrap_or(0);
-        let picks = pick(&mut Vec::from_iter(literals.iter().map(row)), longest);
-        self.fill_buckets(literals, offsets(&picks), columns);
+        let mut picks = pick(&mut Vec::from_iter(literals.iter().map(row)), longest);
+        let buckets = buckets::share_out(literals, offsets(&picks), columns);
+        self.tables.nibbles = offsets(&picks).map(NibbleColumn::at);
+        for (number, bucket) in buckets.iter().enumerate() {
+            self.buckets[number] = bucket.literals;
+            for (filter, &halves) in self.tables.nibbles.iter_mut().zip(&bucket.columns) {
+                filter.allow(number, halves);
+            }
+        }
+        if literals.len() > BUCKETS {
+            for (depth, pick) in picks.iter_mut().enumerate() {
+                pick.1 = buckets.iter().map(|bucket| bucket.rate(depth + 1)).sum();
+            }
+        }
         picks
     }
 
-    /// Puts literals that are alike at the picked offsets in the same bucket.
-    fn fill_buckets(&mut self, literals: &[Literal], offsets: [usize; DEPTH], columns: &Columns) {
-        let key = |(literal, index): (&Literal, usize)| {
-            let tested = offsets.map(|offset| literal.column(offset));
-            (tested[..4].iter().filter(|&&column| column == ANY).count(), tested, index)
-        };
-        let mut order = Vec::from_iter(literals.iter().zip(0..).map(key));
-        sort_by(&mut order, |a, b| a < b);
-        self.tables.nibbles = offsets.map(NibbleColumn::at);
-        let kinds = || order.chunk_by(|a, b| a.1 == b.1);
-        let kind_count = kinds().count();
-        for (rank, kind) in kinds().enumerate() {
-            let bucket = rank * BUCKETS / kind_count;
-            kind.iter().for_each(|member| self.buckets[bucket] |= 1 << member.2);
-            for (filter, column) in self.tables.nibbles.iter_mut().zip(kind[0].1) {
-                match u8::try_from(column) {
-                    Ok(byte) => filter.allow(bucket, byte),
-                    Err(_) => filter.allow_all(bucket, &columns.set(column)),
-                }
-            }
-        }
+    /// If there is a filter after the one at `depth`: the bytes in which its extra work would
+    /// come to that of one false positive.
+    #[inline(always)]
+    pub fn price_of_deepening(&self, depth: usize) -> Option<usize> {
+        let [this, next] = self.depths.get(depth..)?.first_chunk()?;
+        Some(FALSE_POSITIVE * 1000 / next.cost.saturating_sub(this.cost).max(5))
     }
 
     /// The first few positions from `from` where a literal might be.

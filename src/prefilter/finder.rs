@@ -81,7 +81,7 @@ impl Finder {
             return Some((Finder::Special(Special::Long(finder)), pattern.max_len));
         }
         let ExactLiterals { mut literals, exceptions } = Extractor::exact(pattern, columns)?;
-        if has_rarer_end(pattern, &literals, columns) {
+        if !columns.frequencies.is_sampled() && has_rarer_end(&literals, columns) {
             return None;
         }
         if longest {
@@ -178,14 +178,17 @@ impl CaselessList {
     }
 }
 
-/// In `(b|u8)?"`, the end that the literals share is quicker to find than they are.
-fn has_rarer_end(pattern: &Hir, literals: &[Literal], columns: &Columns) -> bool {
-    let ends = |literal: &Literal| Some((*literal.columns().first()?, *literal.columns().last()?));
-    matches!(&pattern.node, Node::Concat(items) if items[0].min_len == 0)
-        && literals
-            .iter()
-            .filter_map(ends)
-            .any(|(first, last)| columns.chance(first) > columns.chance(last))
+/// In `(b|u8)?"` and `(r|br)"`, the end that the literals share is quicker to find than they are.
+fn has_rarer_end(literals: &[Literal], columns: &Columns) -> bool {
+    let Some(shortest) = literals.iter().map(Literal::columns).min_by_key(|it| it.len()) else {
+        return false;
+    };
+    let Some(&end) = shortest.last().filter(|_| shortest.len() <= 2) else { return false };
+    let is_hindrance = |literal: &Literal| {
+        literal.columns().len() > shortest.len()
+            && columns.chance(literal.column(0)) > columns.chance(end)
+    };
+    literals.iter().all(|it| it.columns().last() == Some(&end)) && literals.iter().any(is_hindrance)
 }
 
 fn deduplicate(literals: &mut Vec<Literal>) {
@@ -198,7 +201,7 @@ fn deduplicate(literals: &mut Vec<Literal>) {
 fn keep_only_longer_characters(literals: &mut Vec<Literal>, columns: &Columns) {
     let mut characters: Vec<Literal> = Vec::new();
     for form in literals.extract_if(.., |literal| literal.is_longer_form) {
-        characters.push(Literal::of(&form.columns()[form.columns().len() - 2..], columns));
+        characters.push(form.longer_character(columns));
     }
     deduplicate(&mut characters);
     literals.append(&mut characters);

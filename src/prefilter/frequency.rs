@@ -1,20 +1,27 @@
 //! How common each byte is: in a sample of the text, or before there is one, by its kind. It only
 //! steers choices.
 
-use crate::vector::{ByteSet, Cube};
+use crate::vector::{ByteSet, Cube, Halves, ones};
 
 /// A sample is complete at this many bytes. They are taken in stripes, to see more of the text.
 const SAMPLE: usize = 4096;
-const STRIPE: usize = 128;
-const SPREAD: usize = 32 << 10;
+const STRIPE: usize = 64;
+const SPREAD: usize = 128 << 10;
 
 /// The prior counts for as much as this many bytes of a sample.
 const PRIOR_WEIGHT: f32 = 48.0;
+
+/// Neighbouring bytes go together, so each is about this many times likelier than it would be alone.
+const AFFINITY: f32 = 2.0;
+
+const DIGITS: Cube = Cube { mask: 0xF0, value: b'0' };
 
 pub(crate) struct Frequencies {
     chances: [f32; 256],
     /// ASCII and the other bytes are each rated as if the text were all theirs.
     is_either_or: bool,
+    /// How many times likelier a digit is after another. They come in runs, however rare they are.
+    digit_affinity: f32,
 }
 
 impl Frequencies {
@@ -35,8 +42,25 @@ impl Frequencies {
             };
             byte += 1;
         }
-        Frequencies { chances, is_either_or: true }
+        Frequencies { chances, is_either_or: true, digit_affinity: AFFINITY }
     };
+
+    pub fn is_sampled(&self) -> bool {
+        !self.is_either_or
+    }
+
+    /// How likely an unusually long character is, beside what its bytes suggest. Without a sample,
+    /// the text is taken to be in the script of the usual ones.
+    pub fn of_longer_form(&self) -> f32 {
+        if self.is_sampled() { 1.0 } else { 0.02 }
+    }
+
+    /// What the `chance` of a byte of `next` becomes after one of `previous`.
+    #[inline]
+    pub fn after(&self, previous: Cube, next: Cube, chance: f32) -> f32 {
+        let are_digits = previous.hull(next).hull(DIGITS) == DIGITS;
+        (chance * if are_digits { self.digit_affinity } else { AFFINITY }).min(0.5 + 0.5 * chance)
+    }
 
     #[inline]
     pub fn of_byte(&self, byte: u8) -> f32 {
@@ -46,6 +70,17 @@ impl Frequencies {
     #[inline]
     pub fn of_cube(&self, cube: Cube) -> f32 {
         cube.bytes().map(|byte| self.of_byte(byte)).sum::<f32>().min(1.0)
+    }
+
+    pub fn of_halves(&self, halves: Halves) -> f32 {
+        let of_row = |high: usize| {
+            ones(halves.low.into()).map(|low| self.chances[(16 * high + low) % 256]).sum::<f32>()
+        };
+        if halves == Halves::ANY {
+            1.0
+        } else {
+            ones(halves.high.into()).map(of_row).sum::<f32>().min(1.0)
+        }
     }
 
     pub fn of_set(&self, set: &ByteSet) -> f32 {
@@ -60,12 +95,14 @@ impl Frequencies {
 #[derive(Debug)]
 pub(super) struct Sample {
     counts: [u16; 256],
+    /// Of the digits that follow another.
+    later_digits: usize,
     len: usize,
 }
 
 impl Default for Sample {
     fn default() -> Sample {
-        Sample { counts: [0; 256], len: 0 }
+        Sample { counts: [0; 256], later_digits: 0, len: 0 }
     }
 }
 
@@ -77,6 +114,9 @@ impl Sample {
             text.chunks(stride).take(SAMPLE / STRIPE).map(|it| &it[..it.len().min(STRIPE)])
         {
             stripe.iter().for_each(|&byte| self.counts[usize::from(byte)] += 1);
+            let pairs = stripe.iter().zip(&stripe[1..]);
+            self.later_digits +=
+                pairs.filter(|it| it.0.is_ascii_digit() & it.1.is_ascii_digit()).count();
             self.len += stripe.len();
         }
         let scale = 1.0 / (self.len as f32 + PRIOR_WEIGHT);
@@ -85,7 +125,15 @@ impl Sample {
                 + PRIOR_WEIGHT * Frequencies::PRIOR.chances[byte].min(0.01))
                 * scale
         };
-        (self.len >= SAMPLE)
-            .then(|| Frequencies { chances: std::array::from_fn(chance), is_either_or: false })
+        (self.len >= SAMPLE).then(|| {
+            let chances: [f32; 256] = std::array::from_fn(chance);
+            let digit: f32 = chances[b'0'.into()..=b'9'.into()].iter().sum();
+            let pair = (self.later_digits as f32 + 2.0) * scale;
+            Frequencies {
+                chances,
+                is_either_or: false,
+                digit_affinity: (pair / digit / digit).max(1.0),
+            }
+        })
     }
 }

@@ -19,13 +19,17 @@ const MAX_LISTED: usize = 8;
 /// More branches than this are many.
 pub(super) const MANY_BRANCHES: usize = 16;
 
-/// A literal this unlikely is not worth splitting in two to make it rarer.
+/// How rare literals are made: usually, and where that is worth more work.
 const RARE: f32 = 1e-4;
-/// The same, for one of many literals, whose chances add up.
 const VERY_RARE: f32 = 1e-6;
 
-/// How much less likely an unusually long character is than its bytes suggest.
-const LONGER_FORM: f32 = 0.02;
+/// The literals that the other branches of the pattern add.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Siblings {
+    None,
+    Few,
+    Many,
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Literal {
@@ -54,6 +58,19 @@ impl Literal {
         literal
     }
 
+    /// This literal with one more column at its start. It is closed.
+    pub fn after(&self, first: Column, columns: &Columns) -> Literal {
+        let mut literal = Literal::of(&[first], columns);
+        self.columns().iter().for_each(|&column| literal.push(column, columns));
+        let is_longer_form = self.is_longer_form && literal.is_open;
+        Literal { is_open: false, is_longer_form, ..literal }
+    }
+
+    /// What makes it a longer form.
+    pub fn longer_character(&self, columns: &Columns) -> Literal {
+        Literal::of(&self.columns()[self.columns().len() - 2..], columns)
+    }
+
     pub fn columns(&self) -> &[Column] {
         &self.columns[..self.len.into()]
     }
@@ -72,10 +89,10 @@ impl Literal {
         self.is_open &= usize::from(self.len) < MAX_LEN;
         if self.is_open {
             self.columns[usize::from(self.len)] = column;
-            // Neighbouring bytes go together, so each tells less than it would alone.
             let chance = columns.chance(column);
-            self.chance *=
-                if self.len == 0 { chance } else { (2.0 * chance).min(0.5 + 0.5 * chance) };
+            self.chance *= self.columns().last().map_or(chance, |&previous| {
+                columns.frequencies.after(columns.cube(previous), columns.cube(column), chance)
+            });
             self.len += 1;
         }
     }
@@ -87,6 +104,8 @@ pub(super) struct Extractor<'a, 'f> {
     /// Whether to keep branching even when the literals are rare already.
     wants_all: bool,
     is_among_many: bool,
+    /// A literal this unlikely is not worth splitting in two to make it rarer.
+    rare: f32,
     /// Every literal is a whole match, and they are in order of priority.
     is_exact: bool,
     /// The beginnings of the unusually long characters that exact literals leave out.
@@ -107,14 +126,29 @@ pub(super) struct ExactLiterals {
 impl<'a, 'f> Extractor<'a, 'f> {
     fn new(columns: &'a mut Columns<'f>, wants_all: bool, fuel: usize) -> Extractor<'a, 'f> {
         let (is_among_many, is_exact, exceptions) = (false, wants_all, Vec::new());
-        Extractor { columns, wants_all, is_among_many, is_exact, exceptions, fuel, depth: 0 }
+        Extractor {
+            columns,
+            wants_all,
+            is_among_many,
+            rare: RARE,
+            is_exact,
+            exceptions,
+            fuel,
+            depth: 0,
+        }
     }
 
     /// Literals such that every match of `items` in a row begins with one.
-    pub fn prefixes(items: &[&Hir], is_among_many: bool, columns: &mut Columns) -> Vec<Literal> {
+    pub fn prefixes(items: &[&Hir], siblings: Siblings, columns: &mut Columns) -> Vec<Literal> {
         let mut literals = vec![Literal::EMPTY];
         let fuel = items.first().map_or(0, |item| item.states.min(1 << 24)) * 4 + 1000;
-        let mut extractor = Extractor { is_among_many, ..Extractor::new(columns, false, fuel) };
+        // The chances of many add up. A text that is sampled is long, but a few must still fit a filter.
+        let rare = match siblings {
+            Siblings::Many => VERY_RARE,
+            Siblings::None if columns.frequencies.is_sampled() => VERY_RARE,
+            _ => RARE,
+        };
+        let mut extractor = Extractor { rare, ..Extractor::new(columns, false, fuel) };
         extractor.grow_each(items.iter().copied(), &mut literals);
         literals
     }
@@ -187,8 +221,11 @@ impl<'a, 'f> Extractor<'a, 'f> {
                     self.except(longer);
                 } else if let Some(longer) = spelling.longer {
                     let chance = spelling.usual().iter().map(|&it| self.columns.chance(it));
+                    // Reading on past a broad set seldom repays the time that it adds to compiling.
                     let is_broad = chance.product::<f32>() > 0.3;
-                    if is_broad || !self.may_branch(literals, 2) {
+                    if is_broad && !self.columns.frequencies.is_sampled()
+                        || !self.may_branch(literals, 2)
+                    {
                         return self.close(literals);
                     }
                     self.add_longer_forms(longer, literals);
@@ -222,7 +259,7 @@ impl<'a, 'f> Extractor<'a, 'f> {
             if form.is_open {
                 longer.iter().for_each(|&column| form.push(column, self.columns));
                 (form.is_longer_form, form.is_open) = (form.is_open, false);
-                form.chance *= LONGER_FORM;
+                form.chance *= self.columns.frequencies.of_longer_form();
                 literals.push(form);
             }
         }
@@ -249,10 +286,9 @@ impl<'a, 'f> Extractor<'a, 'f> {
 
     fn may_branch(&self, literals: &[Literal], ways: usize) -> bool {
         let open = || literals.iter().filter(|literal| literal.is_open);
-        let rare = if self.is_among_many { VERY_RARE } else { RARE };
         let is_first_step = matches!(literals, [only] if only.len == 0);
         (is_first_step || literals.len() + open().count() * (ways - 1) <= MAX_PRODUCT)
-            && (self.wants_all || open().any(|literal| literal.chance > rare))
+            && (self.wants_all || open().any(|literal| literal.chance > self.rare))
     }
 
     /// Replaces each open literal, in place, by what `way` grows from it in each of `ways` ways.
@@ -265,7 +301,9 @@ impl<'a, 'f> Extractor<'a, 'f> {
         if !self.may_branch(literals, ways) {
             return self.close(literals);
         }
-        self.is_among_many |= ways > MANY_BRANCHES;
+        if ways > MANY_BRANCHES {
+            (self.is_among_many, self.rare) = (true, VERY_RARE);
+        }
         let mut copy = Vec::new();
         for literal in std::mem::replace(literals, Vec::with_capacity(ways)) {
             for index in 0..if literal.is_open { ways } else { 1 } {

@@ -8,13 +8,14 @@
 //! That keeps the leftmost match. Its literal is at or after the first one, and backing up from an
 //! earlier place never ends later, so the match does not start before the automaton does.
 //!
-//! The literals are first chosen by the kinds of their bytes. When they do badly on a text, a sample
-//! of it is taken, and they are chosen again by what is rare there.
+//! The literals are first chosen by the kinds of their bytes. The first long text is sampled, and they
+//! are chosen again by what is rare there. So is any later text on which they do badly.
 //!
 //! A look-behind that starts the pattern counts as part of the match for this. The search for
 //! literals then starts earlier by its greatest length, and the automaton later by its least.
 
 mod accounts;
+mod buckets;
 mod candidate;
 mod choose;
 mod column;
@@ -32,6 +33,7 @@ use std::ops::{ControlFlow, RangeInclusive};
 use crate::span::Span;
 use crate::syntax::hir::Hir;
 use crate::vector::Isa;
+use accounts::Choice;
 pub(crate) use accounts::{Accounts, CANDIDATE_PRICE};
 pub(crate) use candidate::Candidate;
 use column::Columns;
@@ -79,7 +81,7 @@ impl Prefilter {
     /// Whether it beats the automaton even where one literal follows another. It does not if each
     /// candidate has several literals to verify, unless the list is huge.
     pub fn is_quick_when_dense(&self) -> bool {
-        !(filters::BUCKETS + 1..HUGE_LIST).contains(&self.finder.literal_count())
+        !(buckets::BUCKETS + 1..HUGE_LIST).contains(&self.finder.literal_count())
     }
 
     #[inline(always)]
@@ -125,7 +127,7 @@ impl Prefilter {
 }
 
 /// What a thread has learnt from the texts that it has seen lately.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct PrefilterState {
     pub accounts: Accounts,
     sample: Option<Box<Sample>>,
@@ -134,6 +136,11 @@ pub(crate) struct PrefilterState {
 }
 
 impl PrefilterState {
+    /// For a pattern with so many states.
+    pub fn new(states: usize) -> PrefilterState {
+        PrefilterState { accounts: Accounts::new(Choice::new(states)), sample: None, adapted: None }
+    }
+
     #[inline(always)]
     pub fn is_adapted(&self) -> bool {
         self.adapted.is_some()

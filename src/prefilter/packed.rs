@@ -9,10 +9,10 @@ use super::accounts::Accounts;
 use super::candidate::Candidate;
 use super::column::Columns;
 use super::filters::FilterBank;
-use super::literal::Literal;
+use super::literal::{Literal, MAX_LEN};
 use super::verify::{Rest, Verifier};
 use crate::span::Span;
-use crate::vector::{Isa, ones};
+use crate::vector::{Isa, Passed, ones};
 
 pub(super) const MAX_LITERALS: usize = 64;
 
@@ -35,17 +35,30 @@ impl Packed {
     #[inline(always)]
     pub fn find(&self, text: &[u8], from: usize, accounts: &mut Accounts) -> Option<Candidate> {
         // In most short texts nothing passes the filter, and they need no more than this.
-        let Some(first) = self.bank.find(accounts.depth, text, from).first() else {
-            accounts.advance(text.len().saturating_sub(from));
-            return None;
-        };
-        accounts.advance(first - from);
+        let first = self.scan(text, from, accounts).first()?;
         self.verify(text, first).or_else(|| self.find_after(text, first, accounts))
+    }
+
+    /// The first few positions that pass the filter in use. Counts the bytes before them.
+    #[inline(always)]
+    fn scan(&self, text: &[u8], mut from: usize, accounts: &mut Accounts) -> Passed {
+        loop {
+            let stop = from.saturating_add(accounts.until_retry().max(MAX_LEN));
+            let is_last = stop >= text.len().saturating_sub(MAX_LEN);
+            let part = if is_last { text } else { &text[..stop + MAX_LEN] };
+            let passed = self.bank.find(accounts.depth, part, from);
+            let end = passed.first().unwrap_or(if is_last { text.len() } else { stop });
+            accounts.advance(end.saturating_sub(from));
+            if passed.bits != 0 || is_last {
+                return passed;
+            }
+            from = stop;
+        }
     }
 
     #[inline(never)]
     fn find_after(&self, text: &[u8], at: usize, accounts: &mut Accounts) -> Option<Candidate> {
-        match self.count_false_positive(text.len() - at, accounts) {
+        match self.count_false_positive(accounts) {
             ControlFlow::Break(()) => Some(Candidate::Unverified(at)),
             _ => self.each(text, at + 1, accounts, |_| ControlFlow::Break(())),
         }
@@ -61,39 +74,33 @@ impl Packed {
         accounts: &mut Accounts,
         mut visit: impl FnMut(Span) -> ControlFlow<()>,
     ) -> Option<Candidate> {
-        let (mut next, mut counted) = (from, from);
-        let last = 'scan: loop {
-            let passed = self.bank.find(accounts.depth, text, next);
-            if passed.bits == 0 {
-                break None;
-            }
+        let mut next = from;
+        loop {
+            let passed = self.scan(text, next, accounts);
+            let first = passed.first()?;
             for at in passed {
                 if at < next {
                     continue;
                 }
                 match self.verify(text, at) {
                     Some(Candidate::Literal(span)) if visit(span).is_continue() => next = span.end,
-                    found @ Some(_) => break 'scan found,
-                    None => {
-                        accounts.advance(at - std::mem::replace(&mut counted, at));
-                        if self.count_false_positive(text.len() - at, accounts).is_break() {
-                            break 'scan Some(Candidate::Unverified(at));
-                        }
-                        next = at + 1;
+                    found @ Some(_) => return found,
+                    None if self.count_false_positive(accounts).is_break() => {
+                        return Some(Candidate::Unverified(at));
                     }
+                    None => next = at + 1,
                 }
             }
-        };
-        accounts.advance(last.map_or(text.len(), Candidate::start).saturating_sub(counted));
-        last
+            accounts.advance(next - first);
+        }
     }
 
     /// Breaks if the search should give up.
     #[inline(always)]
-    fn count_false_positive(&self, ahead: usize, accounts: &mut Accounts) -> ControlFlow<()> {
-        let stops = match accounts.depth + 1 < self.bank.depths.len() {
-            true => accounts.consider_deepening(ahead),
-            false => accounts.should_give_up(6 + self.len().min(20)),
+    fn count_false_positive(&self, accounts: &mut Accounts) -> ControlFlow<()> {
+        let stops = match self.bank.price_of_deepening(accounts.depth) {
+            Some(price) => accounts.consider_deepening(price),
+            None => accounts.should_give_up(6 + self.len().min(20)),
         };
         if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }

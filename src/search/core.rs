@@ -11,6 +11,7 @@ use crate::Error;
 use crate::dfa::{self, Dfa, NoteKind};
 use crate::nfa::{Machine, Preference, Program, Reading, Shape, nearest_symbols};
 use crate::payoff::Payoff;
+use crate::prefilter::PrefilterState;
 use crate::syntax::hir::{Hir, Node, Side, UNBOUNDED};
 use crate::syntax::{self, Options};
 use crate::unicode::utf8;
@@ -199,7 +200,7 @@ impl Core {
         Cache {
             dfas: Default::default(),
             probes: Probes::new(&self.bodies, self.dfa_config()),
-            prefilter: Default::default(),
+            prefilter: PrefilterState::new(self.program.size()),
             one_pass: if may_use_one_pass { Payoff::default() } else { Payoff::NEVER },
             skim: Default::default(),
             joint_matches: Payoff::default(),

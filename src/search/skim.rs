@@ -21,7 +21,7 @@ const PRELUDE: usize = 1024;
 const SLACK: usize = 16;
 
 const TERMS: Terms =
-    Terms { credit: 4096, savings: 16 << 10, rest: 16 << 10, longest_rest: 1 << 20 };
+    Terms { credit: 8192, savings: 16 << 10, rest: 16 << 10, longest_rest: 1 << 20 };
 
 /// Whether lanes could step the text from `at` to `limit`.
 #[inline(always)]
@@ -135,7 +135,7 @@ fn chunk_at<'s>(searcher: &'s mut Searcher, from: usize) -> Option<&'s Chunk> {
 
 #[inline(never)]
 fn step_chunk(searcher: &mut Searcher, from: usize) -> Option<()> {
-    let (core, input, Cache { dfas, probes, skim, prefilter, .. }) =
+    let (core, input, Cache { dfas, probes, skim, .. }) =
         (searcher.core, searcher.input, &mut *searcher.cache);
     // The last chunk may overlap the one before it.
     let start = from.min(input.text.len().min(input.limit).checked_sub(Chunk::NEEDS)?);
@@ -149,6 +149,5 @@ fn step_chunk(searcher: &mut Searcher, from: usize) -> Option<()> {
     };
     skim.covered = start..start + Chunk::LEN;
     skim.payoff.pay(price, &TERMS);
-    prefilter.accounts.advance(Chunk::LEN);
     Some(())
 }

@@ -99,7 +99,26 @@ impl Cube {
     }
 }
 
-/// A cube at each of a few offsets, the rarest first. It is the cheapest filter.
+/// A byte at each of a few offsets, the rarest first. It is the cheapest filter.
+pub(crate) type Bytes<const N: usize> = [(u8, u8); N];
+
+impl<const N: usize> Filter for Bytes<N> {
+    #[inline(always)]
+    fn span(&self) -> usize {
+        1 + usize::from(self.iter().fold(0, |last, column| column.0.max(last)))
+    }
+
+    #[inline]
+    fn passes(&self, window: &[u8]) -> bool {
+        self.iter().all(|&(offset, byte)| window[usize::from(offset)] == byte)
+    }
+
+    fn required_byte(&self) -> Option<(usize, u8)> {
+        self.first().map(|&(offset, byte)| (offset.into(), byte))
+    }
+}
+
+/// The same with a cube at each.
 pub(crate) type Cubes<const N: usize> = [(u8, Cube); N];
 
 impl<const N: usize> Filter for Cubes<N> {
@@ -119,6 +138,37 @@ impl<const N: usize> Filter for Cubes<N> {
     }
 }
 
+/// The bytes that have one of some low halves and one of some high halves, with a bit for each.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Halves {
+    pub low: u16,
+    pub high: u16,
+}
+
+impl Halves {
+    pub const ANY: Halves = Halves { low: u16::MAX, high: u16::MAX };
+
+    pub fn of_byte(byte: u8) -> Halves {
+        Halves { low: 1 << (byte % 16), high: 1 << (byte / 16) }
+    }
+
+    /// The fewest that hold `set`.
+    pub fn around(set: &ByteSet) -> Halves {
+        (0..16).fold(Halves::default(), |all, low| {
+            let high = u16::from_le_bytes([set.cells[low], set.cells[16 + low]]);
+            all.union(Halves { low: u16::from(high != 0) << low, high })
+        })
+    }
+
+    pub fn union(self, other: Halves) -> Halves {
+        Halves { low: self.low | other.low, high: self.high | other.high }
+    }
+
+    pub fn len(self) -> usize {
+        (self.low.count_ones() * self.high.count_ones()) as usize
+    }
+}
+
 /// Eight buckets of literals. At each offset, both halves of the byte must suit the same bucket.
 pub(crate) type Nibbles<const N: usize> = [NibbleColumn; N];
 
@@ -135,21 +185,11 @@ impl NibbleColumn {
         NibbleColumn { offset: offset as u8, ..NibbleColumn::default() }
     }
 
-    pub fn allow(&mut self, bucket: usize, byte: u8) {
-        self.low[usize::from(byte % 16)] |= 1 << bucket;
-        self.high[usize::from(byte / 16)] |= 1 << bucket;
-    }
-
-    pub fn allow_all(&mut self, bucket: usize, set: &ByteSet) {
-        let (mut highs, (ascii, others)) = (0_u16, set.cells.split_at(16));
-        for ((buckets, &ascii), &other) in self.low.iter_mut().zip(ascii).zip(others) {
-            *buckets |= u8::from(ascii | other != 0) << bucket;
-            highs |= u16::from_le_bytes([ascii, other]);
+    pub fn allow(&mut self, bucket: usize, Halves { low, high }: Halves) {
+        for half in 0..16 {
+            self.low[half] |= (low >> half & 1) as u8 * (1 << bucket);
+            self.high[half] |= (high >> half & 1) as u8 * (1 << bucket);
         }
-        self.high
-            .iter_mut()
-            .zip(0..)
-            .for_each(|(it, high)| *it |= (highs >> high & 1) as u8 * (1 << bucket));
     }
 
     /// A bit for each bucket that `window` suits. Past its end, that is all of them.
@@ -202,26 +242,31 @@ impl Filter for Members {
     }
 }
 
-/// The same, where no two members have the same low four bits. It is as cheap as one cube.
+/// The same, where no two members have the same four bits from bit `SHIFT`, which is 0 or 4. It is
+/// about as cheap as one cube.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Distinct {
+pub(crate) struct Distinct<const SHIFT: u8> {
     pub(super) offset: u8,
-    /// For each low half, the member that has it, or else a byte that does not.
+    /// For each value of those bits, the member that has it, or else a byte that does not.
     pub(super) members: [u8; 16],
 }
 
-impl Distinct {
-    pub fn of(Members { offset, set }: &Members) -> Option<Distinct> {
-        let mut members: [u8; 16] = std::array::from_fn(|low| !low as u8);
+impl<const SHIFT: u8> Distinct<SHIFT> {
+    pub fn of(Members { offset, set }: &Members) -> Option<Self> {
+        let mut members: [u8; 16] = std::array::from_fn(|half| (!half as u8) << SHIFT);
         for byte in set.bytes() {
-            let displaced = std::mem::replace(&mut members[usize::from(byte % 16)], byte);
-            (displaced % 16 != byte % 16).then_some(())?;
+            let displaced = std::mem::replace(&mut members[Self::half(byte)], byte);
+            (Self::half(displaced) != Self::half(byte)).then_some(())?;
         }
         Some(Distinct { offset: *offset, members })
     }
+
+    fn half(byte: u8) -> usize {
+        usize::from(byte >> SHIFT) % 16
+    }
 }
 
-impl Filter for Distinct {
+impl<const SHIFT: u8> Filter for Distinct<SHIFT> {
     fn span(&self) -> usize {
         1 + usize::from(self.offset)
     }
@@ -229,7 +274,7 @@ impl Filter for Distinct {
     #[inline]
     fn passes(&self, window: &[u8]) -> bool {
         let byte = window[usize::from(self.offset)];
-        self.members[usize::from(byte % 16)] == byte
+        self.members[Self::half(byte)] == byte
     }
 }
 

@@ -7,7 +7,9 @@
 //! needs the filter's span to be readable from each of the positions that it tests.
 
 use super::byte_set::ByteSet;
-use super::filter::{Cubes, Distinct, Filter, Members, NibbleColumn, Nibbles, Passed, Stretch};
+use super::filter::{
+    Bytes, Cubes, Distinct, Filter, Members, NibbleColumn, Nibbles, Passed, Stretch,
+};
 use super::lanes::Vector;
 use super::portable;
 
@@ -67,8 +69,11 @@ impl<const HALF: usize> Short<HALF> {
 
 /// The vector form of a [`Filter`].
 pub(crate) trait Vectorized: Filter + Sized {
+    /// Roughly the nanoseconds that it takes for a kilobyte. Only differences between filters matter.
+    const COST: usize;
+
     /// Whether testing is so cheap that the loop's own cost matters.
-    const IS_CHEAP: bool = false;
+    const IS_CHEAP: bool = Self::COST < 40;
 
     /// The offset whose loads are worth aligning.
     fn main_offset(&self) -> usize {
@@ -196,8 +201,28 @@ pub(super) unsafe fn classify<V: Vector>(set: &ByteSet, text: &[u8], words: &mut
     }
 }
 
+impl<const N: usize> Vectorized for Bytes<N> {
+    const COST: usize = 5 + 7 * N;
+
+    #[inline(always)]
+    fn main_offset(&self) -> usize {
+        self[0].0.into()
+    }
+
+    #[inline(always)]
+    unsafe fn mask<V: Vector>(&self, block: impl Block) -> V {
+        unsafe {
+            let mut all = V::splat(0xFF);
+            for &(offset, byte) in self {
+                all = all.and(block.load::<V>(offset.into()).eq(V::splat(byte)));
+            }
+            all
+        }
+    }
+}
+
 impl<const N: usize> Vectorized for Cubes<N> {
-    const IS_CHEAP: bool = N <= 3;
+    const COST: usize = 3 + 10 * N;
 
     #[inline(always)]
     fn main_offset(&self) -> usize {
@@ -218,6 +243,8 @@ impl<const N: usize> Vectorized for Cubes<N> {
 }
 
 impl<const N: usize> Vectorized for Nibbles<N> {
+    const COST: usize = 3 + 22 * N;
+
     #[inline(always)]
     fn main_offset(&self) -> usize {
         self[0].offset.into()
@@ -238,7 +265,7 @@ impl<const N: usize> Vectorized for Nibbles<N> {
 }
 
 impl Vectorized for ByteSet {
-    const IS_CHEAP: bool = true;
+    const COST: usize = 35;
 
     #[inline(always)]
     unsafe fn mask<V: Vector>(&self, block: impl Block) -> V {
@@ -252,7 +279,7 @@ impl Vectorized for ByteSet {
 }
 
 impl Vectorized for Members {
-    const IS_CHEAP: bool = true;
+    const COST: usize = 35;
 
     #[inline(always)]
     fn main_offset(&self) -> usize {
@@ -265,8 +292,8 @@ impl Vectorized for Members {
     }
 }
 
-impl Vectorized for Distinct {
-    const IS_CHEAP: bool = true;
+impl<const SHIFT: u8> Vectorized for Distinct<SHIFT> {
+    const COST: usize = 15 + SHIFT as usize;
 
     #[inline(always)]
     fn main_offset(&self) -> usize {
@@ -277,12 +304,15 @@ impl Vectorized for Distinct {
     unsafe fn mask<V: Vector>(&self, block: impl Block) -> V {
         unsafe {
             let bytes = block.load::<V>(self.offset.into());
-            bytes.and(V::splat(0x0F)).look_up(&self.members).eq(bytes)
+            let halves = if SHIFT == 0 { bytes.and(V::splat(0x0F)) } else { bytes.high_nibbles() };
+            halves.look_up(&self.members).eq(bytes)
         }
     }
 }
 
 impl Vectorized for Stretch {
+    const COST: usize = 50;
+
     /// For the end of a text, a stretch's first, middle and last bytes will do.
     #[inline(always)]
     unsafe fn mask<V: Vector>(&self, block: impl Block) -> V {

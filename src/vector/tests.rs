@@ -70,6 +70,19 @@ fn set(bytes: &[u8]) -> ByteSet {
 }
 
 #[test]
+fn bytes() {
+    check(&[(3, 0xE1_u8)], true);
+    check(&[(31, b'a'), (0, b'A')], true);
+}
+
+#[test]
+fn members_with_distinct_high_halves() {
+    let members = Members { offset: 2, set: set(b"aA\xE1\0") };
+    assert!(Distinct::<0>::of(&members).is_none());
+    check(&Distinct::<4>::of(&members).unwrap(), true);
+}
+
+#[test]
 fn cubes() {
     let [a, any_a, high] = [&b"a"[..], b"aA", b"\xE1"].map(|bytes| Cube::around(&set(bytes)));
     check(&[(0, high)], true);
@@ -83,9 +96,10 @@ fn nibbles() {
     fn filter<const N: usize>(offsets: [usize; N]) -> Nibbles<N> {
         offsets.map(|offset| {
             let mut column = NibbleColumn::at(offset);
-            column.allow_all(0, &set(b"a\xFF"));
-            column.allow_all(7, &if offset == 1 { ByteSet::ALL } else { set(b"\0\x80") });
-            column.allow(7, b'b');
+            column.allow(0, Halves::around(&set(b"a\xFF")));
+            column
+                .allow(7, if offset == 1 { Halves::ANY } else { Halves::around(&set(b"\0\x80")) });
+            column.allow(7, Halves::of_byte(b'b'));
             column
         })
     }
@@ -105,8 +119,8 @@ fn byte_sets() {
 #[test]
 fn sets_at_an_offset() {
     check(&Members { offset: 31, set: set(b"aA\xE1") }, true);
-    check(&Distinct::of(&Members { offset: 2, set: set(b"\0b\xE1\xFF") }).unwrap(), true);
-    assert!(Distinct::of(&Members { offset: 0, set: set(b"aA") }).is_none());
+    check(&Distinct::<0>::of(&Members { offset: 2, set: set(b"\0b\xE1\xFF") }).unwrap(), true);
+    assert!(Distinct::<0>::of(&Members { offset: 0, set: set(b"aA") }).is_none());
 }
 
 #[test]

@@ -36,6 +36,58 @@ fn long_texts() {
     );
 }
 
+/// With no literal to look for, lanes step the text. Matches are rare, so that they keep at it.
+#[test]
+fn lanes_in_every_script() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let faults: [&[u8]; 9] = [
+        b"\x80",
+        b"\xD0",
+        b"\xE4\xB8",
+        b"\xE0\x80\x80",
+        b"\xED\xA0\x80",
+        b"\xC0\x80",
+        b"\xF0\x9F\x98",
+        b"\xF4\x90\x80\x80",
+        b"\xFF",
+    ];
+    let scripts = ["abc", "abcdeä×", "абвя", "αβ·", "कि१", "中文字，", "aб中😀𝒜"];
+    for (letters, fault_gap) in
+        scripts.into_iter().flat_map(|it| [0, 40, 3000].map(|gap| (it, gap)))
+    {
+        let (letters, mut text) = (Vec::from_iter(letters.chars().chain([' '])), Vec::new());
+        while text.len() < 30_000 {
+            text.extend(letters[rng.usize(..letters.len())].to_string().bytes());
+            if fault_gap > 0 && rng.usize(..fault_gap) == 0 {
+                text.extend(faults[rng.usize(..faults.len())]);
+            }
+        }
+        for pattern in [r"\w{19}", r"\W\w{7}\W\w{5}\W", r"[^ ]{23}", r"\s.{11}\s.{2}\s\S\s"] {
+            let theirs = regex::bytes::Regex::new(pattern).unwrap();
+            let expected = Vec::from_iter(theirs.find_iter(&text).map(|it| it.range()));
+            let ours = rxmatch::bytes::Regex::new(pattern).unwrap();
+            let found = Vec::from_iter(ours.find_iter(&text).map(|it| it.range()));
+            assert_eq!(found, expected, "{pattern} in {letters:?}, faults {fault_gap} apart");
+            if let Ok(text) = str::from_utf8(&text) {
+                let ours = rxmatch::Regex::new(pattern).unwrap();
+                assert!(ours.find_iter(text).map(|it| it.range()).eq(expected), "{pattern}");
+            }
+        }
+    }
+}
+
+/// The text is long enough to be sampled, so that its literals are chosen by what is rare in it.
+#[test]
+fn sampled_texts() {
+    let case = |dice: &mut Dice| {
+        let mut case = Case::random(dice, patterns::any, Syntax::Full, 200);
+        let filler = dice.word("- a é 中 ab\n 0").repeat(30_000);
+        case.texts.insert(0, [filler.as_bytes(), &case.texts.concat()].concat());
+        case
+    };
+    check_random(150, case, agrees_with_regex);
+}
+
 #[test]
 fn malformed_patterns() {
     let case =

@@ -51,7 +51,7 @@ impl Prefiltered {
         searcher: &'a mut Searcher,
         from: usize,
     ) -> Option<(&'a Prefilter, &'a mut Accounts)> {
-        if searcher.cache.prefilter.accounts.wants_sample {
+        if searcher.cache.prefilter.accounts.choice.wants_sample_of(searcher.input.text) {
             self.adapt(searcher, from);
         }
         searcher.cache.prefilter.current(self.first.as_ref())
@@ -124,9 +124,7 @@ impl Prefiltered {
         let (from, rest) = (progress.at(), searcher.cache.prefilter.accounts.payoff.rest_left());
         let limit = from.saturating_add(if rest == 0 { SECOND_LOOK } else { rest });
         let tags = if skim::is_worthwhile(searcher, from, limit) {
-            let ahead = searcher.text().len() - from;
-            searcher.cache.prefilter.accounts.doubt_choice(ahead);
-            if searcher.cache.prefilter.accounts.wants_sample {
+            if searcher.cache.prefilter.accounts.choice.wants_sample_of(searcher.input.text) {
                 self.adapt(searcher, from);
                 if self.is_on(searcher) {
                     return Tags::NONE;
@@ -136,7 +134,9 @@ impl Prefiltered {
         } else {
             progress.step(searcher, limit, Start::Unanchored, goal, Tags::NONE)
         };
-        searcher.cache.prefilter.accounts.payoff.advance(progress.at() - from);
+        let accounts = &mut searcher.cache.prefilter.accounts;
+        accounts.payoff.advance(progress.at() - from);
+        accounts.choice.count_waste((progress.at() - from) / LANE_GAIN);
         tags
     }
 
@@ -156,7 +156,7 @@ impl Prefiltered {
             if tags.has(Tags::IDLE) && at > jump.literal && self.is_on(searcher) {
                 let next = self.jump(searcher, at);
                 let resume = next.as_ref().map_or(searcher.text().len(), |it| it.start);
-                Prefiltered::count_false_candidate(searcher, at - jump.start, resume - at, resume);
+                Prefiltered::count_false_candidate(searcher, at - jump.start, resume);
                 let Some(next) = next else { return Tags::DEAD };
                 (*progress, jump) = (Progress::Idle(next.start), next);
             } else if at + FAR < jump.literal {
@@ -170,12 +170,11 @@ impl Prefiltered {
 
     /// Lanes would have spared the DFA such a candidate, so the prefilter must beat them too.
     #[inline(always)]
-    fn count_false_candidate(searcher: &mut Searcher, stepped: usize, skipped: usize, at: usize) {
+    fn count_false_candidate(searcher: &mut Searcher, stepped: usize, at: usize) {
         let has_lanes =
             searcher.cache.skim.payoff.is_on() && skim::is_worthwhile(searcher, at, usize::MAX);
-        let (ahead, accounts) =
-            (searcher.text().len() - at, &mut searcher.cache.prefilter.accounts);
-        accounts.count_false_candidate(skipped, ahead);
+        let accounts = &mut searcher.cache.prefilter.accounts;
+        accounts.choice.count_waste(CANDIDATE_PRICE + stepped);
         if has_lanes && accounts.payoff.is_on() {
             accounts.pay((LANE_GAIN - 1) * (CANDIDATE_PRICE + stepped.min(256)));
         }

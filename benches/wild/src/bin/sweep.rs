@@ -102,6 +102,8 @@ fn measure(pattern: &str, name: &str, text: &str) -> Pair {
             }];
         let counts = [0, 1].map(|engine| {
             engines[engine](seen);
+            // Or else the first engine would fetch the text from memory for the second.
+            std::hint::black_box(unseen.bytes().max());
             [0, 1].map(|sight| {
                 let (time, count) = timed(|| engines[engine](unseen));
                 best[engine][sight] = best[engine][sight].min(time);
