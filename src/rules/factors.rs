@@ -15,6 +15,9 @@ pub(crate) const MAX_FACTOR: usize = 32;
 /// Branching stops at this many factors, unless they are the branches of a single alternation.
 const MAX_PRODUCT: usize = 32;
 
+/// So many of a rule's clauses are kept.
+const MAX_CLAUSES: usize = 8;
+
 /// Nothing is taken from deeper in a pattern than this, which bounds the stack.
 const MAX_DEPTH: usize = 32;
 
@@ -172,7 +175,7 @@ impl Factorizer {
         self.read(rule, &mut path, &mut clauses, 0);
         path.close(&mut clauses);
         sort_by(&mut clauses, |a, b| a.cost() < b.cost());
-        clauses.truncate(4);
+        clauses.truncate(MAX_CLAUSES);
         clauses
     }
 

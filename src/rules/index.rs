@@ -16,7 +16,10 @@ const WINDOW: usize = 8;
 const BUCKETS: usize = 8;
 
 /// The bits of two bytes that pick their place in the table. Case is not among them.
-const PAIR_BITS: u16 = 0x1F5F;
+pub(super) const PAIR_BITS: u16 = 0x1F5F;
+/// Each entry of the table has eight zeros before it, and so has the end.
+const TABLE_BYTES: usize = 16 * (PAIR_BITS as usize + 1) + 8;
+
 const CASE_BITS: u64 = u64::from_le_bytes([Cube::CASE_BIT; 8]);
 
 /// How many of a window's last bytes can be hashed. Each length takes at least one bucket.
@@ -44,7 +47,10 @@ struct Listed {
 #[derive(Debug)]
 pub(super) struct Index {
     /// Byte `n` of an entry has a bit for each bucket that the pair rules out, `n` places on.
-    pairs: Box<[u64; PAIR_BITS as usize + 1]>,
+    /// Loading it with some of the zeros before it shifts it for nothing.
+    pairs: Box<[u8; TABLE_BYTES]>,
+    /// What is ruled out at the first places of a text.
+    at_start: u64,
     key_lens: [u8; BUCKETS],
     /// For each bucket, those with the same length of key. They are looked up together.
     peers: [u8; BUCKETS],
@@ -68,12 +74,13 @@ impl Index {
             }
         };
         let listed = factors.iter().map(list).collect();
-        let pairs =
-            vec![u64::MAX; usize::from(PAIR_BITS) + 1].try_into().expect("that is its length");
+        let pairs = vec![0; TABLE_BYTES].try_into().expect("that is its length");
         let (key_lens, peers, chains, keys) = Default::default();
-        let mut index = Index { pairs, key_lens, peers, chains, keys, factors: listed, cubes };
+        let mut index =
+            Index { pairs, at_start: 0, key_lens, peers, chains, keys, factors: listed, cubes };
         index.fill_buckets();
         index.fill_keys();
+        index.at_start = index.rule_out(0, 0).1;
         index
     }
 
@@ -117,6 +124,7 @@ impl Index {
                 .for_each(|it| it.1 += 1);
         }
         let (mut first, mut anything) = (0, 0_u64);
+        let mut entries = vec![u64::MAX; usize::from(PAIR_BITS) + 1];
         for (kind, buckets) in kinds {
             self.key_lens[first..first + buckets].fill(kind[0].0.0);
             self.peers[first..first + buckets].fill((((1_u32 << buckets) - 1) << first) as u8);
@@ -127,22 +135,13 @@ impl Index {
                     (0x0101_0101_0101_0101_u64 << bucket).unbounded_shl(8 * window.len() as u32);
                 for (distance, at) in (0..window.len()).rev().enumerate() {
                     let before = at.checked_sub(1).map_or(Cube::ANY, |it| window[it]);
-                    self.allow(before, window[at], 1 << (8 * distance + bucket));
+                    allow(&mut entries, before, window[at], 1 << (8 * distance + bucket));
                 }
             }
             first += buckets;
         }
-        self.pairs.iter_mut().for_each(|entry| *entry &= !anything);
-    }
-
-    fn allow(&mut self, first: Cube, second: Cube, bit: u64) {
-        let [low, high] = PAIR_BITS.to_le_bytes();
-        let within =
-            |cube: Cube, bits: u8| Cube { mask: cube.mask | !bits, value: cube.value & bits };
-        for second in within(second, high).bytes() {
-            for first in within(first, low).bytes() {
-                self.pairs[usize::from(u16::from_le_bytes([first, second]))] &= !bit;
-            }
+        for (slot, entry) in self.pairs.as_chunks_mut::<16>().0.iter_mut().zip(entries) {
+            slot[8..].copy_from_slice(&(entry & !anything).to_le_bytes());
         }
     }
 
@@ -183,9 +182,12 @@ impl Index {
         visit: &mut dyn FnMut(usize, usize) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let mut at = within.start;
-        let mut previous = word_at(&text[..at], at.saturating_sub(8))
-            .unbounded_shl(8 * 8_usize.saturating_sub(at) as u32);
-        let mut carry = self.rule_out(0, previous).1;
+        let (mut previous, mut carry) = (0, self.at_start);
+        if at > 0 {
+            previous =
+                word_at(&text[..at], at.saturating_sub(8)) << (8 * 8_usize.saturating_sub(at));
+            carry = self.rule_out(0, previous).1;
+        }
         while at < within.end {
             let word = word_at(text, at);
             let (here, later) = self.rule_out(previous, word);
@@ -220,8 +222,8 @@ impl Index {
         let (shifted, mut ruled_out) = (word << 8 | previous >> 56, 0_u128);
         for place in 0..8 {
             let pair = if place < 7 { shifted >> (8 * place) } else { word >> 48 };
-            ruled_out |=
-                u128::from(self.pairs[usize::from(pair as u16 & PAIR_BITS)]) << (8 * place);
+            let start = 16 * usize::from(pair as u16 & PAIR_BITS) + 8 - place;
+            ruled_out |= self.pairs[start..].first_chunk().map_or(0, |&it| u128::from_le_bytes(it));
         }
         (ruled_out as u64, (ruled_out >> 64) as u64)
     }
@@ -232,6 +234,17 @@ impl Index {
         let cubes = &self.cubes[cubes.start as usize..cubes.end as usize];
         let start = window_end.checked_sub(usize::from(*offset))?;
         Cube::all_contain(cubes, &text[start..]).then_some(start)
+    }
+}
+
+/// Clears `bit` in the entry of each pair of a byte of `first` and one of `second`.
+fn allow(entries: &mut [u64], first: Cube, second: Cube, bit: u64) {
+    let [low, high] = PAIR_BITS.to_le_bytes();
+    let within = |cube: Cube, bits: u8| Cube { mask: cube.mask | !bits, value: cube.value & bits };
+    for second in within(second, high).bytes() {
+        for first in within(first, low).bytes() {
+            entries[usize::from(u16::from_le_bytes([first, second]))] &= !bit;
+        }
     }
 }
 

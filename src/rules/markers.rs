@@ -8,9 +8,12 @@ use std::cell::OnceCell;
 use std::ops::RangeInclusive;
 
 use super::bits::Bits;
-use super::ops::{CR, ClassId, Compiler, Fixed, LF, Op, Ops, SEPARATOR, TERMINATOR, WORD, initial};
+use super::fixed::Fixed;
+use super::ops::{
+    CR, ClassId, Compiler, LF, LONG_RUN, Op, Ops, SEPARATOR, TERMINATOR, WORD, initial,
+};
 use crate::syntax::hir::{Hir, Look, Side, WordEdge};
-use crate::vector::{ByteSet, Cube, Isa};
+use crate::vector::{ByteSet, Isa};
 
 /// The most words of markers, which have one bit more than their stretch has bytes.
 const MAX_WORDS: usize = 16;
@@ -121,7 +124,13 @@ impl Classified {
         let before = base.checked_sub(1).map(|at| text[at]);
         let mut pass =
             Pass::<WORDS> { stretch: self, classes, before, rest: &text[base..], len, fuel: FUEL };
-        let ends = pass.apply(&ops.root, Bits::between(starts.start() - base, starts.end() - base));
+        if pass.len == pass.rest.len()
+            && ops.long_run.is_some_and(|class| !pass.has_long_run(class))
+        {
+            return Verdict::NoMatch;
+        }
+        let ends =
+            pass.apply_nested(&ops.root, Bits::between(starts.start() - base, starts.end() - base));
         match ends.first().zip(ends.last()) {
             _ if pass.fuel == 0 => Verdict::Unknown,
             Some((first, last)) => Verdict::Ends { first: base + first, last: base + last },
@@ -159,6 +168,12 @@ impl<const WORDS: usize> Pass<'_, WORDS> {
         members[*place..].first_chunk().map_or(Bits::NONE, |&words| Bits(words))
     }
 
+    #[inline(always)]
+    fn has_long_run(&mut self, class: ClassId) -> bool {
+        let doubled = |ends: Bits<WORDS>, power: u32| ends & ends.later(1 << power);
+        !(0..LONG_RUN.ilog2()).fold(self.members(class), doubled).is_empty()
+    }
+
     /// Where `markers` get to by way of `op`.
     #[inline(always)]
     fn apply(&mut self, op: &Op, markers: Bits<WORDS>) -> Bits<WORDS> {
@@ -187,8 +202,8 @@ impl<const WORDS: usize> Pass<'_, WORDS> {
             let suits = |&(offset, class): &(u32, ClassId)| {
                 self.classes[class as usize].contains(rest[offset as usize])
             };
-            if Cube::all_contain(&fixed.cubes, rest) && fixed.others.iter().all(suits) {
-                moved.insert(self.len.min(at + fixed.cubes.len()));
+            if fixed.starts(rest) && fixed.others.iter().all(suits) {
+                moved.insert(self.len.min(at + fixed.len));
             }
         });
         moved
@@ -217,7 +232,8 @@ impl<const WORDS: usize> Pass<'_, WORDS> {
                     });
                 }
                 let possible = branches.iter().filter(|branch| branch.0 & initials != 0);
-                possible.fold(Bits::NONE, |ends, branch| ends | self.apply(&branch.1, markers))
+                possible
+                    .fold(Bits::NONE, |ends, branch| ends | self.apply_nested(&branch.1, markers))
             }
             Op::Repeat { min, max, ref body } => {
                 let mut ends = Bits::NONE;
@@ -229,7 +245,7 @@ impl<const WORDS: usize> Pass<'_, WORDS> {
                     if markers.is_empty() || copies == max || self.fuel == 0 {
                         break;
                     }
-                    markers = self.apply(body, markers);
+                    markers = self.apply_nested(body, markers);
                 }
                 ends
             }

@@ -2,14 +2,17 @@
 
 use std::sync::Arc;
 
+use super::fixed::{Column, Fixed};
 use crate::hash::FastMap;
 use crate::syntax::hir::{Hir, Look, Node, Repeat, Side};
 use crate::unicode::property::Perl;
 use crate::unicode::{CharSet, utf8};
-use crate::vector::{ByteSet, Cube};
+use crate::vector::ByteSet;
 
 /// A rule that nests deeper is left to its DFA, which bounds the stack.
 const MAX_DEPTH: usize = 24;
+
+pub(super) const LONG_RUN: u32 = 16;
 
 /// The number of a set of bytes. Rules share them, so that a text is classified once for each.
 pub(super) type ClassId = u32;
@@ -50,16 +53,6 @@ pub(super) enum Op {
     Any(Box<[(u64, Op)]>),
 }
 
-/// A few bytes in a row. They are compared at each marker, as few markers get far into them.
-#[derive(Debug, Default)]
-pub(super) struct Fixed {
-    /// The class of the first byte.
-    pub first: ClassId,
-    pub cubes: Vec<Cube>,
-    /// The offset and the class of each byte that its cube does not settle.
-    pub others: Vec<(u32, ClassId)>,
-}
-
 /// A bit that a byte shares with few others, its other case among them.
 #[inline(always)]
 pub(super) fn initial(byte: u8) -> u64 {
@@ -69,6 +62,8 @@ pub(super) fn initial(byte: u8) -> u64 {
 #[derive(Debug)]
 pub(super) struct Ops {
     pub root: Op,
+    /// A class of which every match has [`LONG_RUN`] members in a row, as most secrets do.
+    pub long_run: Option<ClassId>,
     /// It takes each byte for a character, and so is right only on ASCII.
     pub needs_ascii: bool,
 }
@@ -77,7 +72,9 @@ pub(super) struct Ops {
 #[derive(Clone, Copy)]
 struct ByteClass {
     id: ClassId,
-    cube: Cube,
+    column: Column,
+    /// Its column holds nothing else.
+    is_exact: bool,
     len: usize,
     has_long_chars: bool,
 }
@@ -103,7 +100,8 @@ impl Compiler {
     pub fn compile(&mut self, rule: &Hir) -> Option<Ops> {
         // An empty match may have to keep out of characters.
         self.needs_ascii = rule.min_len == 0;
-        Some(Ops { root: self.op(rule, 0)?, needs_ascii: self.needs_ascii })
+        let root = self.op(rule, 0)?;
+        Some(Ops { long_run: long_runs(&root).pop(), root, needs_ascii: self.needs_ascii })
     }
 
     fn intern(&mut self, set: ByteSet) -> ClassId {
@@ -116,10 +114,11 @@ impl Compiler {
     fn class_of_set(&mut self, set: &Arc<CharSet>) -> ByteClass {
         let class = self.known.get(&Arc::as_ptr(set).addr()).copied().unwrap_or_else(|| {
             let bytes = ByteSet::single_bytes(set);
-            let (cube, len) = (Cube::around(&bytes), bytes.len());
+            let (column, len) = (Column::around(&bytes), bytes.len());
             let class = ByteClass {
                 id: self.intern(bytes),
-                cube,
+                column,
+                is_exact: ByteSet::from_fn(|byte| column.contains(byte)) == bytes,
                 len,
                 has_long_chars: set.needs_decoding(),
             };
@@ -168,7 +167,7 @@ impl Compiler {
                 }
             }
             Node::Alternation(branches) => {
-                let branch = |hir: &Hir| self.op(hir, depth + 1).map(|op| (initials(&op), op));
+                let branch = |hir: &Hir| self.op(hir, depth + 1).map(|op| (self.initials(&op), op));
                 Op::Any(branches.iter().map(branch).collect::<Option<_>>()?)
             }
             Node::Literal(_) | Node::Keep | Node::Capture(..) | Node::Concat(_) => {
@@ -194,21 +193,23 @@ impl Compiler {
             _ if depth == MAX_DEPTH => return None,
             Node::Keep => {}
             Node::Literal(units) => {
-                if fixed.cubes.is_empty()
+                if fixed.len == 0
                     && let Some(&unit) = units.first()
                 {
                     fixed.first =
                         self.intern(ByteSet::from_iter([utf8::encode(unit, &mut [0; 4])[0]]));
                 }
                 for &unit in units {
-                    fixed.cubes.extend(utf8::encode(unit, &mut [0; 4]).iter().map(Cube::of_byte));
+                    utf8::encode(unit, &mut [0; 4])
+                        .iter()
+                        .for_each(|&byte| fixed.push(Column::of_byte(byte)));
                 }
             }
             Node::Set(set) if self.is_narrow(hir) => {
-                let ByteClass { id, cube, len, .. } = self.class_of_set(set);
-                fixed.first = if fixed.cubes.is_empty() { id } else { fixed.first };
-                fixed.others.extend((cube.len() != len).then_some((fixed.cubes.len() as u32, id)));
-                fixed.cubes.push(cube);
+                let ByteClass { id, column, is_exact, .. } = self.class_of_set(set);
+                fixed.first = if fixed.len == 0 { id } else { fixed.first };
+                fixed.others.extend((!is_exact).then_some((fixed.len as u32, id)));
+                fixed.push(column);
             }
             Node::Repeat(Repeat { min: count @ ..=6, max, .. }, body)
                 if *max == Some(*count) && self.is_narrow(body) =>
@@ -234,21 +235,37 @@ impl Compiler {
 
     fn end_fixed(&mut self, ops: &mut Vec<Op>, fixed: &mut Fixed) {
         match std::mem::take(fixed) {
-            fixed if fixed.cubes.len() > 1 => ops.push(Op::Fixed(fixed)),
-            fixed => ops.extend(fixed.cubes.first().map(|_| Op::Run {
-                class: fixed.first,
-                min: 1,
-                max: 1,
-            })),
+            Fixed { len: 0, .. } => {}
+            Fixed { len: 1, first, .. } => ops.push(Op::Run { class: first, min: 1, max: 1 }),
+            fixed => ops.push(Op::Fixed(fixed)),
+        }
+    }
+
+    fn initials(&self, op: &Op) -> u64 {
+        match op {
+            Op::Fixed(Fixed { first: class, .. }) | Op::Run { class, min: 1.., .. } => {
+                self.classes[*class as usize].bytes().fold(0, |all, byte| all | initial(byte))
+            }
+            Op::Concat(items) => items.first().map_or(u64::MAX, |first| self.initials(first)),
+            _ => u64::MAX,
         }
     }
 }
 
-fn initials(op: &Op) -> u64 {
+/// The classes of which every way through `op` has a long run.
+fn long_runs(op: &Op) -> Vec<ClassId> {
     match op {
-        Op::Fixed(fixed) => fixed.cubes[0].bytes().fold(0, |all, byte| all | initial(byte)),
-        Op::Concat(items) => items.first().map_or(u64::MAX, initials),
-        _ => u64::MAX,
+        Op::Run { class, min: LONG_RUN.., .. } => vec![*class],
+        Op::Repeat { min: 1.., body, .. } => long_runs(body),
+        Op::Concat(items) => items.iter().flat_map(long_runs).take(4).collect(),
+        Op::Any(branches) => {
+            let shared = |mut all: Vec<ClassId>, own: Vec<ClassId>| {
+                all.retain(|class| own.contains(class));
+                all
+            };
+            branches.iter().map(|branch| long_runs(&branch.1)).reduce(shared).unwrap_or_default()
+        }
+        _ => Vec::new(),
     }
 }
 

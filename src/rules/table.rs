@@ -3,6 +3,7 @@
 use std::ops::{ControlFlow, Range};
 
 use super::factors::{Clause, Factor, Factorizer, Lead};
+use super::guards::{Census, Guard, Guards};
 use super::index::Index;
 use super::prefixes::Prefixes;
 use crate::hash::FastMap;
@@ -15,6 +16,9 @@ const MAX_RATE: f32 = 0.02;
 /// One that is anchored is tried only once, so its factors must be rarer to be worth finding.
 const MAX_ANCHORED_RATE: f32 = 2e-4;
 
+/// So many guards take about as long as a scan.
+const MAX_GUARDED: u32 = 48;
+
 pub(crate) type RuleId = usize;
 
 #[derive(Debug)]
@@ -25,6 +29,7 @@ struct Rule {
     /// Its number among those that are anchored at the start of the text.
     anchor: Option<usize>,
     is_indexed: bool,
+    guard: Guard,
 }
 
 /// A place where a rule has one of its factors.
@@ -44,6 +49,7 @@ pub(crate) struct Table {
     first_owners: Vec<u32>,
     owners: Vec<u32>,
     prefixes: Prefixes,
+    guards: Guards,
     anchored: Vec<RuleId>,
     /// The rules that have no factor and are not anchored.
     pub unindexed: Vec<RuleId>,
@@ -59,14 +65,19 @@ impl Table {
         let (mut anchored, mut unindexed, mut rules) =
             (Vec::new(), Vec::new(), Vec::with_capacity(hirs.len()));
         let mut owned: Vec<(Factor, u32)> = Vec::new();
-        for (id, (hir, clause)) in hirs.iter().zip(choose_clauses(hirs)).enumerate() {
+        let mut guards = Guards::default();
+        for (id, (hir, mut clauses)) in hirs.iter().zip(ranked_clauses(hirs)).enumerate() {
             let anchor = (!in_lines && hir.is_anchored(Side::Behind)).then_some(anchored.len());
-            let max_rate = if anchor.is_some() { MAX_ANCHORED_RATE } else { MAX_RATE };
+            let is_indexed =
+                clauses.first().is_some_and(|it| is_worth_indexing(it, anchor.is_some()));
+            // An anchored rule may be tried with no scan, but its first bytes have been judged.
+            let guarded = clauses.iter().skip(usize::from(is_indexed && anchor.is_none()));
+            let guard = guards.add(guarded.filter(|it| anchor.is_none() || it.lead.max_len > 0));
             let Clause { factors, lead, .. } =
-                clause.filter(|it| it.rate <= max_rate).unwrap_or_default();
+                if is_indexed { clauses.swap_remove(0) } else { Clause::default() };
             anchored.extend(anchor.map(|_| id));
             unindexed.extend((anchor.is_none() && factors.is_empty()).then_some(id));
-            rules.push(Rule { lead, max_offset: 0, anchor, is_indexed: !factors.is_empty() });
+            rules.push(Rule { lead, max_offset: 0, anchor, is_indexed, guard });
             owned.extend(factors.into_iter().map(|factor| (factor, id as u32)));
         }
         sort_by(&mut owned, |a, b| a < b);
@@ -89,6 +100,7 @@ impl Table {
                 .fold(ByteSet::default(), |all, lead| all.union(&lead.bytes)),
             index: (!factors.is_empty()).then(|| Index::new(&factors)),
             prefixes: Prefixes::new(&Vec::from_iter(anchored.iter().map(|&id| &hirs[id]))),
+            guards,
             rules,
             first_owners,
             owners,
@@ -113,6 +125,12 @@ impl Table {
     #[inline(always)]
     pub fn is_anchored(&self, rule: RuleId) -> bool {
         self.rules[rule].anchor.is_some()
+    }
+
+    /// Whether a short text may have what `rule` needs.
+    #[inline(always)]
+    pub fn admits(&self, rule: RuleId, text: &[u8], census: &mut Census) -> bool {
+        self.guards.admit(&self.rules[rule].guard, text, census)
     }
 
     /// Leaves in `selected` the anchored rules that a search of `text` from `start` may match.
@@ -140,11 +158,18 @@ impl Table {
             .filter(move |&id| !(will_scan && self.rules[id].is_indexed))
     }
 
-    /// Whether a scan could report anything, given the anchored rules that are selected.
+    /// Whether a scan could report a rule that is not anchored.
     #[inline]
-    pub fn needs_scan(&self, selected: &[u64]) -> bool {
+    pub fn has_floating_factors(&self) -> bool {
         self.anchored.len() + self.unindexed.len() < self.len()
-            || self.each_selected(selected, false).any(|id| self.rules[id].is_indexed)
+    }
+
+    /// Whether a scan of a short text is a quicker way to rule out the selected rules than their guards.
+    #[inline]
+    pub fn is_worth_scanning(&self, selected: &[u64]) -> bool {
+        self.has_floating_factors()
+            || self.index.is_some()
+                && selected.iter().map(|it| it.count_ones()).sum::<u32>() > MAX_GUARDED
     }
 
     /// Reports the factors that the index finds in `within`, but none of an anchored rule that is
@@ -190,11 +215,20 @@ impl Table {
     }
 }
 
-/// The best clause of each rule. A factor that many rules have is taken to be common in their texts,
+/// An anchored rule needs a word. Its digits and signs, as in a time, are on every line of its texts.
+fn is_worth_indexing(clause: &Clause, is_anchored: bool) -> bool {
+    let is_word = |factor: &Factor| factor.iter().all(|cube| cube.folded().len() == 1);
+    match is_anchored {
+        true => clause.rate <= MAX_ANCHORED_RATE && clause.factors.iter().all(is_word),
+        false => clause.rate <= MAX_RATE,
+    }
+}
+
+/// The clauses of each rule, the best first. A factor that many rules have is taken to be common in their texts,
 /// and would set them all off.
-fn choose_clauses(hirs: &[Hir]) -> Vec<Option<Clause>> {
+fn ranked_clauses(hirs: &[Hir]) -> Vec<Vec<Clause>> {
     let mut factorizer = Factorizer::default();
-    let all = Vec::from_iter(hirs.iter().map(|hir| factorizer.clauses(hir)));
+    let mut all = Vec::from_iter(hirs.iter().map(|hir| factorizer.clauses(hir)));
     let mut sharers: FastMap<&Factor, u32> = FastMap::default();
     for clauses in all.iter().filter(|clauses| clauses.len() > 1) {
         clauses.iter().for_each(|clause| *sharers.entry(&clause.factors[0]).or_default() += 1);
@@ -205,5 +239,8 @@ fn choose_clauses(hirs: &[Hir]) -> Vec<Option<Clause>> {
         };
         (0..clauses.len()).min_by(|&a, &b| cost(&clauses[a]).total_cmp(&cost(&clauses[b])))
     }));
-    all.into_iter().zip(best).map(|(mut clauses, best)| Some(clauses.swap_remove(best?))).collect()
+    for (clauses, best) in all.iter_mut().zip(best) {
+        best.into_iter().for_each(|best| clauses[..=best].rotate_right(1));
+    }
+    all
 }

@@ -7,7 +7,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::compiled::{ANY_END, CompiledRules, RuleSource};
 use crate::nfa::Preference;
-use crate::rules::{MAX_FACTOR, Matcher, RuleId, Table, Trigger, Verdict};
+use crate::rules::{Census, MAX_FACTOR, Matcher, RuleId, Table, Trigger, Verdict};
 use crate::search::core::Core;
 use crate::search::pattern_set::PatternSet;
 use crate::search::pool::Loan;
@@ -41,6 +41,7 @@ pub(super) struct RuleCache {
     /// Where the latest search's text ended, on the states' clock.
     clock: u64,
     selected: Vec<u64>,
+    census: Census,
     matcher: Matcher,
     compiled: CompiledRules,
 }
@@ -51,11 +52,12 @@ impl RuleCache {
         let separator = core.settings.lines.map(|_| given);
         let matcher =
             Matcher::new(rules, separator.map_or(given, |_| b'\n'), separator, core.isa());
-        let (selected, compiled) = Default::default();
+        let (selected, census, compiled) = Default::default();
         RuleCache {
             states: vec![RuleState::default(); rules],
             clock: 0,
             selected,
+            census,
             matcher,
             compiled,
         }
@@ -94,6 +96,7 @@ impl<'a> Apart<'a> {
     ) -> Apart<'a> {
         let base = cache.clock + 2 * NEAR as u64;
         cache.clock = base + text.len() as u64 + 8;
+        cache.census.forget_text();
         cache.matcher.forget_text();
         Apart { table, source, cache, text, start, base, read: 0 }
     }
@@ -196,12 +199,12 @@ impl<'a> Apart<'a> {
         let (mut selected, mut horizon) = (std::mem::take(&mut self.cache.selected), usize::MAX);
         table.select_anchored(text, start, &mut selected);
         // In a long text, an anchored rule is over sooner than a scan for its factors.
-        let waits = text.len() < SHORT_TEXT;
+        let waits = text.len() < SHORT_TEXT && table.is_worth_scanning(&selected);
         for rule in table.each_selected(&selected, waits) {
             horizon = if horizon > 0 { try_rule(self, rule, Span::default()) } else { 0 };
             self.clear(rule, usize::MAX);
         }
-        let needs_scan = table.needs_scan(if waits { &selected } else { &[] });
+        let needs_scan = waits || table.has_floating_factors();
         let mut chunk = Range { start, end: start };
         while chunk.start < horizon && (needs_scan || !table.unindexed.is_empty()) {
             // Chunks double, so that little is read past the first match, as far as markers can reach.
@@ -270,6 +273,12 @@ impl<'a> Apart<'a> {
     fn try_markers(&mut self, rule: RuleId, starts: Span) -> Verdict {
         let hir = &self.source.hirs[rule];
         if self.text.len() - starts.start < hir.min_len {
+            return Verdict::NoMatch;
+        }
+        if self.text.len() < SHORT_TEXT
+            && !self.table.admits(rule, self.text, &mut self.cache.census)
+        {
+            self.clear(rule, usize::MAX);
             return Verdict::NoMatch;
         }
         self.cache.matcher.run(rule, hir, self.text, starts.start..=starts.end)
