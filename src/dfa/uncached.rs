@@ -14,20 +14,29 @@ const CONTEXTS: usize = 4;
 /// This state is a match, where the simulation stops anyway.
 const NO_THREAD: StateId = 0;
 
-/// What a thread becomes.
-#[derive(Clone, Copy, Debug)]
-enum Successors {
-    Unknown,
-    /// It may be [`NO_THREAD`], which spares a branch on the text.
-    One(StateId),
-    /// Their start and end in `many`.
-    Many([u32; 2]),
-    NotPlain,
+/// What a thread becomes, in a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Successors(u32);
+
+impl Successors {
+    const UNKNOWN: Successors = Successors(u32::MAX);
+    const NOT_PLAIN: Successors = Successors(u32::MAX - 1);
+    const MANY: u32 = 1 << 31;
+
+    /// Those that are listed in `many` from `place`, after their count.
+    fn many(place: usize) -> Successors {
+        Successors(Successors::MANY | place as u32)
+    }
+
+    fn place_of_many(self) -> usize {
+        (self.0 & !Successors::MANY) as usize
+    }
 }
 
 #[derive(Debug, Default)]
 pub(super) struct ThreadTable {
-    /// By context, then class, then thread.
+    /// By context, then class, then thread. A number below that of the states is the one successor,
+    /// which may be [`NO_THREAD`]: that spares a branch on the text.
     table: Vec<Successors>,
     contexts: Vec<Traits>,
     many: Vec<StateId>,
@@ -46,7 +55,7 @@ impl ThreadTable {
         let contexts = if machine.nfa.remembered == 0 { 1 } else { CONTEXTS };
         let len = states.checked_mul(contexts * machine.program.alphabet.len())?;
         (len <= limit / (size_of::<Successors>() + size_of::<StateId>())).then(|| ThreadTable {
-            table: vec![Successors::Unknown; len],
+            table: vec![Successors::UNKNOWN; len],
             reached: vec![0; states],
             threads: vec![0; states + 2],
             next: vec![0; states + 2],
@@ -103,18 +112,28 @@ impl ThreadTable {
         start: Option<StateId>,
     ) -> Option<[usize; 2]> {
         let column = self.column(machine, position.read, position.next)?;
-        let (mut next_eldest, mut count) = (0, 0);
-        self.step += 1;
         count_work(len);
-        for index in 0..len {
-            count = self.follow(machine, column, position, self.threads[index], count)?;
-            next_eldest = if index < eldest { count } else { next_eldest };
+        loop {
+            self.step += 1;
+            let ThreadTable { table, many, reached, step, threads, next, .. } = self;
+            reached[NO_THREAD as usize] = *step;
+            let successors = &table[column..][..reached.len()];
+            let mut list = NextList { successors, many, reached, step: *step, next, len: 0 };
+            let counts = (|| {
+                let counts =
+                    [list.follow(&threads[..eldest])?, list.follow(&threads[eldest..len])?];
+                Ok((counts[1] > 0).then_some([counts[0], list.follow(start.as_slice())?]))
+            })();
+            match counts {
+                Ok(counts) => return counts,
+                Err(thread) if self.table[column + thread as usize] == Successors::NOT_PLAIN => {
+                    return None;
+                }
+                Err(thread) => {
+                    self.table[column + thread as usize] = self.learn(machine, thread, position)
+                }
+            }
         }
-        (count > 0).then_some(())?;
-        if let Some(start) = start {
-            count = self.follow(machine, column, position, start, count)?;
-        }
-        Some([next_eldest, count])
     }
 
     #[inline(always)]
@@ -128,48 +147,59 @@ impl ThreadTable {
         Some((context * machine.program.alphabet.len() + usize::from(next)) * self.reached.len())
     }
 
-    /// Adds what `thread` becomes after the first `count` of `next`, and returns how many there are.
-    #[inline(always)]
-    fn follow(
-        &mut self,
-        machine: &Machine,
-        column: usize,
-        position: Position,
-        thread: StateId,
-        count: usize,
-    ) -> Option<usize> {
-        let place = column + thread as usize;
-        loop {
-            let ThreadTable { table, many, reached, step, next, .. } = self;
-            let mut add = |count: usize, &state: &StateId| {
-                next[count] = state;
-                let is_new = std::mem::replace(&mut reached[state as usize], *step) != *step;
-                count + usize::from(is_new & (state != NO_THREAD))
-            };
-            match table[place] {
-                Successors::One(state) => return Some(add(count, &state)),
-                Successors::Many([first, end]) => {
-                    return Some(many[first as usize..end as usize].iter().fold(count, add));
-                }
-                Successors::NotPlain => return None,
-                Successors::Unknown => self.table[place] = self.learn(machine, thread, position),
-            }
-        }
-    }
-
     #[cold]
     fn learn(&mut self, machine: &Machine, thread: StateId, position: Position) -> Successors {
-        let first = self.many.len();
+        let place = self.many.len();
+        self.many.push(0);
         let is_plain =
             plain_successors(machine, &mut self.closure, thread, position, &mut self.many);
-        let successors = match self.many[first..] {
-            ref all if !is_plain || all.contains(&NO_THREAD) => Successors::NotPlain,
-            [] => Successors::One(NO_THREAD),
-            [only] => Successors::One(only),
-            _ if self.many.len() > self.table.len() => Successors::NotPlain,
-            _ => return Successors::Many([first as u32, self.many.len() as u32]),
+        let successors = match self.many[place + 1..] {
+            ref all if !is_plain || all.contains(&NO_THREAD) => Successors::NOT_PLAIN,
+            [] => Successors(NO_THREAD),
+            [only] => Successors(only),
+            _ if self.many.len() > self.table.len() => Successors::NOT_PLAIN,
+            ref all => {
+                self.many[place] = all.len() as u32;
+                return Successors::many(place);
+            }
         };
-        self.many.truncate(first);
+        self.many.truncate(place);
         successors
+    }
+}
+
+/// The threads of one step, as they are found.
+struct NextList<'a> {
+    successors: &'a [Successors],
+    many: &'a [StateId],
+    reached: &'a mut [u64],
+    step: u64,
+    next: &'a mut [StateId],
+    len: usize,
+}
+
+impl NextList<'_> {
+    /// Adds what `threads` become, and returns how many there then are, or else the first thread
+    /// that has no successors in the table.
+    #[inline(always)]
+    fn follow(&mut self, threads: &[StateId]) -> Result<usize, StateId> {
+        for &thread in threads {
+            match self.successors[thread as usize] {
+                Successors(state) if (state as usize) < self.reached.len() => self.add(state),
+                Successors::UNKNOWN | Successors::NOT_PLAIN => return Err(thread),
+                listed => {
+                    let (count, states) = self.many[listed.place_of_many()..].split_at(1);
+                    states[..count[0] as usize].iter().for_each(|&state| self.add(state));
+                }
+            }
+        }
+        Ok(self.len)
+    }
+
+    #[inline(always)]
+    fn add(&mut self, state: StateId) {
+        self.next[self.len] = state;
+        let last_reached = std::mem::replace(&mut self.reached[state as usize], self.step);
+        self.len += usize::from(last_reached != self.step);
     }
 }
