@@ -17,6 +17,8 @@ pub(super) struct Prefixes {
     /// In each set of rules.
     words: usize,
     depth: usize,
+    /// For each rule, whether nearly any text gets past the table.
+    pub is_open: Vec<bool>,
 }
 
 impl Prefixes {
@@ -24,8 +26,10 @@ impl Prefixes {
         let words = rules.len().div_ceil(64);
         let depth = (MAX_TABLE_WORDS / SYMBOLS / words.max(1)).clamp(1, MAX_DEPTH);
         let mut table = vec![0; depth * SYMBOLS * words];
+        let mut is_open = Vec::with_capacity(rules.len());
         for (number, rule) in rules.iter().enumerate() {
             let outline = Outline::of(rule, depth);
+            is_open.push(outline.bytes.iter().all(|bytes| bytes.count_ones() > 96));
             for (offset, &bytes) in outline.bytes.iter().enumerate() {
                 let end = (outline.ends >> offset & 1 != 0).then_some(END);
                 for symbol in ones(bytes as u64)
@@ -36,7 +40,7 @@ impl Prefixes {
                 }
             }
         }
-        Prefixes { table, words, depth }
+        Prefixes { table, words, depth, is_open }
     }
 
     /// Leaves in `rules` a bit for each one that `text` may match. Bits past the last may be set.

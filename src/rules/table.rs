@@ -53,6 +53,8 @@ pub(crate) struct Table {
     anchored: Vec<RuleId>,
     /// The rules that have no factor and are not anchored.
     pub unindexed: Vec<RuleId>,
+    /// How many rules must be looked at one by one.
+    unscreened: usize,
     /// The longest bounded lead, and the bytes of all the others.
     longest_lead: usize,
     endless_leads: ByteSet,
@@ -93,13 +95,17 @@ impl Table {
         first_owners.push(owners.len() as u32);
         let (endless, bounded): (Vec<&Lead>, _) =
             rules.iter().map(|rule| &rule.lead).partition(|it| it.max_len == UNBOUNDED);
+        let prefixes = Prefixes::new(&Vec::from_iter(anchored.iter().map(|&id| &hirs[id])));
+        let is_unscreened =
+            |rule: &&Rule| !rule.is_indexed && rule.anchor.is_none_or(|it| prefixes.is_open[it]);
         let mut table = Table {
             longest_lead: bounded.iter().map(|lead| lead.max_len).max().unwrap_or(0),
             endless_leads: endless
                 .iter()
                 .fold(ByteSet::default(), |all, lead| all.union(&lead.bytes)),
             index: (!factors.is_empty()).then(|| Index::new(&factors)),
-            prefixes: Prefixes::new(&Vec::from_iter(anchored.iter().map(|&id| &hirs[id]))),
+            unscreened: rules.iter().filter(is_unscreened).count(),
+            prefixes,
             guards,
             rules,
             first_owners,
@@ -120,6 +126,11 @@ impl Table {
 
     pub fn len(&self) -> usize {
         self.rules.len()
+    }
+
+    /// Whether all but a few rules can be ruled out together, by their factors or first bytes.
+    pub fn is_selective(&self) -> bool {
+        self.unscreened <= self.len() / 8
     }
 
     #[inline(always)]

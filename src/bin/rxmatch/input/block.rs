@@ -1,5 +1,6 @@
 //! Blocks of whole lines, and the memory that they are read into.
 
+use std::cell::Cell;
 use std::io::{self, ErrorKind};
 use std::ops::Range;
 use std::sync::Mutex;
@@ -14,13 +15,19 @@ const LARGEST_KEPT: usize = 2 << 20;
 /// AMD's processors the kernel copies a file a third slower to just past the start of a page.
 const MARGIN: usize = 128;
 
-/// Buffers to be used again, the latest first since it is still in the processor's cache.
+thread_local! {
+    /// The buffer that this thread gave back last, which is still in its own core's cache.
+    static LATEST: Cell<Option<Vec<u8>>> = const { Cell::new(None) };
+}
+
+/// The other buffers that are to be used again.
 #[derive(Default)]
 pub struct Buffers(Mutex<Vec<Vec<u8>>>);
 
 impl Buffers {
     fn take(&self) -> Buffer<'_> {
-        let bytes = lock(&self.0).pop().unwrap_or_else(|| vec![0; MARGIN]);
+        let bytes =
+            LATEST.take().or_else(|| lock(&self.0).pop()).unwrap_or_else(|| vec![0; MARGIN]);
         Buffer { bytes, end: MARGIN, home: self }
     }
 }
@@ -65,8 +72,10 @@ impl Buffer<'_> {
 
 impl Drop for Buffer<'_> {
     fn drop(&mut self) {
-        if self.bytes.len() <= LARGEST_KEPT {
-            lock(&self.home.0).push(std::mem::take(&mut self.bytes));
+        if self.bytes.len() <= LARGEST_KEPT
+            && let Some(earlier) = LATEST.replace(Some(std::mem::take(&mut self.bytes)))
+        {
+            lock(&self.home.0).push(earlier);
         }
     }
 }

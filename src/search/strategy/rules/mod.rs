@@ -108,7 +108,7 @@ impl Rules {
         core.settings.tuning.shortcuts
             && Rules::can_be_apart(core)
             && count >= MANY
-            && self.table(core).unindexed.len() <= count / 8
+            && self.table(core).is_selective()
     }
 
     /// A rule that is searched apart starts near its factor, where `\G` must not hold.
