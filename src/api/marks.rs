@@ -44,6 +44,14 @@ impl Marks {
         }
     }
 
+    /// Unsets them all. A search that fails leaves none set.
+    #[inline]
+    pub fn clear(&mut self) {
+        if self.span(0).is_some() {
+            self.as_mut_slice().fill(0);
+        }
+    }
+
     #[inline]
     pub fn groups(&self) -> usize {
         self.as_slice().len() / 2

@@ -144,7 +144,8 @@ impl Engine {
         marks: &mut [Mark],
     ) -> Result<bool> {
         match self.is_plain(text, scope) {
-            true => Ok(self.plan.captures(text, scope.start(), marks).is_some()),
+            true => Ok(self.plan.admits(text, scope.start())
+                && self.plan.captures(text, scope.start(), marks).is_some()),
             false => self.search(text, scope, pace, marks),
         }
     }

@@ -3,10 +3,11 @@
 use std::ops::RangeInclusive;
 
 use super::column::{Column, Columns};
+use super::context;
 use super::literal::{Extractor, Literal, MANY_BRANCHES, Siblings};
 use super::packed::MAX_LITERALS;
 use super::reach::Reach;
-use crate::syntax::hir::{Hir, Node, Side, UNBOUNDED};
+use crate::syntax::hir::{Hir, Node, UNBOUNDED};
 use crate::vector::{ByteSet, Cube, Stretch};
 
 /// With more candidates than this for each byte of text, the automaton alone does better.
@@ -37,9 +38,6 @@ const MAX_STARTS: usize = 48;
 /// Literals are not looked for deeper than this in a pattern, which spares the stack.
 const MAX_DEPTH: usize = 32;
 
-/// A literal in a look-around can be found again by the next search. This bounds the rereading.
-const MAX_CONTEXT: usize = 64;
-
 #[derive(Default)]
 pub(super) struct Required {
     pub literals: Vec<Literal>,
@@ -48,7 +46,7 @@ pub(super) struct Required {
     pub reach: Reach,
     /// The literals and reach are those of the match with so many bytes before it.
     pub behind: Option<RangeInclusive<usize>>,
-    rate: f32,
+    pub rate: f32,
 }
 
 pub(super) fn best(patterns: &[Hir], columns: &mut Columns) -> Option<Required> {
@@ -100,26 +98,12 @@ impl Required {
 
 /// What a look-around at either end of a pattern demands is as sure to be there as the match is.
 fn for_pattern(pattern: &Hir, columns: &mut Columns) -> Option<Required> {
-    let mut items = Vec::new();
-    flatten(pattern, &mut items);
-    let behind = context(items.iter().copied(), Side::Behind);
-    let ahead = context(items.iter().rev().copied(), Side::Ahead);
-    if behind.is_some() || ahead.is_some() {
-        items.clear();
-        [behind, Some(pattern), ahead].into_iter().flatten().for_each(|it| flatten(it, &mut items));
-    }
+    let extended = context::with_look_ahead(pattern);
+    let (mut items, behind) = (Vec::new(), context::look_behind(pattern));
+    let parts = behind.into_iter().chain([extended.as_ref().unwrap_or(pattern)]);
+    parts.for_each(|part| part.flatten(&mut items));
     let choice = for_items(&items, Siblings::None, 0, columns)?;
     Some(Required { behind: behind.map(|body| body.min_len..=body.max_len), ..choice })
-}
-
-/// The body of a short look-around towards `side` that must hold before `items` read anything.
-fn context<'h>(items: impl Iterator<Item = &'h Hir>, side: Side) -> Option<&'h Hir> {
-    items.take_while(|item| item.max_len == 0).find_map(|item| match &item.node {
-        Node::Around(around) if around.side == side && !around.negated => {
-            Some(&around.body).filter(|body| body.max_len <= MAX_CONTEXT)
-        }
-        _ => None,
-    })
 }
 
 fn for_branches(
@@ -152,7 +136,7 @@ fn for_sequence(
     columns: &mut Columns,
 ) -> Option<Required> {
     let mut items = Vec::new();
-    flatten(hir, &mut items);
+    hir.flatten(&mut items);
     for_items(&items, siblings, depth, columns)
 }
 
@@ -235,15 +219,6 @@ fn is_endless(item: &Hir, columns: &mut Columns) -> bool {
         let bytes = columns.bytes_in(item);
         // Line ends, spaces and common letters: little else in a text would stop it.
         b"\n ae".iter().all(|&byte| bytes.contains(byte))
-    }
-}
-
-fn flatten<'h>(hir: &'h Hir, items: &mut Vec<&'h Hir>) {
-    match hir.node {
-        Node::Concat(_) | Node::Capture(..) => {
-            hir.children().iter().for_each(|it| flatten(it, items))
-        }
-        _ => items.push(hir),
     }
 }
 

@@ -19,6 +19,7 @@ mod buckets;
 mod candidate;
 mod choose;
 mod column;
+mod context;
 mod filters;
 mod finder;
 mod frequency;
@@ -45,12 +46,16 @@ use reach::Reach;
 /// The automaton for this many words misses the processor's cache at most steps.
 const HUGE_LIST: usize = 2000;
 
+const SPARSE: f32 = 0.012;
+
 #[derive(Debug)]
 pub(crate) struct Prefilter {
     finder: Finder,
     reach: Reach,
     /// The lengths of a look-behind that counts as part of the match.
     behind: RangeInclusive<usize>,
+    /// The candidates that are expected for each byte of a text.
+    rate: f32,
     isa: Isa,
     /// No literal is longer.
     pub max_len: usize,
@@ -62,8 +67,9 @@ impl Prefilter {
         let mut columns = Columns::new(frequencies);
         let mut required = choose::best(patterns, &mut columns)?;
         let finder = Finder::new(&mut required, &columns, isa)?;
-        let (reach, behind) = (required.reach, required.behind.unwrap_or(0..=0));
-        Some(Prefilter { finder, reach, behind, isa, max_len: literal::MAX_LEN })
+        let (rate, reach, behind) =
+            (required.rate, required.reach, required.behind.unwrap_or(0..=0));
+        Some(Prefilter { finder, reach, behind, rate, isa, max_len: literal::MAX_LEN })
     }
 
     /// One whose literals are the pattern itself, in order of priority or else of length.
@@ -75,13 +81,18 @@ impl Prefilter {
     ) -> Option<Prefilter> {
         let (finder, max_len) =
             Finder::exact(pattern, longest, &mut Columns::new(frequencies), isa)?;
-        Some(Prefilter { finder, reach: Reach::default(), behind: 0..=0, isa, max_len })
+        Some(Prefilter { finder, reach: Reach::default(), behind: 0..=0, rate: 0.0, isa, max_len })
     }
 
     /// Whether it beats the automaton even where one literal follows another. It does not if each
     /// candidate has several literals to verify, unless the list is huge.
     pub fn is_quick_when_dense(&self) -> bool {
         !(buckets::BUCKETS + 1..HUGE_LIST).contains(&self.finder.literal_count())
+    }
+
+    /// Whether most lines have no candidate, and are quick to rule out with no accounts.
+    pub fn is_sparse(&self) -> bool {
+        self.rate <= SPARSE && matches!(self.finder, Finder::Packed(_))
     }
 
     #[inline(always)]

@@ -18,7 +18,7 @@ use crate::span::Span;
 pub(crate) struct Plan {
     pub sources: Vec<String>,
     pub core: Core,
-    screen: Option<Screen>,
+    screen: Screen,
     pub(super) strategy: Box<dyn Strategy>,
     /// For a plan that has no automata, one that does, compiled when it is first needed.
     with_automata: Option<OnceLock<Arc<Plan>>>,
@@ -32,18 +32,20 @@ impl Plan {
         let strategy = Box::new(WordsOnly::new(list, &settings));
         let mut core = Core::new(&[], settings)?;
         core.min_len = strategy.min_len();
-        Ok(Plan { sources, core, screen: None, strategy, with_automata: Some(OnceLock::new()) })
+        Ok(Plan {
+            sources,
+            core,
+            screen: Screen::None,
+            strategy,
+            with_automata: Some(OnceLock::new()),
+        })
     }
 
     fn parse(sources: Vec<String>, settings: Settings) -> Result<Plan, Error> {
         let core = Core::new(&sources, settings)?;
-        Ok(Plan {
-            screen: Screen::new(&core),
-            strategy: strategy::choose(&core),
-            sources,
-            core,
-            with_automata: None,
-        })
+        let strategy = strategy::choose(&core);
+        let screen = Screen::new(&core, &*strategy);
+        Ok(Plan { sources, core, screen, strategy, with_automata: None })
     }
 
     /// This plan, or its like, for a question that only a DFA can answer.
@@ -67,11 +69,21 @@ impl Plan {
         plan.expect("it compiled with the others")
     }
 
+    #[inline(always)]
+    fn has_room(&self, text: &[u8], start: usize) -> bool {
+        text.len().checked_sub(start).is_some_and(|room| room >= self.core.min_len)
+    }
+
     /// Whether the text from `start` is worth a search.
     #[inline(always)]
     pub fn admits(&self, text: &[u8], start: usize) -> bool {
-        text.len().checked_sub(start).is_some_and(|room| room >= self.core.min_len)
-            && self.screen.as_ref().is_none_or(|screen| screen.admits(text, start))
+        self.has_room(text, start) && self.screen.admits(text, start)
+    }
+
+    /// As `admits`, for a search that would not be spared a scan of the text.
+    #[inline(always)]
+    pub fn admits_head(&self, text: &[u8], start: usize) -> bool {
+        self.has_room(text, start) && self.screen.admits_head(text, start)
     }
 
     /// Begins a search, or a series of them over one text.
@@ -92,7 +104,8 @@ impl Plan {
         self.admits(text, start).then(|| self.strategy.find(&self.core, text, start))?
     }
 
-    /// Sets the groups of the leftmost match in `marks`, which must be unset.
+    /// Sets the groups of the leftmost match in `marks`, which must be unset. The caller asks
+    /// `admits` first, before it makes them so.
     #[inline(always)]
     pub fn captures<'t>(
         &self,
@@ -100,7 +113,7 @@ impl Plan {
         start: usize,
         marks: &mut [Mark],
     ) -> Option<Searcher<'_, 't>> {
-        let mut searcher = self.admits(text, start).then(|| self.searcher(text))?;
+        let mut searcher = self.has_room(text, start).then(|| self.searcher(text))?;
         self.strategy.captures(&mut searcher, start, marks).then_some(searcher)
     }
 
@@ -126,7 +139,7 @@ impl<'r, 't> MatchIter<'r, 't> {
     pub fn new(plan: &'r Plan, text: &'t [u8]) -> MatchIter<'r, 't> {
         let mut searcher = plan.searcher(text);
         let mut iteration = Iteration::new(&mut searcher);
-        if !plan.admits(text, 0) {
+        if !plan.admits_head(text, 0) {
             iteration.progress = Progress::Done;
         }
         MatchIter { strategy: &*plan.strategy, iteration, searcher }

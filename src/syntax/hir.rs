@@ -330,6 +330,16 @@ impl Hir {
             .filter(|set| !(set.has_raw_bytes() && set.needs_decoding()))
     }
 
+    /// Adds what it is a sequence of to `items`, whatever groups those are in.
+    pub fn flatten<'h>(&'h self, items: &mut Vec<&'h Hir>) {
+        match self.node {
+            Node::Concat(_) | Node::Capture(..) => {
+                self.children().iter().for_each(|it| it.flatten(items))
+            }
+            _ => items.push(self),
+        }
+    }
+
     /// The nodes directly below, leaving out the bodies of look-arounds.
     pub fn children(&self) -> &[Hir] {
         match &self.node {

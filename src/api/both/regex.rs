@@ -148,7 +148,7 @@ impl Regex {
     #[inline(always)]
     fn searcher<'h>(&self, haystack: &'h Text, start: usize) -> Option<Searcher<'_, 'h>> {
         self.plan
-            .admits(haystack.as_ref(), start)
+            .admits_head(haystack.as_ref(), start)
             .then(|| self.plan.with_automata().searcher(haystack.as_ref()))
     }
 
@@ -182,6 +182,7 @@ impl Regex {
         if self.captures_len() == 1 {
             return Some(Captures::plain(haystack, self.plan.find(haystack.as_ref(), start)?));
         }
+        self.plan.admits(haystack.as_ref(), start).then_some(())?;
         let mut marks = Marks::unset(self.captures_len());
         let searcher = self.plan.captures(haystack.as_ref(), start, marks.as_mut_slice())?;
         Some(Captures::new(&searcher, haystack, marks))
@@ -216,9 +217,9 @@ impl Regex {
         if locations.len() != self.captures_len() {
             *locations = self.capture_locations();
         }
-        let marks = locations.0.as_mut_slice();
-        marks.fill(0);
-        self.plan.captures(haystack.as_ref(), start, marks)?;
+        locations.0.clear();
+        self.plan.admits(haystack.as_ref(), start).then_some(())?;
+        self.plan.captures(haystack.as_ref(), start, locations.0.as_mut_slice())?;
         Some(Match::new(haystack, locations.0.whole()))
     }
 

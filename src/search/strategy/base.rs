@@ -1,10 +1,12 @@
 //! What a strategy is asked, and how each question is answered by running the DFA forward.
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
 
 use crate::dfa::{Outcome, Tags};
 use crate::nfa::Mark;
 use crate::payoff::Terms;
+use crate::prefilter::Prefilter;
 use crate::search::core::Core;
 use crate::search::iteration::Iteration;
 use crate::search::pattern_set::PatternSet;
@@ -31,6 +33,11 @@ pub(in crate::search) trait Strategy:
     /// Whether most of its work on a whole text is `forward`'s.
     fn runs_dfa_forward(&self) -> bool {
         true
+    }
+
+    /// A prefilter that rules a text out by finding nothing, if that would spare a search much.
+    fn prefilter(&self) -> Option<&Arc<Prefilter>> {
+        None
     }
 
     /// The first place from `from` where a match could start.

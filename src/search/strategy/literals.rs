@@ -66,7 +66,7 @@ impl Literals {
         let Cache { batch, prefilter: state, .. } = &mut *searcher.cache;
         let (max_len, mut passed) = (self.max_len, from);
         let text = &input.text[..input.text.len().min(input.limit).min(from + 16 * NEAR)];
-        let Some((prefilter, accounts)) = state.current(self.with_dfa.first.as_ref()) else {
+        let Some((prefilter, accounts)) = state.current(self.with_dfa.first.as_deref()) else {
             return from;
         };
         batch.clear();

@@ -1,6 +1,8 @@
 //! The DFA runs forward, and whenever it has no thread, the prefilter moves it to the next literal.
 //! With no prefilter, or while that rests, a long text is skimmed in lanes.
 
+use std::sync::Arc;
+
 use super::base::Strategy;
 use crate::dfa::{Start, Tags};
 use crate::prefilter::{Accounts, CANDIDATE_PRICE, Candidate, Frequencies, Prefilter};
@@ -23,7 +25,7 @@ pub(super) type Builder = fn(&Core, &Frequencies) -> Option<Prefilter>;
 
 pub(super) struct Prefiltered {
     /// The one that is used until the text has been sampled.
-    pub first: Option<Prefilter>,
+    pub first: Option<Arc<Prefilter>>,
     build: Builder,
 }
 
@@ -41,7 +43,7 @@ impl Prefiltered {
     }
 
     pub fn with(core: &Core, build: Builder) -> Prefiltered {
-        Prefiltered { first: build(core, Frequencies::PRIOR), build }
+        Prefiltered { first: build(core, Frequencies::PRIOR).map(Arc::new), build }
     }
 
     /// The prefilter for the text from `from`, and its accounts.
@@ -54,7 +56,7 @@ impl Prefiltered {
         if searcher.cache.prefilter.accounts.choice.wants_sample_of(searcher.input.text) {
             self.adapt(searcher, from);
         }
-        searcher.cache.prefilter.current(self.first.as_ref())
+        searcher.cache.prefilter.current(self.first.as_deref())
     }
 
     #[cold]
@@ -182,6 +184,10 @@ impl Prefiltered {
 }
 
 impl Strategy for Prefiltered {
+    fn prefilter(&self) -> Option<&Arc<Prefilter>> {
+        self.first.as_ref()
+    }
+
     #[inline(always)]
     fn forward(&self, searcher: &mut Searcher, progress: &mut Progress, goal: Goal) -> Tags {
         let mut jump = Jump { start: progress.at(), literal: 0 };
