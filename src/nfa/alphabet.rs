@@ -39,7 +39,12 @@ impl Alphabet {
     ) -> Option<Alphabet> {
         let Mentions { mut sets, indexes: mut set_ids, singles } = Mentions::of(hirs);
         let set_count = sets.len();
-        sets.extend(trait_sets.iter().map(|(_, set)| set));
+        for (_, set) in trait_sets {
+            // `\b` and `\w` have the same hundreds of ranges.
+            if !sets.contains(&set) {
+                sets.push(set);
+            }
+        }
         // There are so few bytes that telling them apart is always cheap.
         let steps = if decodes { size_limit.max(1 << 20) } else { usize::MAX };
         let partition = Partition::new(&sets, &singles, steps)?;
@@ -49,12 +54,17 @@ impl Alphabet {
         if set_count * words_per_set * size_of::<u64>() > size_limit {
             return None;
         }
+        let representatives = partition.representatives();
         let mut members = vec![0_u64; set_count * words_per_set];
         for (row, set) in members.chunks_mut(words_per_set).zip(sets) {
             let complement = lesser_complement(&partition.starts, set, set_count);
-            for class in partition.classes_in(complement.as_ref().unwrap_or(set)).map(usize::from) {
-                row[class / 64] |= 1 << (class % 64);
-            }
+            partition.each_class_in(
+                complement.as_ref().unwrap_or(set),
+                &representatives,
+                |class| {
+                    row[class / 64] |= 1 << (class % 64);
+                },
+            );
             if complement.is_some() {
                 row.iter_mut().for_each(|word| *word = !*word);
                 row[words_per_set - 1] &= (1 << (partition.class_count % 64)) - 1;
@@ -65,7 +75,7 @@ impl Alphabet {
         let mut traits = vec![0; symbols];
         traits[symbols - 1] = EDGE_TRAITS;
         for (bit, set) in trait_sets {
-            partition.classes_in(set).for_each(|class| traits[usize::from(class)] |= bit);
+            partition.each_class_in(set, &representatives, |class| traits[class] |= bit);
         }
 
         Some(Alphabet {

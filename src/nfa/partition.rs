@@ -89,6 +89,30 @@ impl Partition {
     pub fn classes_in<'a>(&'a self, set: &'a CharSet) -> impl Iterator<Item = Class> + 'a {
         cover(&self.starts, set).flat_map(|covered| self.classes[covered].iter().copied())
     }
+
+    /// The first unit of each class, which stands for the others in any set that it was split by.
+    pub fn representatives(&self) -> Vec<Unit> {
+        let mut firsts = Vec::with_capacity(self.class_count);
+        for (&start, &class) in self.starts.iter().zip(&self.classes) {
+            firsts.extend((usize::from(class) == firsts.len()).then_some(start));
+        }
+        firsts
+    }
+
+    /// Visits each class in `set` at least once. A large set is asked about each representative.
+    pub fn each_class_in(
+        &self,
+        set: &CharSet,
+        representatives: &[Unit],
+        mut visit: impl FnMut(usize),
+    ) {
+        if self.class_count < set.ranges().len() {
+            let members = representatives.iter().enumerate().filter(|it| set.contains(*it.1));
+            members.for_each(|(class, _)| visit(class));
+        } else {
+            self.classes_in(set).for_each(|class| visit(class.into()));
+        }
+    }
 }
 
 /// Numbers the labels, which are below `bound`, in order of appearance. Returns how many there are.

@@ -84,6 +84,8 @@ fn backreferences_match_what_their_group_did() {
     piped(&["--multiline", "-nP", r"(\w+)\n\1"], "a\nb\nb\n").prints("2:b\n3:b\n");
     piped(&["-oE", r"(a)\1|aab"], "aab\n").prints("aab\n");
     piped(&[r"(a)\1"], "").says(2, "backreferences are not supported");
+    piped(&[r"(a)\1"], "").says(2, "help: use -P, or");
+    piped(&[r"\h"], "").says(2, "note: -P reads this pattern");
 }
 
 #[test]

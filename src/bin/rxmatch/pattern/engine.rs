@@ -8,7 +8,7 @@ use rxmatch::Error;
 use rxmatch::bytes::{self, LineRegex, LineRegexBuilder};
 
 use super::backtracking::{self, Backtracking, Undecided};
-use super::fault::in_pcre_words;
+use super::fault::{in_pcre_words, with_our_flags};
 use super::template::expand;
 use super::translate::across_lines;
 use super::{Case, Charset, Matching, PatternList, Syntax, perl};
@@ -272,7 +272,7 @@ fn explain(
             let mut alone = list.iter().zip(translated.chunks(1));
             let blamed =
                 alone.find_map(|(pattern, text)| Some(pattern.blame(build(text, matching).err()?)));
-            blamed.map_or(error.into(), anyhow::Error::msg)
+            anyhow!(with_our_flags(&blamed.unwrap_or_else(|| error.to_string())))
         }
     }
 }

@@ -71,6 +71,15 @@ impl Fault {
     }
 }
 
+/// The library's message, with its advice for programmers put as advice for the command line.
+pub fn with_our_flags(message: &str) -> String {
+    let reword = |line: &str| match line.starts_with("help: ") || line.starts_with("note: ") {
+        true => line.replace("`rxmatch::fancy`", "-P").replace("the option `perl(true)`", "-P"),
+        false => line.to_owned(),
+    };
+    Vec::from_iter(message.split('\n').map(reword)).join("\n")
+}
+
 /// What `grep -P` says in place of the library's message. Rarer causes keep their words.
 pub fn in_pcre_words(message: &str) -> &str {
     const WORDS: [(&str, &str); 13] = [
