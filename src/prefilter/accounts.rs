@@ -5,7 +5,7 @@ use crate::payoff::{Payoff, Terms};
 /// The bytes that the DFA could read in the time that it takes to hand it one candidate.
 pub(crate) const CANDIDATE_PRICE: usize = 14;
 
-const PREFILTER: Terms = Terms { credit: 896, savings: 3360, rest: 128, longest_rest: 1 << 18 };
+const PREFILTER: Terms = Terms { credit: 896, savings: 3360, rest: 128, longest_rest: 1 << 17 };
 
 /// A shallow filter has credit for so many false positives, since they come in bursts.
 const BURST: u64 = 16;

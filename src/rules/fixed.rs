@@ -63,7 +63,11 @@ pub(super) struct Fixed {
 
 impl Fixed {
     pub fn push(&mut self, Column { mask, low, width }: Column) {
-        self.blocks.resize_with(self.len / BLOCK + 1, Block::default);
+        if self.len.is_multiple_of(BLOCK) {
+            // Most have one, and a set may have thousands.
+            self.blocks.reserve_exact(1);
+            self.blocks.push(Block::default());
+        }
         let (block, at) = (&mut self.blocks[self.len / BLOCK], self.len % BLOCK);
         (block.masks[at], block.lows[at], block.widths[at]) = (mask, low, width);
         self.len += 1;
