@@ -30,6 +30,7 @@ fn everyday_uses() {
         (r"(?:\w\K)+\d", "abc1", &["1"]),
         (r"a\Kb|c", "ab c", &["b", "c"]),
         (r"a\K", "aa", &["", ""]),
+        (r"(?=\s*\{)|\]", "a] \t{", &["]", "", ""]),
     ];
     for &(pattern, text, expected) in rows {
         let regex = Regex::new(pattern).unwrap();
@@ -102,7 +103,11 @@ fn perl_sequence(dice: &mut Dice, depth: usize, is_outermost: bool) -> String {
 fn agrees_with_fancy_regex(case: &Case) -> Verdict {
     let pattern = &case.patterns[0];
     let Ok(theirs) = fancy_regex::Regex::new(pattern) else { return Ok(()) };
-    let ours = Regex::new(pattern).map_err(|error| error.to_string())?;
+    let ours = match Regex::new(pattern) {
+        // Shrinking can leave a brace astray, which only `fancy-regex` takes for a literal.
+        Err(error) if error.span().is_some_and(|at| pattern[at].starts_with('{')) => return Ok(()),
+        ours => ours.map_err(|error| error.to_string())?,
+    };
     for text in case.texts.iter().map(|text| as_str(text)) {
         for (at, _) in text.char_indices().take(20).chain([(text.len(), ' ')]) {
             // It fails if it has to backtrack too much.

@@ -69,3 +69,12 @@ fn the_longest_match_keeps_one_thread_of_a_countdown() {
     };
     assert!(work(true) < 3 * work(false));
 }
+
+#[test]
+fn keep_counts_after_a_literal_too_long_to_be_found_whole() {
+    let long = "x".repeat(40);
+    let regex = rxmatch::Regex::new(&format!(r"{long}\K|ab|cd")).unwrap();
+    for text in [long.clone(), long + &"-".repeat(1000)] {
+        assert_eq!(regex.find(&text).unwrap().range(), 40..40);
+    }
+}

@@ -30,6 +30,7 @@ pub(super) struct Literals {
 
 impl Literals {
     pub fn new(core: &Core) -> Option<Literals> {
+        (!core.moves_start).then_some(())?;
         let with_dfa = Prefiltered::with(core, |core, frequencies| {
             let ([pattern], false) = (core.patterns(), core.settings.is_set) else { return None };
             Prefilter::exact(
