@@ -20,7 +20,11 @@ pub fn verify(case: &Case, property: Property) -> Verdict {
         let before = search.case.clone();
         search.pass();
         if search.case == before {
-            return Err(format!("{}{}", search.case, search.fault));
+            // Shrinking can slip from one fault to another, so the first is shown too.
+            return Err(format!(
+                "{}{}\nshrunk from {:?}",
+                search.case, search.fault, case.patterns
+            ));
         }
     }
 }
