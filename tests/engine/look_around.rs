@@ -102,7 +102,10 @@ fn perl_sequence(dice: &mut Dice, depth: usize, is_outermost: bool) -> String {
 
 fn agrees_with_fancy_regex(case: &Case) -> Verdict {
     let pattern = &case.patterns[0];
-    let Ok(theirs) = fancy_regex::Regex::new(pattern) else { return Ok(()) };
+    // Its optimiser changes the match of `[ab]+a*?[ab]{2}` on `aabaa`.
+    let Ok(theirs) = fancy_regex::RegexBuilder::new(pattern).optimize(false).build() else {
+        return Ok(());
+    };
     let ours = match Regex::new(pattern) {
         // Shrinking can leave a brace astray, which only `fancy-regex` takes for a literal.
         Err(error) if error.span().is_some_and(|at| pattern[at].starts_with('{')) => return Ok(()),
