@@ -80,7 +80,8 @@ impl Required {
         CANDIDATE * self.rate + risk + filter + PER_LITERAL * self.literals.len() as f32
     }
 
-    /// What its literals all start with, if that is about as rare. One literal is quicker to verify.
+    /// What its literals all start with, if that is about as rare, or they are too many to filter well
+    /// and there is a sample to price it by. One literal is quicker to verify.
     fn common_prefix(&self, columns: &Columns) -> Option<Required> {
         let (first, others) = self.literals.split_first().filter(|it| !it.1.is_empty())?;
         let shared = |other: &Literal| {
@@ -88,7 +89,9 @@ impl Required {
         };
         let len = others.iter().map(shared).min().filter(|&len| len > 0)?;
         let prefix = Literal::of(&first.columns()[..len], columns);
-        (prefix.chance < 1.5 * self.rate + NEGLIGIBLE / 100.0).then(|| Required::of(vec![prefix]))
+        let is_as_rare = prefix.chance < 1.5 * self.rate + NEGLIGIBLE / 100.0;
+        let are_too_many = self.literals.len() > MANY_BRANCHES && columns.frequencies.is_sampled();
+        (is_as_rare || are_too_many).then(|| Required::of(vec![prefix]))
     }
 
     fn is_rare(&self) -> bool {

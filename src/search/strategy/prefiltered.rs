@@ -91,7 +91,9 @@ impl Prefiltered {
         let mut start =
             prefilter.back_up(input.text, floor, at).min(input.text.len()).min(input.limit);
         if decodes {
-            start = utf8::floor_boundary(input.text, start);
+            // Backing up by bytes can end inside a character, which then starts no match.
+            let next = utf8::ceil_boundary(input.text, start);
+            start = if next <= at { next } else { utf8::floor_boundary(input.text, start) };
         }
         start = start.max(from);
         if accounts.payoff.is_on() {
