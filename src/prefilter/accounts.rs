@@ -11,7 +11,8 @@ const PREFILTER: Terms = Terms { credit: 896, savings: 3360, rest: 128, longest_
 const BURST: u64 = 16;
 const DEEPEST_FILTER: Terms = Terms::without_rest(400, 400);
 
-/// After so many bytes, a shallower filter is tried again. The wait doubles while that keeps failing.
+/// After so many bytes, the shallowest filter is tried again, since those between may suit the text
+/// worse than either. The wait doubles while that keeps failing.
 const FIRST_RETRY: usize = 8 << 10;
 const LATEST_RETRY: usize = 256 << 10;
 
@@ -88,11 +89,11 @@ impl Accounts {
     pub(super) fn advance(&mut self, scanned: usize) {
         self.filter.advance(scanned);
         if self.until_retry() == 0 {
-            self.take_up(self.depth - 1);
+            self.take_up(0);
         }
     }
 
-    /// How far the filter may scan before a shallower one is due.
+    /// How far the filter may scan before the shallowest is due.
     #[inline(always)]
     pub(super) fn until_retry(&self) -> usize {
         match self.depth {
@@ -112,9 +113,11 @@ impl Accounts {
     pub(super) fn consider_deepening(&mut self, price: usize) -> bool {
         let credit = BURST * price as u64;
         !self.filter.pay(price, &Terms::without_rest(credit, credit)) && {
-            let has_lasted = self.filter.clock() > 8 * self.retry_after as u64;
-            let wait = if has_lasted { 0 } else { 2 * self.retry_after };
-            self.retry_after = wait.clamp(FIRST_RETRY, LATEST_RETRY);
+            if self.depth == 0 {
+                let has_lasted = self.filter.clock() > 8 * self.retry_after as u64;
+                let wait = if has_lasted { 0 } else { 2 * self.retry_after };
+                self.retry_after = wait.clamp(FIRST_RETRY, LATEST_RETRY);
+            }
             self.take_up(self.depth + 1);
             self.choice.count_waste(self.depth * self.retry_after / DFA_PER_COLUMN)
         }
@@ -129,5 +132,22 @@ impl Accounts {
             self.payoff.rest(&PREFILTER);
         }
         self.choice.count_waste(price) || should
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_burst_of_false_positives_costs_one_short_wait() {
+        let mut accounts = Accounts::new(Choice::new(1));
+        while accounts.depth < 3 {
+            accounts.consider_deepening(1000);
+        }
+        accounts.advance(FIRST_RETRY - 1);
+        assert_eq!(accounts.depth, 3);
+        accounts.advance(1);
+        assert_eq!(accounts.depth, 0);
     }
 }
