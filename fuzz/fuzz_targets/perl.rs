@@ -36,7 +36,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let rng = &mut fastrand::Rng::with_seed(hasher.finish());
     match rng.bool() {
         true => agreement::linear_patterns_agree(rng),
-        false => agreement::backtracking_patterns_agree(rng),
+        // A rare pattern, such as recursion in a look-behind, does need more steps than it has.
+        false => agreement::backtracking_patterns_agree(rng).unwrap_or(0),
     };
 });
 

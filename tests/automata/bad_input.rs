@@ -27,6 +27,7 @@ fn bad_json_names_the_key() {
         (r#"["p"], "al"#, r#"["p", "p"], "al"#, r#"states: the state "p" is listed twice"#),
         (r#"["0"]"#, r#"["0", "0"]"#, r#"alphabet: the symbol "0" is listed twice"#),
         (r#"["0"]"#, "true", "alphabet: expected a list, found true"),
+        (r#"["0"]"#, "[0.5]", "alphabet: expected a string or a whole number, found a decimal"),
         ("}}}", "}}", "line 2"),
         (r#"{"states""#, "// Mine\n{\"states\"", "line 1, column 1: bad JSON"),
     ] {

@@ -79,8 +79,8 @@ fn streams_agree(pattern: &str, text: &str, piece_len: usize) {
     assert_eq!(found, Vec::from_iter(expected), "{pattern} on the stream {text:?}");
 }
 
-/// Returns how many searches the model could decide.
-pub fn backtracking_patterns_agree(rng: &mut Rng) -> usize {
+/// Returns how many searches the model could decide, or the pattern if it reaches the step limit.
+pub fn backtracking_patterns_agree(rng: &mut Rng) -> Result<usize, String> {
     let model = Pattern::random(rng, true);
     // This has the backtracker take the pattern, whatever else is in it.
     let (pattern, mut decided) = (format!("{model}(?(1)|)"), 0);
@@ -92,13 +92,14 @@ pub fn backtracking_patterns_agree(rng: &mut Rng) -> usize {
         for at in boundaries(text).take(4) {
             let Some(expected) = model.captures_at(text, at) else { break };
             let case = format!("{pattern} on {text:?} from {at}");
-            let found = regex.captures_from_pos(text, at).expect(&case);
+            let found = regex.captures_from_pos(text, at).map_err(|_| case.clone())?;
             assert_eq!(found.map(|it| spans!(it)), expected, "{case}");
             decided += 1;
         }
         if let Some(expected) = model.captures_iter(text) {
-            let found = regex.captures_iter(text).map(|it| spans!(it.expect(&pattern)));
-            assert_eq!(Vec::from_iter(found), expected, "{pattern} on {text:?}");
+            let found = regex.captures_iter(text).map(|it| it.map(|groups| spans!(groups)));
+            let found = found.collect::<Result<Vec<_>, _>>().map_err(|_| pattern.clone())?;
+            assert_eq!(found, expected, "{pattern} on {text:?}");
         }
         let offered =
             Vec::from_iter(candidates.matching_lines(text.as_bytes()).map(|it| &text[it]));
@@ -106,5 +107,5 @@ pub fn backtracking_patterns_agree(rng: &mut Rng) -> usize {
             assert!(offered.contains(&line), "{pattern} on the line {line:?}");
         }
     }
-    decided
+    Ok(decided)
 }

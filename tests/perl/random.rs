@@ -21,5 +21,5 @@ fn linear_patterns() {
 
 #[test]
 fn backtracking_patterns() {
-    check(agreement::backtracking_patterns_agree);
+    check(|rng| agreement::backtracking_patterns_agree(rng).expect("few steps are needed"));
 }

@@ -52,7 +52,7 @@ impl<'a> Value<'a> {
     pub fn text(&self) -> Result<&str> {
         match self {
             Value::Text(text) => Ok(text),
-            _ => Err(self.mismatch("a string")),
+            _ => Err(self.mismatch("a string or a whole number")),
         }
     }
 
