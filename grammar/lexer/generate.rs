@@ -19,6 +19,6 @@ fn checked_in_lexemes_are_current() {
     }
     assert!(
         fs::read_to_string(file).unwrap() == fresh,
-        "src/generated/lexeme.rs is stale: run `UPDATE=1 cargo test` in grammar/lexer"
+        "src/generated/lexeme.rs is stale: run `UPDATE=1 cargo test -p rxmatch-lexer`"
     );
 }
