@@ -33,7 +33,60 @@ impl Default for Tuning {
 }
 
 #[cfg(feature = "tuning")]
-thread_local!(static WORK: std::cell::Cell<u64> = const { std::cell::Cell::new(0) });
+thread_local! {
+    static WORK: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
+    static SEED: std::cell::Cell<Option<u64>> = const { std::cell::Cell::new(None) };
+}
+
+/// Shrinks every window, threshold and cache on this thread, each by its own draw from `seed`, so
+/// that a short text crosses them all. `None` restores their real values.
+#[cfg(feature = "tuning")]
+pub fn shrink(seed: Option<u64>) {
+    SEED.set(seed);
+}
+
+/// A window, a threshold or the size of a cache. No result depends on its value.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "tuning"), allow(dead_code))]
+pub(crate) struct Knob {
+    real: usize,
+    least: usize,
+    /// Where it is defined, which tells its draw from those of others.
+    line: u32,
+}
+
+impl Knob {
+    /// One that tests may turn down from `real` as far as `least`.
+    #[track_caller]
+    pub const fn new(real: usize, least: usize) -> Knob {
+        Knob { real, least, line: std::panic::Location::caller().line() }
+    }
+
+    #[inline(always)]
+    pub fn get(self) -> usize {
+        #[cfg(feature = "tuning")]
+        if let Some(seed) = SEED.get() {
+            return self.drawn(seed);
+        }
+        self.real
+    }
+
+    /// One draw in four keeps the real value, and the others favour the smallest.
+    #[cfg(feature = "tuning")]
+    #[cold]
+    fn drawn(self, seed: u64) -> usize {
+        let mix = |hash: u64, word: u64| {
+            let product = u128::from(hash ^ word) * u128::from(crate::hash::SPREAD);
+            (product >> 64) as u64 ^ product as u64
+        };
+        let draw = [seed, self.real as u64, self.line.into(), 1].into_iter().fold(1 << 40, mix);
+        let spread = [4, 24, 24 + self.real / 256][(draw >> 8) as usize % 3];
+        match draw % 4 {
+            0 => self.real,
+            _ => self.real.min(self.least + (draw >> 32) as usize % spread),
+        }
+    }
+}
 
 /// Counts rounds of a loop whose length depends on the pattern.
 #[inline(always)]

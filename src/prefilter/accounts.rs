@@ -55,6 +55,13 @@ impl Choice {
         text.len() >= self.sampled_len
     }
 
+    /// Waste counts only within one text. Otherwise a search that has long been warm would stop to
+    /// choose again, and allocate.
+    #[inline(always)]
+    pub fn forget_text(&mut self) {
+        self.waste = 0;
+    }
+
     /// Returns whether this is what makes a sample due.
     #[inline(always)]
     pub fn count_waste(&mut self, bytes: usize) -> bool {

@@ -4,8 +4,8 @@
 //! once, so a counted repeat costs a few shifts, where it would cost a DFA a state for each count.
 //! That tells where matches end, though not which of them a pattern prefers.
 
-use std::cell::OnceCell;
 use std::ops::RangeInclusive;
+use std::sync::OnceLock;
 
 use super::bits::Bits;
 use super::fixed::Fixed;
@@ -37,7 +37,7 @@ pub(crate) enum Verdict {
 pub(crate) struct Matcher {
     compiler: Compiler,
     /// For each rule, compiled when it is first tried.
-    rules: Vec<OnceCell<Option<Box<Ops>>>>,
+    rules: Vec<OnceLock<Option<Box<Ops>>>>,
     stretch: Classified,
 }
 
@@ -60,7 +60,7 @@ impl Matcher {
         let (found, members) = Default::default();
         Matcher {
             compiler: Compiler::new(terminator, separator),
-            rules: (0..rules).map(|_| OnceCell::new()).collect(),
+            rules: (0..rules).map(|_| OnceLock::new()).collect(),
             stretch: Classified { isa, place: None, is_ascii: false, stamp: 0, found, members },
         }
     }
@@ -177,18 +177,31 @@ impl<const WORDS: usize> Pass<'_, WORDS> {
     /// Where `markers` get to by way of `op`.
     #[inline(always)]
     fn apply(&mut self, op: &Op, markers: Bits<WORDS>) -> Bits<WORDS> {
-        let moved = match *op {
+        if self.len < self.rest.len() && self.may_reach_end(op, markers) {
+            self.fuel = 0;
+            return Bits::NONE;
+        }
+        match *op {
             Op::Run { class, min, max } => {
                 pass_run(markers, self.members(class), min as usize, max as usize)
             }
             Op::Fixed(ref fixed) => self.pass_fixed(markers, fixed),
-            _ => return self.apply_nested(op, markers),
-        };
-        if self.len < self.rest.len() && moved.contains(self.len) {
-            // The match may go on past the stretch.
-            self.fuel = 0;
+            _ => self.apply_nested(op, markers),
         }
-        moved
+    }
+
+    /// Whether `op` itself could move a marker to the end of the stretch. Nothing is known of the
+    /// text from there, so this is asked before any marker moves, and none is ever lost over the edge.
+    #[inline(never)]
+    fn may_reach_end(&mut self, op: &Op, markers: Bits<WORDS>) -> bool {
+        let room = markers.last().map_or(usize::MAX, |last| self.len - last);
+        match *op {
+            Op::Run { class, max, .. } => {
+                max as usize >= room && markers.through(self.members(class)).contains(self.len)
+            }
+            Op::Fixed(ref fixed) => fixed.len >= room,
+            _ => false,
+        }
     }
 
     #[inline(always)]
@@ -203,7 +216,7 @@ impl<const WORDS: usize> Pass<'_, WORDS> {
                 self.classes[class as usize].contains(rest[offset as usize])
             };
             if fixed.starts(rest) && fixed.others.iter().all(suits) {
-                moved.insert(self.len.min(at + fixed.len));
+                moved.insert(at + fixed.len);
             }
         });
         moved

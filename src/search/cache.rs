@@ -21,6 +21,8 @@ pub(super) enum Role {
     Groups,
     /// Finds, in reverse, where every beginning of a match starts.
     Unfinished,
+    /// Is stepped in lanes. It never holds a paused search.
+    Lanes,
 }
 
 /// What skimming keeps.
@@ -36,7 +38,7 @@ pub(super) struct SkimState {
 #[derive(Debug)]
 pub(super) struct Cache {
     /// For each [`Role`], made when first needed.
-    pub dfas: [Option<Box<Dfa>>; 5],
+    pub dfas: [Option<Box<Dfa>>; 6],
     pub probes: Probes,
     pub prefilter: PrefilterState,
     pub skim: SkimState,
@@ -55,10 +57,12 @@ impl Cache {
     #[inline(always)]
     pub fn forget_text(&mut self) {
         self.probes.forget_text();
+        self.prefilter.accounts.choice.forget_text();
         (self.skim.covered.end, self.skim.prelude_end) = (0, None);
     }
 
     pub fn dfa_bytes(&self) -> usize {
-        self.dfas.iter().flatten().map(|dfa| dfa.cached_bytes()).sum()
+        self.dfas.iter().flatten().map(|dfa| dfa.cached_bytes()).sum::<usize>()
+            + self.probes.dfa_bytes()
     }
 }

@@ -14,6 +14,7 @@ use crate::payoff::Payoff;
 use crate::prefilter::PrefilterState;
 use crate::syntax::hir::{Hir, Node, Side, UNBOUNDED};
 use crate::syntax::{self, Options};
+use crate::tuning::Knob;
 use crate::unicode::utf8;
 use crate::vector::Isa;
 
@@ -166,13 +167,14 @@ impl Core {
 
     pub(super) fn dfa_config(&self) -> dfa::Config {
         let Settings { dfa_size_limit, trusts_utf8, tuning, ref syntax, .. } = self.settings;
-        let size_limit = dfa_size_limit.unwrap_or_else(|| dfa::suitable_limit(&self.program));
+        let size_limit = dfa_size_limit
+            .unwrap_or_else(|| Knob::new(dfa::suitable_limit(&self.program), 0).get());
         dfa::Config { size_limit, utf8: syntax.utf8 && trusts_utf8, tuning }
     }
 
     /// The DFA for `role` among `dfas`.
     #[inline(always)]
-    pub(super) fn dfa<'c>(&self, dfas: &'c mut [Option<Box<Dfa>>; 5], role: Role) -> &'c mut Dfa {
+    pub(super) fn dfa<'c>(&self, dfas: &'c mut [Option<Box<Dfa>>; 6], role: Role) -> &'c mut Dfa {
         dfas[role as usize].get_or_insert_with(|| self.new_dfa(role))
     }
 
@@ -184,6 +186,7 @@ impl Core {
         let (machine, preference, notes) = match role {
             Role::Leftmost => (built(Shape::Forward), preference, patterns),
             Role::Every => (built(Shape::Forward), Preference::All, patterns),
+            Role::Lanes => (built(Shape::Forward), Preference::All, NoteKind::None),
             Role::Reverse => (built(Shape::Reverse), Preference::All, NoteKind::None),
             Role::Groups => (built(Shape::Capturing), preference, NoteKind::Moves),
             Role::Unfinished => {

@@ -24,7 +24,6 @@ mod settings;
 mod skim;
 mod strategy;
 mod stream;
-mod thread_number;
 mod word_list;
 
 pub(crate) use line_rules::LineRules;

@@ -171,6 +171,10 @@ impl Probes {
             + self.groups.as_ref().map_or(0, |groups| groups.steps())
     }
 
+    pub fn dfa_bytes(&self) -> usize {
+        self.prober.dfas.iter().flatten().flatten().map(|dfa| dfa.cached_bytes()).sum()
+    }
+
     /// Takes in the text from `needed`, and at least twice as much as before.
     fn widen(&mut self, needed: usize, len: usize) -> usize {
         let doubled = self.base.map_or(needed, |base| base.saturating_sub(len - base));
@@ -239,6 +243,7 @@ impl Prober {
                     dfa.search_reverse(run, text, 0, this, |_| ControlFlow::Break(())).is_some()
                 }
             };
+            crate::tuning::count_work((dfa.steps - before) as usize);
             (matches, (dfa.steps - before) as usize)
         })
     }

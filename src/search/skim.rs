@@ -140,7 +140,7 @@ fn step_chunk(searcher: &mut Searcher, from: usize) -> Option<()> {
     // The last chunk may overlap the one before it.
     let start = from.min(input.text.len().min(input.limit).checked_sub(Chunk::NEEDS)?);
     (start + Chunk::LEN > from + Chunk::LEN / LANE_GAIN).then_some(())?;
-    let (dfa, chunk) = (core.dfa(dfas, Role::Every), skim.chunk.get_or_insert_default());
+    let (dfa, chunk) = (core.dfa(dfas, Role::Lanes), skim.chunk.get_or_insert_default());
     (chunk.start, skim.covered) = (start, 0..0);
     let price = dfa.payoff.is_on().then(|| dfa.step_lanes(input.text, chunk, probes)).flatten();
     let Some(price) = price else {

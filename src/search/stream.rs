@@ -10,7 +10,7 @@ use std::{fmt, io};
 use super::cache::{Cache, Role};
 use super::iteration::Iteration;
 use super::plan::Plan;
-use super::pool::Entry;
+use super::pool::Pool;
 use super::probes::CONTEXT;
 use super::progress::Progress;
 use super::searcher::Searcher;
@@ -80,7 +80,7 @@ pub(crate) trait Listener {
 pub(crate) struct StreamSearch {
     plan: Arc<Plan>,
     /// Not from the pool, since a stream may live long and move between threads.
-    cache: Box<Entry<Cache>>,
+    cache: Pool<Cache>,
     iteration: Iteration,
     /// The text is the first `filled` bytes, and starts at the offset `base`.
     buffer: Vec<u8>,
@@ -104,10 +104,10 @@ impl StreamSearch {
         if behind == UNBOUNDED || ahead == UNBOUNDED {
             return Err(StreamError::UnboundedLookAround);
         }
-        let mut cache = Entry::new(plan.core.new_cache());
+        let cache = Pool::default();
         let iteration = Iteration::new(&mut Searcher::with_cache(
             &plan.core,
-            cache.lend_mut(),
+            cache.get(|| plan.core.new_cache()),
             Input::whole(&[]),
         ));
         Ok(StreamSearch {
@@ -127,7 +127,12 @@ impl StreamSearch {
 
     #[cfg(feature = "tuning")]
     pub fn steps(&mut self) -> u64 {
-        Searcher::with_cache(&self.plan.core, self.cache.lend_mut(), Input::whole(&[])).steps()
+        Searcher::with_cache(
+            &self.plan.core,
+            self.cache.get(|| self.plan.core.new_cache()),
+            Input::whole(&[]),
+        )
+        .steps()
     }
 
     /// Room for `len` more bytes.
@@ -160,7 +165,8 @@ impl StreamSearch {
         let whole = utf8::unfinished(text).filter(|_| reads_chars).map_or(text.len(), |it| it.0);
         let input = Input { text, limit: whole.saturating_sub(self.ahead) };
         let (Plan { core, strategy, .. }, iteration) = (&*self.plan, &mut self.iteration);
-        let searcher = &mut Searcher::with_cache(core, self.cache.lend_mut(), input);
+        let searcher =
+            &mut Searcher::with_cache(core, self.cache.get(|| self.plan.core.new_cache()), input);
         searcher.cache.probes.search_start = self.search_start.wrapping_sub(self.base) as usize;
         while let Some(span) = strategy.next_or_batched(searcher, iteration) {
             listener.matched(searcher, self.base, span);
@@ -196,7 +202,11 @@ impl StreamSearch {
     /// Searches what was held back, now that the text has ended.
     pub fn finish(&mut self, listener: &mut impl Listener) {
         let (Plan { core, strategy, .. }, text) = (&*self.plan, &self.buffer[..self.filled]);
-        let searcher = &mut Searcher::with_cache(core, self.cache.lend_mut(), Input::whole(text));
+        let searcher = &mut Searcher::with_cache(
+            core,
+            self.cache.get(|| self.plan.core.new_cache()),
+            Input::whole(text),
+        );
         searcher.cache.probes.search_start = self.search_start.wrapping_sub(self.base) as usize;
         while let Some(span) = strategy.next_or_batched(searcher, &mut self.iteration) {
             listener.matched(searcher, self.base, span);

@@ -7,6 +7,7 @@ mod conformance;
 mod differential;
 mod errors;
 mod exhaustive;
+mod faults;
 mod growth;
 mod harness;
 mod limits;

@@ -330,7 +330,7 @@ impl<'a> Apart<'a> {
     fn run_dfa(&mut self, rule: RuleId, starts: Span, goal: Goal) -> Option<Span> {
         let found = self.cache.compiled.run(self.source, rule, self.text, self.start, starts, goal);
         self.read += found.read_to.saturating_sub(starts.start);
-        let is_over = found.span.is_some() || found.read_to >= self.text.len();
+        let is_over = found.span.is_some() || found.is_over;
         self.clear(
             rule,
             if is_over { usize::MAX } else { self.cleared_to(rule).max(found.read_to) },

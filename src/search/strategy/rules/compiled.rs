@@ -46,6 +46,8 @@ pub(super) struct Finding {
     pub span: Option<Span>,
     /// Without a match, none starts before here.
     pub read_to: usize,
+    /// The DFA read the edge of the text, or died, so the rule has no later match either.
+    pub is_over: bool,
 }
 
 impl CompiledRules {
@@ -107,16 +109,18 @@ impl CompiledRules {
             let start =
                 if core.decodes { utf8::floor_boundary(text, starts.start) } else { starts.start };
             let mut progress = Progress::Idle(start.max(searcher.align(floor)));
-            if progress.step(searcher, starts.end + 1, Start::Unanchored, goal, Tags::NONE)
-                == Tags::NONE
-            {
-                progress.step(searcher, usize::MAX, Start::Unanchored, goal, Tags::IDLE);
+            // A look-around's answers last only as long as the searcher, so it goes on to the end.
+            let stop = if core.program.checks.probes.is_empty() { Tags::IDLE } else { Tags::NONE };
+            let mut tags =
+                progress.step(searcher, starts.end + 1, Start::Unanchored, goal, Tags::NONE);
+            if tags == Tags::NONE {
+                tags = progress.step(searcher, usize::MAX, Start::Unanchored, goal, stop);
             }
             let span = match (progress.run(), goal) {
                 (Some(run), Goal::Leftmost) => searcher.span_of(run),
                 _ => progress.match_end().map(|end| Span { start: end, end }),
             };
-            Finding { span, read_to: progress.at() }
+            Finding { span, read_to: progress.at(), is_over: tags.has(Tags::DEAD) }
         })
     }
 }
