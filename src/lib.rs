@@ -52,14 +52,15 @@ mod vector;
 
 pub use api::bytes;
 pub use api::string::*;
-pub use error::Error;
-pub use syntax::escape;
+pub use error::{Error, SyntaxError};
+pub use syntax::{ErrorKind, escape};
 
 /// Runs the manual's Rust examples with the other doctests.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/extensions.md")]
 #[doc = include_str!("../docs/migration.md")]
+#[doc = include_str!("../docs/syntax.md")]
 struct Manual;
 
 #[cfg(all(doctest, feature = "fancy"))]

@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use super::bytes::Regex;
 use super::options::{common_options, owned};
-use crate::Error;
 use crate::search::{LineRules, LineSearch, Settings};
+use crate::{Error, SyntaxError, syntax};
 
 /// Finds the lines of a buffer that match any of some patterns, much faster than trying each line.
 ///
@@ -77,6 +77,14 @@ impl LineRegexBuilder {
     pub fn build(&self) -> Result<LineRegex, Error> {
         let settings = Settings { lines: Some(self.rules), ..self.settings.clone() };
         LineRegex::compile(self.patterns.clone(), settings)
+    }
+
+    /// Reads the patterns without compiling them, and gives any fault's kind and place.
+    /// After `Ok`, `build` can still pass the size limit.
+    pub fn check(&self) -> Result<(), SyntaxError> {
+        // Inside a line, `.` goes by line feeds whatever the terminator.
+        let options = syntax::Options { line_terminator: b'\n', ..self.settings.syntax };
+        syntax::check(&self.patterns, &options, self.settings.size_limit)
     }
 
     /// Whether a match must have no word character on either side, as with `grep -w`.

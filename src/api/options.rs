@@ -30,7 +30,15 @@ macro_rules! common_options {
         /// `\w` and `\b` stay this library's. Backreferences, conditionals and recursion are refused.
         pub fn perl(&mut self, yes: bool) -> &mut Self {
             use $crate::syntax::Dialect::{Perl, Regex};
-            self.settings.syntax.dialect = if yes { Perl } else { Regex };
+            self.settings.syntax.switch_dialect(Perl, yes, Regex);
+            self
+        }
+
+        /// Whether only the syntax of `regex` is accepted, with no look-around, `\K` or atomic group.
+        /// It is for checking patterns that `regex` will run. It and `perl` turn each other off.
+        pub fn strict(&mut self, yes: bool) -> &mut Self {
+            use $crate::syntax::Dialect::{Regex, Strict};
+            self.settings.syntax.switch_dialect(Strict, yes, Regex);
             self
         }
 

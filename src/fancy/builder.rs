@@ -1,13 +1,14 @@
 //! Compiling with options.
 
-use super::backtrack::{Program, Rules};
+use super::backtrack::Constraints;
 use super::engine::{self, Engine};
 use super::{ByteSet, Regex, Result};
+use crate::SyntaxError;
 use crate::bytes::LineRegex;
 use crate::nfa::Preference;
 use crate::search::{LineRules, Settings};
 use crate::syntax::hir::{Hir, Node, Repeat};
-use crate::syntax::{Dialect, Flags};
+use crate::syntax::{self, Dialect, Flags};
 use crate::unicode::utf8;
 
 /// What a pattern takes a text for.
@@ -26,7 +27,7 @@ pub enum BytesMode {
 #[derive(Clone, Debug)]
 pub struct RegexOptionsBuilder {
     settings: Settings,
-    rules: Rules,
+    constraints: Constraints,
     bytes_mode: BytesMode,
 }
 
@@ -47,7 +48,11 @@ impl Default for RegexOptionsBuilder {
     fn default() -> RegexOptionsBuilder {
         let mut settings = Settings { trusts_utf8: false, ..Settings::new(true) };
         (settings.syntax.dialect, settings.syntax.approximates) = (Dialect::Fancy, true);
-        RegexOptionsBuilder { settings, rules: Rules::default(), bytes_mode: BytesMode::Unicode }
+        RegexOptionsBuilder {
+            settings,
+            constraints: Constraints::default(),
+            bytes_mode: BytesMode::Unicode,
+        }
     }
 }
 
@@ -59,7 +64,14 @@ impl RegexOptionsBuilder {
 
     /// Compiles `pattern`.
     pub fn build(&self, pattern: String) -> Result<Regex> {
-        Engine::new(pattern, self.settings(), self.rules).map(Regex::of)
+        Engine::new(pattern, self.settings(), self.constraints).map(Regex::of)
+    }
+
+    /// Reads `pattern` without compiling it, and gives any fault's kind and span. `fancy-regex`
+    /// does not have this method.
+    pub fn check(&self, pattern: &str) -> std::result::Result<(), SyntaxError> {
+        let settings = self.settings();
+        syntax::check(&[pattern.to_owned()], &settings.syntax, settings.size_limit)
     }
 
     /// Finds, in linear time, every line that one of `patterns` matches when it is searched alone.
@@ -84,8 +96,8 @@ impl RegexOptionsBuilder {
 
     /// The bytes that a match of `pattern` can start with, or `None` if it might be any or none.
     pub fn start_bytes(&self, pattern: &str) -> Result<Option<ByteSet>> {
-        let program = Program::new(pattern, &self.settings(), self.rules)?;
-        Ok(Some(program.first_bytes()).filter(|&bytes| bytes != ByteSet::ALL))
+        let code = engine::bytecode(pattern, &self.settings(), self.constraints)?;
+        Ok(Some(code.first_bytes()).filter(|&bytes| bytes != ByteSet::ALL))
     }
 
     /// Some bytes that every match of `pattern` contains.
@@ -107,9 +119,7 @@ impl RegexOptionsBuilder {
     }
 
     fn set_dialect(&mut self, dialect: Dialect, yes: bool) {
-        if yes || self.settings.syntax.dialect == dialect {
-            self.settings.syntax.dialect = if yes { dialect } else { Dialect::Fancy };
-        }
+        self.settings.syntax.switch_dialect(dialect, yes, Dialect::Fancy);
     }
 }
 
@@ -134,6 +144,11 @@ impl RegexBuilder {
     /// Compiles the pattern.
     pub fn build(&self) -> Result<Regex> {
         self.options.build(self.pattern.clone())
+    }
+
+    /// As [`RegexOptionsBuilder::check`].
+    pub fn check(&self) -> std::result::Result<(), SyntaxError> {
+        self.options.check(&self.pattern)
     }
 
     /// Changes the pattern, and keeps the options.
@@ -203,24 +218,24 @@ setters! { it;
     /// A function that maps the letters that a backreference takes for the same, when it ignores
     /// case, to one character. By default it goes by Unicode's simple folding.
     backref_fold(fold: Option<fn(char) -> char>) {
-        (it.rules.fold, it.settings.syntax.has_custom_fold) = (fold, fold.is_some())
+        (it.constraints.fold, it.settings.syntax.has_custom_fold) = (fold, fold.is_some())
     }
     /// Whether the longest of the matches that start leftmost wins, as in POSIX.
     leftmost_longest(yes: bool) {
         it.settings.preference = if yes { Preference::Longest } else { Preference::First }
     }
     /// Whether empty matches are ruled out. Where the DFA finds one, the backtracker looks further.
-    find_not_empty(yes: bool) { it.rules.refuses_empty = yes }
+    find_not_empty(yes: bool) { it.constraints.refuses_empty = yes }
     /// Whether a match at the very end, after a line feed, is ruled out unless it passes `\z`.
-    disallow_empty_match_at_eof_after_newline(yes: bool) { it.rules.refuses_last_line = yes }
+    disallow_empty_match_at_eof_after_newline(yes: bool) { it.constraints.refuses_last_line = yes }
     /// Whether [`RegexInput::start_text`](super::RegexInput::start_text) and its kin have effect.
     /// A search that turns off an anchor of the pattern runs on the backtracker.
-    allow_input_assertion_overrides(yes: bool) { it.rules.allows_overrides = yes }
+    allow_input_assertion_overrides(yes: bool) { it.constraints.allows_overrides = yes }
     /// How many steps one search may backtrack, a million by default. It earns up to 64 of them back
     /// for each new byte that it reaches, so a long text alone does not exhaust them.
-    backtrack_limit(limit: usize) { it.rules.step_limit = limit }
+    backtrack_limit(limit: usize) { it.constraints.step_limit = limit }
     /// The most instructions in the backtracker's program.
-    max_prog_size(limit: usize) { it.rules.max_len = limit }
+    max_prog_size(limit: usize) { it.constraints.max_len = limit }
     /// As [`crate::RegexBuilder::size_limit`], for the whole pattern.
     delegate_size_limit(bytes: usize) { it.settings.size_limit = Some(bytes) }
     /// As [`crate::RegexBuilder::dfa_size_limit`].

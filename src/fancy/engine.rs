@@ -6,54 +6,55 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::backtrack::{Program, Rules, Run};
+use super::backtrack::{Backtracker, Bytecode, Constraints, compile};
+use super::candidates::Candidates;
+use super::error::{CompileError, Error, Result, RuntimeError};
 use super::input::Scope;
-use super::{CompileError, Error, Result, RuntimeError};
-use crate::nfa::Mark;
+use crate::nfa::{Mark, Preference};
 use crate::search::{LocalNames, MatchIter, Plan, Settings};
 use crate::span::Span;
-use crate::syntax::error::Cause;
+use crate::syntax::error::ErrorKind;
 use crate::syntax::hir::{Look, Node};
 use crate::syntax::{self, Options, Parsed};
-
-/// Asking the automata for a candidate pays only if it saves the backtracker this many bytes.
-const CANDIDATE_PRICE: usize = 24;
-const LONGEST_REST: usize = 4 << 10;
 
 pub(super) struct Engine {
     pub plan: Arc<Plan>,
     settings: Settings,
-    rules: Rules,
+    constraints: Constraints,
     /// For an exact pattern it is compiled only if some search needs it.
-    program: OnceLock<Result<Program>>,
+    code: OnceLock<Result<Bytecode>>,
     has_text_anchor: bool,
     has_search_anchor: bool,
     moves_start: bool,
 }
 
-/// When to ask for the next candidate. An iteration carries it from one search to the next.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Pace {
-    /// Up to here the backtracker tries each start by itself.
-    unasked_until: usize,
-    /// How far that is past the latest candidate. It doubles while they come close together.
-    rest: usize,
+/// The options as the parser takes them, with the size limit.
+fn options(settings: &Settings) -> Options {
+    let size_limit = settings.size_limit.unwrap_or(settings.syntax.size_limit);
+    Options { size_limit, ..settings.syntax }
 }
 
 pub(super) fn parse(pattern: &str, settings: &Settings) -> Result<Parsed> {
-    let size_limit = settings.size_limit.unwrap_or(settings.syntax.size_limit);
-    syntax::parse_as_written(pattern, &Options { size_limit, ..settings.syntax }).map_err(|error| {
-        match error.cause {
-            Cause::TooBig => {
-                CompileError::InnerError(crate::Error::CompiledTooBig(size_limit)).into()
-            }
-            _ => Error::of_syntax(&error, pattern),
+    let options = options(settings);
+    syntax::parse_as_written(pattern, &options).map_err(|fault| match fault.kind {
+        ErrorKind::TooBig => {
+            CompileError::InnerError(crate::Error::CompiledTooBig(options.size_limit)).into()
         }
+        _ => Error::of_syntax(&fault, pattern),
     })
 }
 
+pub(super) fn bytecode(
+    pattern: &str,
+    settings: &Settings,
+    constraints: Constraints,
+) -> Result<Bytecode> {
+    let is_longest = settings.preference == Preference::Longest;
+    compile(&parse(pattern, settings)?, &options(settings), constraints, is_longest)
+}
+
 impl Engine {
-    pub fn new(pattern: String, settings: Settings, rules: Rules) -> Result<Engine> {
+    pub fn new(pattern: String, settings: Settings, constraints: Constraints) -> Result<Engine> {
         let plan = Plan::new(vec![pattern.clone()], settings.clone()).map_err(|error| {
             parse(&pattern, &settings)
                 .err()
@@ -61,18 +62,18 @@ impl Engine {
         })?;
         let is_text_anchor = |it: &Node| matches!(it, Node::Look(Look::TextStart | Look::TextEnd));
         let engine = Engine {
-            has_text_anchor: rules.allows_overrides && plan.core.has_node(is_text_anchor),
+            has_text_anchor: constraints.allows_overrides && plan.core.has_node(is_text_anchor),
             has_search_anchor: plan.core.uses_search_start,
             moves_start: pattern.contains(r"\K"),
             plan: Arc::new(plan),
             settings,
-            rules,
-            program: OnceLock::new(),
+            constraints,
+            code: OnceLock::new(),
         };
         if engine.plan.core.is_superset {
-            engine.program()?;
+            engine.code()?;
         }
-        if rules.refuses_empty && engine.program()?.is_always_empty {
+        if constraints.refuses_empty && engine.code()?.is_always_empty {
             return Err(CompileError::PatternCanNeverMatch.into());
         }
         Ok(engine)
@@ -87,16 +88,17 @@ impl Engine {
         self.plan.core.names.has_any().then(|| self.plan.searcher(&[]).names())?
     }
 
-    fn program(&self) -> Result<&Program> {
-        let compile = || Program::new(self.pattern(), &self.settings, self.rules);
-        self.program.get_or_init(compile).as_ref().map_err(Error::clone)
+    fn code(&self) -> Result<&Bytecode> {
+        let compile = || bytecode(self.pattern(), &self.settings, self.constraints);
+        self.code.get_or_init(compile).as_ref().map_err(Error::clone)
     }
 
     /// Whether `scope` leaves the automata's anchors as they are.
     #[inline]
     fn keeps_anchors(&self, scope: &Scope) -> bool {
         (!self.has_text_anchor || scope.has_start && scope.has_end)
-            && (!self.has_search_anchor || scope.has_search_start(self.rules.allows_overrides))
+            && (!self.has_search_anchor
+                || scope.has_search_start(self.constraints.allows_overrides))
     }
 
     #[inline]
@@ -107,30 +109,37 @@ impl Engine {
     /// Whether the automata's usual searches give the answer, with nothing to check.
     #[inline]
     fn is_plain(&self, text: &[u8], scope: &Scope) -> bool {
-        let takes_any = !self.rules.refuses_empty && !self.rules.refuses_last_line;
+        let takes_any = !self.constraints.refuses_empty && !self.constraints.refuses_last_line;
         self.is_exact(scope) && takes_any && !scope.is_anchored && scope.end == text.len()
     }
 
     #[inline]
     pub fn linear_iteration<'t>(&self, text: &'t [u8], scope: &Scope) -> Option<MatchIter<'_, 't>> {
-        (self.is_plain(text, scope) && scope.start() == 0).then(|| MatchIter::new(&self.plan, text))
+        (self.is_plain(text, scope) && scope.start() <= text.len())
+            .then(|| MatchIter::starting_at(&self.plan, text, scope.start()))
+    }
+
+    #[inline]
+    pub fn candidates<'t>(&self, text: &'t [u8]) -> Candidates<'_, 't> {
+        Candidates::new(&self.plan, text)
     }
 
     #[inline]
     pub fn is_match(&self, text: &[u8], scope: &Scope) -> Result<bool> {
         match self.is_plain(text, scope) {
             true => Ok(self.plan.earliest(text, scope.start()).is_some()),
-            false => self.search(text, scope, &mut Pace::default(), &mut [0; 2]),
+            false => self.search(&mut self.candidates(text), scope, &mut [0; 2]),
         }
     }
 
     #[inline]
-    pub fn find(&self, text: &[u8], scope: &Scope, pace: &mut Pace) -> Result<Option<Span>> {
+    pub fn find(&self, candidates: &mut Candidates, scope: &Scope) -> Result<Option<Span>> {
+        let text = candidates.text();
         if self.is_plain(text, scope) {
             return Ok(self.plan.find(text, scope.start()));
         }
         let mut marks = [0; 2];
-        let is_found = self.search(text, scope, pace, &mut marks)?;
+        let is_found = self.search(candidates, scope, &mut marks)?;
         Ok(is_found.then(|| Span { start: marks[0] - 1, end: marks[1] - 1 }))
     }
 
@@ -138,26 +147,26 @@ impl Engine {
     #[inline]
     pub fn captures(
         &self,
-        text: &[u8],
+        candidates: &mut Candidates,
         scope: &Scope,
-        pace: &mut Pace,
         marks: &mut [Mark],
     ) -> Result<bool> {
+        let text = candidates.text();
         match self.is_plain(text, scope) {
             true => Ok(self.plan.admits(text, scope.start())
                 && self.plan.captures(text, scope.start(), marks).is_some()),
-            false => self.search(text, scope, pace, marks),
+            false => self.search(candidates, scope, marks),
         }
     }
 
     /// `marks` has room for every group, or for the whole match alone.
     fn search(
         &self,
-        text: &[u8],
+        candidates: &mut Candidates,
         scope: &Scope,
-        pace: &mut Pace,
         marks: &mut [Mark],
     ) -> Result<bool> {
+        let text = candidates.text();
         if scope.start() > scope.end {
             return Ok(false);
         }
@@ -173,53 +182,52 @@ impl Engine {
                 marks.copy_from_slice(&[searcher.reported(span).start + 1, span.end + 1]);
             }
             if marks[0] < marks[1]
-                || !self.rules.refuses_empty && !self.rules.refuses_at(text, span.start)
+                || !self.constraints.refuses_empty && !self.constraints.refuses_at(text, span.start)
             {
                 return Ok(true);
             }
         }
-        let mut run = Run::new(self.program()?, text, scope);
-        let is_found = self.backtrack(&mut run, text, scope, pace).map_err(Error::RuntimeError)?;
+        let code = self.code()?;
+        let mut backtracker = Backtracker::new(code, text, scope);
+        let is_found = self
+            .backtrack(&mut backtracker, code, candidates, scope)
+            .map_err(Error::RuntimeError)?;
         if is_found {
-            run.copy_marks(marks);
+            backtracker.copy_marks(marks);
         }
         Ok(is_found)
     }
 
     fn backtrack(
         &self,
-        run: &mut Run<'_>,
-        text: &[u8],
+        backtracker: &mut Backtracker<'_>,
+        code: &Bytecode,
+        candidates: &mut Candidates,
         scope: &Scope,
-        pace: &mut Pace,
     ) -> std::result::Result<bool, RuntimeError> {
         let (mut at, past_end) = (scope.start(), scope.end + 1);
-        if scope.is_anchored || run.is_anchored() {
-            return run.search(&mut at, scope.start() + 1);
+        if scope.is_anchored || code.is_anchored {
+            return backtracker.search(&mut at, scope.start() + 1);
         }
         // The automata must tell where a match begins to read, whatever search it is a part of.
         let can_ask = self.keeps_anchors(scope)
             && (self.plan.core.is_superset || !self.moves_start && !self.has_search_anchor);
         if !can_ask {
-            return run.search(&mut at, past_end);
+            return backtracker.search(&mut at, past_end);
         }
         let mut is_wary = false;
         while at < past_end {
-            if at >= pace.unasked_until || is_wary {
-                let Some(candidate) = self.plan.find(text, at) else { break };
-                let has_paid = candidate.start - at >= CANDIDATE_PRICE;
-                pace.rest =
-                    if has_paid { 0 } else { (2 * pace.rest).clamp(CANDIDATE_PRICE, LONGEST_REST) };
-                at = candidate.start;
-                pace.unasked_until =
-                    if is_wary { at + 1 } else { candidate.end.max(at + 1) + pace.rest };
-            }
-            match run.search(&mut at, pace.unasked_until.min(past_end)) {
+            let next =
+                if is_wary { candidates.next_vetted(at) } else { candidates.next_stretch(at) };
+            let Some(starts) = next else { break };
+            // A start that cannot match can still skip one that could.
+            at = if code.skips { at } else { starts.start };
+            match backtracker.search(&mut at, starts.end.min(past_end)) {
                 Ok(false) => {}
                 // The steps went on a start that the automata rule out. From now on they vet each.
-                Err(_) if !is_wary && self.plan.find(text, at).is_none_or(|it| it.start > at) => {
+                Err(_) if !is_wary && !code.skips && candidates.rules_out(at) => {
                     is_wary = true;
-                    run.renew_steps();
+                    backtracker.renew_steps();
                 }
                 outcome => return outcome,
             }

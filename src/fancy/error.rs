@@ -2,13 +2,15 @@
 
 use std::fmt;
 
-use crate::syntax::SyntaxError;
-use crate::syntax::error::Cause;
+use crate::syntax::{ErrorKind, Fault};
 
 /// The result of compiling or of searching.
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Why a pattern could not be compiled, or a search could not finish.
+///
+/// It has the shape of `fancy-regex`'s. [`RegexBuilder::check`](super::RegexBuilder::check) gives
+/// a finer kind, and the whole span.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Error {
@@ -95,32 +97,33 @@ pub enum RuntimeError {
 }
 
 impl Error {
-    pub(super) fn of_syntax(error: &SyntaxError, pattern: &str) -> Error {
+    pub(super) fn of_syntax(error: &Fault, pattern: &str) -> Error {
         let (at, text) = (error.span.start, &pattern[error.span.clone()]);
-        let (cause, fix) = error.cause.explain();
-        let fault = match error.cause {
-            Cause::UnclosedGroup => ParseError::UnclosedOpenParen,
-            Cause::CountTooLarge | Cause::CountBackwards => ParseError::InvalidRepeat,
-            Cause::TooDeep(_) | Cause::LookAroundTooDeep | Cause::AtomicTooDeep => {
+        let fault = match error.kind {
+            ErrorKind::UnclosedGroup => ParseError::UnclosedOpenParen,
+            ErrorKind::CountTooLarge | ErrorKind::CountBackwards => ParseError::InvalidRepeat,
+            ErrorKind::TooDeep(_) | ErrorKind::LookAroundTooDeep | ErrorKind::AtomicTooDeep => {
                 ParseError::RecursionExceeded
             }
-            Cause::UnfinishedEscape if text == r"\" => ParseError::TrailingBackslash,
-            Cause::UnfinishedEscape => ParseError::UnclosedUnicodeName,
-            Cause::UnknownEscape(_) => ParseError::InvalidEscape(text.to_owned()),
-            Cause::BadHex => ParseError::InvalidHex,
-            Cause::NotAChar => ParseError::InvalidCodepointValue,
-            Cause::UnclosedClass => ParseError::InvalidClass,
-            Cause::UnknownFlag => ParseError::UnknownFlag(text.to_owned()),
-            Cause::BadReference => ParseError::InvalidBackref,
-            Cause::NothingToRepeat => ParseError::TargetNotRepeatable,
-            Cause::BadGroupName => ParseError::InvalidGroupName,
-            Cause::NoSuchGroup => return Error::of_reference(text, at),
-            Cause::Unsupported(what) => {
+            ErrorKind::UnfinishedEscape if text == r"\" => ParseError::TrailingBackslash,
+            ErrorKind::UnfinishedEscape => ParseError::UnclosedUnicodeName,
+            ErrorKind::UnknownEscape(_) => ParseError::InvalidEscape(text.to_owned()),
+            ErrorKind::BadHex => ParseError::InvalidHex,
+            ErrorKind::NotAChar => ParseError::InvalidCodepointValue,
+            ErrorKind::UnclosedClass => ParseError::InvalidClass,
+            ErrorKind::UnknownFlag => ParseError::UnknownFlag(text.to_owned()),
+            ErrorKind::BadReference => ParseError::InvalidBackref,
+            ErrorKind::NothingToRepeat => ParseError::TargetNotRepeatable,
+            ErrorKind::BadGroupName => ParseError::InvalidGroupName,
+            ErrorKind::NoSuchGroup => return Error::of_reference(text, at),
+            ErrorKind::Unsupported(what) => {
                 return CompileError::FeatureNotYetSupported(format!("{what} (at position {at})"))
                     .into();
             }
-            _ if fix.is_empty() => ParseError::GeneralParseError(cause),
-            _ => ParseError::GeneralParseError(format!("{cause}; {fix}")),
+            kind => ParseError::GeneralParseError(match kind.help() {
+                Some(fix) => format!("{kind}; {fix}"),
+                None => kind.to_string(),
+            }),
         };
         Error::ParseError(at, fault)
     }

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::iter::FusedIterator;
 
-use super::engine::Pace;
+use super::candidates::Candidates;
 use super::{Captures, Input, Regex, RegexInput, Result};
 use crate::api::marks::Marks;
-use crate::search::MatchIter;
+use crate::search::{LocalNames, MatchIter};
 use crate::span::Span;
 
 /// The matches in a text. See [`Regex::find_iter`].
@@ -16,7 +16,7 @@ pub struct Matches<'r, 't, S: Input + ?Sized = str> {
     input: RegexInput<'t, S>,
     /// The automata's own iteration, which is linear as a whole, if they need no help.
     linear: Option<MatchIter<'r, 't>>,
-    pace: Pace,
+    candidates: Candidates<'r, 't>,
     previous_end: Option<usize>,
 }
 
@@ -24,7 +24,8 @@ impl<'r, 't, S: Input + ?Sized> Matches<'r, 't, S> {
     #[inline]
     pub(super) fn new(regex: &'r Regex, input: RegexInput<'t, S>) -> Self {
         let linear = regex.engine.linear_iteration(input.haystack().as_bytes(), &input.scope);
-        Matches { regex, input, linear, pace: Pace::default(), previous_end: None }
+        let candidates = regex.engine.candidates(input.haystack().as_bytes());
+        Matches { regex, input, linear, candidates, previous_end: None }
     }
 
     /// The regex that is searched for.
@@ -67,9 +68,7 @@ impl<'r, 't, S: Input + ?Sized> Matches<'r, 't, S> {
     fn next_span(&mut self) -> Result<Option<Span>> {
         match &mut self.linear {
             Some(spans) => Ok(spans.next().inspect(|span| self.input.scope.from = span.end)),
-            None => self.next_by(|it| {
-                it.regex.engine.find(it.text().as_bytes(), &it.input.scope, &mut it.pace)
-            }),
+            None => self.next_by(|it| it.regex.engine.find(&mut it.candidates, &it.input.scope)),
         }
     }
 }
@@ -90,18 +89,26 @@ impl<S: Input + ?Sized> fmt::Debug for Matches<'_, '_, S> {
 }
 
 /// The groups of each match in a text. See [`Regex::captures_iter`].
-#[derive(Debug)]
-pub struct CaptureMatches<'r, 't, S: Input + ?Sized = str>(pub(super) Matches<'r, 't, S>);
+pub struct CaptureMatches<'r, 't, S: Input + ?Sized = str> {
+    pub(super) matches: Matches<'r, 't, S>,
+    pub(super) names: Option<LocalNames>,
+}
+
+impl<S: Input + ?Sized> fmt::Debug for CaptureMatches<'_, '_, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("CaptureMatches").field(&self.matches).finish()
+    }
+}
 
 impl<'r, 't, S: Input + ?Sized> CaptureMatches<'r, 't, S> {
     /// The regex that is searched for.
     pub fn regex(&self) -> &'r Regex {
-        self.0.regex
+        self.matches.regex
     }
 
     /// The text that is searched.
     pub fn text(&self) -> &'t S {
-        self.0.text()
+        self.matches.text()
     }
 }
 
@@ -110,23 +117,19 @@ impl<'t, S: Input + ?Sized> Iterator for CaptureMatches<'_, 't, S> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let (text, engine) = (self.text(), &self.0.regex.engine);
-        let mut marks = Marks::unset(self.0.regex.captures_len());
-        if let Some(spans) = &mut self.0.linear {
+        let (text, engine) = (self.text(), &self.matches.regex.engine);
+        let mut marks = Marks::unset(self.matches.regex.captures_len());
+        if let Some(spans) = &mut self.matches.linear {
             let is_found = spans.next_captures(marks.as_mut_slice());
-            return is_found.then(|| Ok(Captures { text, marks, names: spans.searcher.names() }));
+            return is_found.then(|| Ok(Captures { text, marks, names: self.names.clone() }));
         }
-        let found = self.0.next_by(|it| {
+        let found = self.matches.next_by(|it| {
             marks.as_mut_slice().fill(0);
-            let is_found = engine.captures(
-                text.as_bytes(),
-                &it.input.scope,
-                &mut it.pace,
-                marks.as_mut_slice(),
-            )?;
+            let is_found =
+                engine.captures(&mut it.candidates, &it.input.scope, marks.as_mut_slice())?;
             Ok(is_found.then(|| marks.whole()))
         });
-        Some(found.transpose()?.map(|_| Captures { text, marks, names: engine.names() }))
+        Some(found.transpose()?.map(|_| Captures { text, marks, names: self.names.clone() }))
     }
 }
 

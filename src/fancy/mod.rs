@@ -19,6 +19,7 @@
 mod backtrack;
 mod builder;
 mod byte_set;
+mod candidates;
 mod captures;
 mod engine;
 mod error;

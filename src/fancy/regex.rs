@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::engine::{Engine, Pace};
+use super::engine::Engine;
 use super::{
     CaptureMatches, CaptureNames, Captures, Error, Input, Matches, RegexInput, RegexOptionsBuilder,
     Result, Split, SplitN,
@@ -75,7 +75,7 @@ impl Regex {
         input: RegexInput<'t, S>,
     ) -> Result<Option<S::Match<'t>>> {
         let text = input.haystack();
-        let found = self.engine.find(text.as_bytes(), &input.scope, &mut Pace::default())?;
+        let found = self.engine.find(&mut self.engine.candidates(text.as_bytes()), &input.scope)?;
         Ok(found.map(|span| text.make_match(span.start, span.end)))
     }
 
@@ -117,9 +117,11 @@ impl Regex {
         input: RegexInput<'t, S>,
     ) -> Result<Option<Captures<'t, S>>> {
         let (text, mut marks) = (input.haystack(), Marks::unset(self.captures_len()));
-        let pace = &mut Pace::default();
-        let is_found =
-            self.engine.captures(text.as_bytes(), &input.scope, pace, marks.as_mut_slice())?;
+        let is_found = self.engine.captures(
+            &mut self.engine.candidates(text.as_bytes()),
+            &input.scope,
+            marks.as_mut_slice(),
+        )?;
         Ok(is_found.then(|| Captures { text, marks, names: self.engine.names() }))
     }
 
@@ -129,7 +131,7 @@ impl Regex {
         &'r self,
         text: &'t S,
     ) -> CaptureMatches<'r, 't, S> {
-        CaptureMatches(self.find_iter(text))
+        self.captures_iter_input(RegexInput::new(text))
     }
 
     /// The groups of each match in `input` in turn.
@@ -138,7 +140,7 @@ impl Regex {
         &'r self,
         input: RegexInput<'t, S>,
     ) -> CaptureMatches<'r, 't, S> {
-        CaptureMatches(self.find_iter_input(input))
+        CaptureMatches { names: self.engine.names(), matches: self.find_iter_input(input) }
     }
 
     /// The parts of `text` before, between and after the matches, empty ones too.
@@ -160,6 +162,13 @@ impl Regex {
     /// The name of each group in order, with `None` for group 0 and for those that have none.
     pub fn capture_names(&self) -> CaptureNames<'_> {
         CaptureNames(self.engine.plan.core.names.all().iter())
+    }
+
+    /// The steps that its automata have taken on this thread. Not a stable API.
+    #[cfg(feature = "tuning")]
+    #[doc(hidden)]
+    pub fn steps(&self) -> u64 {
+        self.engine.plan.searcher(&[]).steps()
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::engine::Pace;
 use super::{Captures, Input, Regex, RegexInput, RegexOptionsBuilder, Result};
 
 /// Regexes that are searched for together. Each keeps its own automata, and reads the text itself.
@@ -91,7 +90,8 @@ impl RegexSet {
     ) -> Result<Option<RegexSetMatchesAt<'r, 't, S>>> {
         let (text, mut start, mut patterns) = (input.haystack().as_bytes(), usize::MAX, Vec::new());
         for (pattern, regex) in self.regexes.iter().enumerate() {
-            let Some(span) = regex.engine.find(text, &input.scope, &mut Pace::default())? else {
+            let Some(span) = regex.engine.find(&mut regex.engine.candidates(text), &input.scope)?
+            else {
                 continue;
             };
             if span.start < start {

@@ -1,6 +1,6 @@
 //! Code that programs write. CONTRIBUTING.md says how to write it again.
 
-#![allow(clippy::all, unreachable_pub, unused)]
+#![allow(clippy::all, unreachable_pub, unused, unused_lifetimes)]
 
 #[rustfmt::skip]
 pub(crate) mod lexeme;

@@ -1,8 +1,8 @@
 // auto-generated: "lalrpop 0.23.2"
-// sha3: b267af306189514d99501c6f3683ed48f4608886f6ba1fa9b1dbdb76c8c7b378
+// sha3: 41527efcb8824983e2112287f4fdcfb1f35f76a9b3f9ab45f0bb9a854aac7a1b
 // features: 
 use crate::syntax::ast::{Ast, ClassItem, Group, Kind, Char, Named, Operator, Pattern, Quantifier, FlagChange, Atom};
-use crate::syntax::error::SyntaxError;
+use crate::syntax::error::Fault;
 use crate::syntax::lexer::Token;
 #[allow(unused_extern_crates)]
 extern crate lalrpop_util as __lalrpop_util;
@@ -16,7 +16,7 @@ extern crate alloc;
 mod __parse__Alternation {
 
     use crate::syntax::ast::{Ast, ClassItem, Group, Kind, Char, Named, Operator, Pattern, Quantifier, FlagChange, Atom};
-    use crate::syntax::error::SyntaxError;
+    use crate::syntax::error::Fault;
     use crate::syntax::lexer::Token;
     #[allow(unused_extern_crates)]
     extern crate lalrpop_util as __lalrpop_util;
@@ -259,7 +259,7 @@ mod __parse__Alternation {
     where 
     {
         type Location = usize;
-        type Error = SyntaxError;
+        type Error = Fault;
         type Token = Token<'p>;
         type TokenIndex = usize;
         type Symbol = __Symbol<'p>;
@@ -632,7 +632,7 @@ mod __parse__Alternation {
             &self,
             nest_limit: u32,
             __tokens0: __TOKENS,
-        ) -> Result<Pattern<'p>, __lalrpop_util::ParseError<usize, Token<'p>, SyntaxError>>
+        ) -> Result<Pattern<'p>, __lalrpop_util::ParseError<usize, Token<'p>, Fault>>
         {
             let __tokens = __tokens0.into_iter();
             let mut __tokens = __tokens.map(|t| __ToTriple::to_triple(t));
@@ -687,7 +687,7 @@ mod __parse__Alternation {
         __states: &mut alloc::vec::Vec<i8>,
         __symbols: &mut alloc::vec::Vec<(usize,__Symbol<'p>,usize)>,
         _: core::marker::PhantomData<(&'p ())>,
-    ) -> Option<Result<Pattern<'p>,__lalrpop_util::ParseError<usize, Token<'p>, SyntaxError>>>
+    ) -> Option<Result<Pattern<'p>,__lalrpop_util::ParseError<usize, Token<'p>, Fault>>>
     {
         let (__pop_states, __nonterminal) = match __action {
             0 => {
@@ -1444,7 +1444,7 @@ fn __action1<
     (_, l, _): (usize, usize, usize),
     (_, branches, _): (usize, Vec<Pattern<'p>>, usize),
     (_, r, _): (usize, usize, usize),
-) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     Ok(Pattern::alternation(branches, l..r, nest_limit)?)
 }
@@ -1484,7 +1484,7 @@ fn __action4<
     (_, l, _): (usize, usize, usize),
     (_, items, _): (usize, alloc::vec::Vec<Pattern<'p>>, usize),
     (_, r, _): (usize, usize, usize),
-) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     Ok(Pattern::concat(items, l..r, nest_limit)?)
 }
@@ -1554,7 +1554,7 @@ fn __action9<
     (_, body, _): (usize, Pattern<'p>, usize),
     (_, _, _): (usize, Token<'p>, usize),
     (_, r, _): (usize, usize, usize),
-) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     Ok(body.wrap(|body| Kind::Group(group, body), l..r, nest_limit)?)
 }
@@ -1569,7 +1569,7 @@ fn __action10<
     (_, l, _): (usize, usize, usize),
     (_, quantifier, _): (usize, Quantifier, usize),
     (_, r, _): (usize, usize, usize),
-) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     Ok(body.wrap(|body| Kind::Repeat(quantifier, body), l..r, nest_limit)?)
 }
@@ -1585,7 +1585,7 @@ fn __action11<
     (_, body, _): (usize, Ast<ClassItem<'p>>, usize),
     (_, _, _): (usize, Token<'p>, usize),
     (_, r, _): (usize, usize, usize),
-) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     Ok(body.wrap(|body| ClassItem::Bracket { negated, body }, l..r, nest_limit)?)
 }
@@ -1613,7 +1613,7 @@ fn __action13<
     (_, operator, _): (usize, Operator, usize),
     (_, r, _): (usize, usize, usize),
     (_, right, _): (usize, Ast<ClassItem<'p>>, usize),
-) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     Ok(Ast::list(vec![left, right], |sides| ClassItem::Operation(operator, sides), l..r, nest_limit)?)
 }
@@ -1627,7 +1627,7 @@ fn __action14<
     (_, l, _): (usize, usize, usize),
     (_, members, _): (usize, alloc::vec::Vec<Ast<ClassItem<'p>>>, usize),
     (_, r, _): (usize, usize, usize),
-) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     Ok(Ast::list(members, ClassItem::Union, l..r, nest_limit)?)
 }
@@ -1823,7 +1823,7 @@ fn __action29<
     nest_limit: u32,
     __0: (usize, Vec<Pattern<'p>>, usize),
     __1: (usize, usize, usize),
-) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __0.0.clone();
     let __end0 = __0.0.clone();
@@ -1852,7 +1852,7 @@ fn __action30<
     __1: (usize, Ast<ClassItem<'p>>, usize),
     __2: (usize, Token<'p>, usize),
     __3: (usize, usize, usize),
-) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __0.0.clone();
     let __end0 = __0.0.clone();
@@ -1881,7 +1881,7 @@ fn __action31<
     nest_limit: u32,
     __0: (usize, alloc::vec::Vec<Pattern<'p>>, usize),
     __1: (usize, usize, usize),
-) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __0.0.clone();
     let __end0 = __0.0.clone();
@@ -2022,7 +2022,7 @@ fn __action36<
     __1: (usize, Operator, usize),
     __2: (usize, usize, usize),
     __3: (usize, Ast<ClassItem<'p>>, usize),
-) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __0.2.clone();
     let __end0 = __1.0.clone();
@@ -2107,7 +2107,7 @@ fn __action39<
     __1: (usize, Pattern<'p>, usize),
     __2: (usize, Token<'p>, usize),
     __3: (usize, usize, usize),
-) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __0.0.clone();
     let __end0 = __0.0.clone();
@@ -2137,7 +2137,7 @@ fn __action40<
     __0: (usize, Pattern<'p>, usize),
     __1: (usize, Quantifier, usize),
     __2: (usize, usize, usize),
-) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __0.2.clone();
     let __end0 = __1.0.clone();
@@ -2165,7 +2165,7 @@ fn __action41<
     nest_limit: u32,
     __0: (usize, alloc::vec::Vec<Ast<ClassItem<'p>>>, usize),
     __1: (usize, usize, usize),
-) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __0.0.clone();
     let __end0 = __0.0.clone();
@@ -2191,7 +2191,7 @@ fn __action42<
 >(
     nest_limit: u32,
     __0: (usize, Vec<Pattern<'p>>, usize),
-) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __0.2.clone();
     let __end0 = __0.2.clone();
@@ -2218,7 +2218,7 @@ fn __action43<
     __0: (usize, bool, usize),
     __1: (usize, Ast<ClassItem<'p>>, usize),
     __2: (usize, Token<'p>, usize),
-) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __2.2.clone();
     let __end0 = __2.2.clone();
@@ -2245,7 +2245,7 @@ fn __action44<
 >(
     nest_limit: u32,
     __0: (usize, alloc::vec::Vec<Pattern<'p>>, usize),
-) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __0.2.clone();
     let __end0 = __0.2.clone();
@@ -2376,7 +2376,7 @@ fn __action49<
     __0: (usize, Ast<ClassItem<'p>>, usize),
     __1: (usize, Operator, usize),
     __2: (usize, Ast<ClassItem<'p>>, usize),
-) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __1.2.clone();
     let __end0 = __2.0.clone();
@@ -2455,7 +2455,7 @@ fn __action52<
     __0: (usize, Group<'p>, usize),
     __1: (usize, Pattern<'p>, usize),
     __2: (usize, Token<'p>, usize),
-) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __2.2.clone();
     let __end0 = __2.2.clone();
@@ -2483,7 +2483,7 @@ fn __action53<
     nest_limit: u32,
     __0: (usize, Pattern<'p>, usize),
     __1: (usize, Quantifier, usize),
-) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __1.2.clone();
     let __end0 = __1.2.clone();
@@ -2509,7 +2509,7 @@ fn __action54<
 >(
     nest_limit: u32,
     __0: (usize, alloc::vec::Vec<Ast<ClassItem<'p>>>, usize),
-) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __0.2.clone();
     let __end0 = __0.2.clone();
@@ -2535,7 +2535,7 @@ fn __action55<
     nest_limit: u32,
     __lookbehind: &usize,
     __lookahead: &usize,
-) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __lookbehind.clone();
     let __end0 = __lookahead.clone();
@@ -2559,7 +2559,7 @@ fn __action56<
 >(
     nest_limit: u32,
     __0: (usize, alloc::vec::Vec<Pattern<'p>>, usize),
-) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Pattern<'p>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __0.0.clone();
     let __end0 = __0.2.clone();
@@ -2583,7 +2583,7 @@ fn __action57<
     nest_limit: u32,
     __lookbehind: &usize,
     __lookahead: &usize,
-) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __lookbehind.clone();
     let __end0 = __lookahead.clone();
@@ -2607,7 +2607,7 @@ fn __action58<
 >(
     nest_limit: u32,
     __0: (usize, alloc::vec::Vec<Ast<ClassItem<'p>>>, usize),
-) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,SyntaxError>>
+) -> Result<Ast<ClassItem<'p>>,__lalrpop_util::ParseError<usize,Token<'p>,Fault>>
 {
     let __start0 = __0.0.clone();
     let __end0 = __0.2.clone();
@@ -2625,18 +2625,18 @@ fn __action58<
 #[allow(clippy::type_complexity, dead_code)]
 pub trait __ToTriple<'p, >
 {
-    fn to_triple(self) -> Result<(usize,Token<'p>,usize), __lalrpop_util::ParseError<usize, Token<'p>, SyntaxError>>;
+    fn to_triple(self) -> Result<(usize,Token<'p>,usize), __lalrpop_util::ParseError<usize, Token<'p>, Fault>>;
 }
 
 impl<'p, > __ToTriple<'p, > for (usize, Token<'p>, usize)
 {
-    fn to_triple(self) -> Result<(usize,Token<'p>,usize), __lalrpop_util::ParseError<usize, Token<'p>, SyntaxError>> {
+    fn to_triple(self) -> Result<(usize,Token<'p>,usize), __lalrpop_util::ParseError<usize, Token<'p>, Fault>> {
         Ok(self)
     }
 }
-impl<'p, > __ToTriple<'p, > for Result<(usize, Token<'p>, usize), SyntaxError>
+impl<'p, > __ToTriple<'p, > for Result<(usize, Token<'p>, usize), Fault>
 {
-    fn to_triple(self) -> Result<(usize,Token<'p>,usize), __lalrpop_util::ParseError<usize, Token<'p>, SyntaxError>> {
+    fn to_triple(self) -> Result<(usize,Token<'p>,usize), __lalrpop_util::ParseError<usize, Token<'p>, Fault>> {
         self.map_err(|error| __lalrpop_util::ParseError::User { error })
     }
 }

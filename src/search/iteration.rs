@@ -42,6 +42,11 @@ impl Iteration {
         Iteration { progress, reread: 0, previous_end: 0, one_by_one, pattern: 0 }
     }
 
+    /// Moves the first search to `start`.
+    pub fn start_at(&mut self, start: usize) {
+        (self.progress, self.previous_end) = (Progress::Idle(start), start);
+    }
+
     /// Ends the iteration, and returns where its next search would have started.
     #[inline]
     pub fn take_start(&mut self) -> Option<usize> {

@@ -137,10 +137,18 @@ pub(crate) struct MatchIter<'r, 't> {
 impl<'r, 't> MatchIter<'r, 't> {
     #[inline]
     pub fn new(plan: &'r Plan, text: &'t [u8]) -> MatchIter<'r, 't> {
+        MatchIter::starting_at(plan, text, 0)
+    }
+
+    /// The matches from `start`. Assertions still see the text before it.
+    #[inline]
+    pub fn starting_at(plan: &'r Plan, text: &'t [u8], start: usize) -> MatchIter<'r, 't> {
         let mut searcher = plan.searcher(text);
         let mut iteration = Iteration::new(&mut searcher);
-        if !plan.admits_head(text, 0) {
+        if !plan.admits_head(text, start) {
             iteration.progress = Progress::Done;
+        } else if start > 0 {
+            iteration.start_at(searcher.align(start));
         }
         MatchIter { strategy: &*plan.strategy, iteration, searcher }
     }

@@ -1,6 +1,6 @@
 //! The pattern as it was written, with spans.
 
-use super::error::{Cause, SourceSpan, SyntaxError};
+use super::error::{ErrorKind, Fault, SourceSpan};
 use super::hir::{Side, WordEdge};
 use crate::unicode::property::Perl;
 
@@ -45,6 +45,8 @@ pub(crate) enum Atom<'p> {
     Grapheme,
     /// `(*FAIL)`
     Fail,
+    /// `(*SKIP)`
+    Skip,
     Backreference(Target<'p>),
     Call(Target<'p>),
 }
@@ -76,6 +78,8 @@ pub(crate) enum Name<'p> {
     Property(&'p str),
     /// `\v`, as Perl has it.
     VerticalSpace,
+    /// This ASCII letter, in either case.
+    BothCases(u8),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -156,7 +160,7 @@ impl Flags {
     pub const IGNORE_SPACES_IN_CLASS: Flags = Flags(1 << 8);
 
     pub fn from_letter(letter: char) -> Option<Flags> {
-        "imsRUux".find(letter).map(|index| Flags(1 << index))
+        b"imsRUux".iter().position(|&it| char::from(it) == letter).map(|index| Flags(1 << index))
     }
 
     pub fn has(self, flag: Flags) -> bool {
@@ -180,7 +184,14 @@ pub(crate) struct FlagChange {
     pub off: Flags,
 }
 
-type Built<K> = Result<Ast<K>, SyntaxError>;
+impl FlagChange {
+    /// The change that leaves exactly `flags` on.
+    pub fn to(flags: Flags) -> FlagChange {
+        FlagChange { on: flags, off: Flags(!flags.0) }
+    }
+}
+
+type Built<K> = Result<Ast<K>, Fault>;
 
 impl<K> Ast<K> {
     pub fn height(&self) -> u32 {
@@ -193,7 +204,7 @@ impl<K> Ast<K> {
 
     fn above(height: u32, kind: K, span: SourceSpan, limit: u32) -> Built<K> {
         if height >= limit {
-            return Err(Cause::TooDeep(limit).at(span));
+            return Err(ErrorKind::TooDeep(limit).at(span));
         }
         Ok(Ast { kind, span, height: height + 1 })
     }

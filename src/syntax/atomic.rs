@@ -10,7 +10,7 @@
 use std::slice::from_ref;
 use std::sync::Arc;
 
-use super::error::{Cause, SyntaxError};
+use super::error::{ErrorKind, Fault};
 use super::hir::{Hir, Node, Repeat, STATE_BYTES, Side};
 use super::opening::{Continuation, Opening};
 use crate::hash::FastMap;
@@ -19,7 +19,7 @@ use crate::unicode::CharSet;
 /// Building a node costs as much as this many comparisons of two options.
 const NODE_PRICE: usize = 32;
 
-pub(super) type Rewritten<T = Hir> = Result<T, SyntaxError>;
+pub(super) type Rewritten<T = Hir> = Result<T, Fault>;
 
 pub(super) struct Rewriter {
     fuel: usize,
@@ -36,7 +36,7 @@ impl Rewriter {
     }
 
     fn spend(&mut self, comparisons: usize) -> Rewritten<()> {
-        self.fuel = self.fuel.checked_sub(comparisons).ok_or(Cause::TooBig.at(0..0))?;
+        self.fuel = self.fuel.checked_sub(comparisons).ok_or(ErrorKind::TooBig.at(0..0))?;
         Ok(())
     }
 
@@ -170,7 +170,7 @@ impl Rewriter {
             Node::Repeat(repeat, body) => {
                 let tail = self.needed_of(body)?;
                 let count = if tail.is_empty() { 0 } else { repeat.min - 1 };
-                Ok(Hir::concat(vec![times(count, Some(count), self.rewrite(body)?), tail]))
+                Ok(Hir::concat(vec![Hir::times(count, Some(count), self.rewrite(body)?), tail]))
             }
             Node::Alternation(_) => self.each(last, &mut Self::needed_of).map(simplest_of),
             _ => self.rewrite(last),
@@ -208,7 +208,7 @@ impl Rewriter {
             _ if is_forced => Hir::repeat(alike, pass),
             _ if cannot_fail || max.is_none() => self.alike_passes(alike, pass, &again, rest)?,
             _ => Hir::concat(vec![
-                times(min, Some(min), pass),
+                Hir::times(min, Some(min), pass),
                 self.optional_passes(repeat, body, rest)?,
             ]),
         });
@@ -247,22 +247,27 @@ impl Rewriter {
         rest: &Continuation<'_>,
     ) -> Rewritten {
         if !greedy {
-            let Some(guard) = self.unless(rest)? else { return Ok(times(min, Some(min), pass)) };
+            let Some(guard) = self.unless(rest)? else {
+                return Ok(Hir::times(min, Some(min), pass));
+            };
             let required =
-                if min > 0 { times(min, Some(min), self.copy(&pass)?) } else { Hir::empty() };
-            return Ok(Hir::concat(vec![required, times(0, None, Hir::concat(vec![guard, pass]))]));
+                if min > 0 { Hir::times(min, Some(min), self.copy(&pass)?) } else { Hir::empty() };
+            return Ok(Hir::concat(vec![
+                required,
+                Hir::times(0, None, Hir::concat(vec![guard, pass])),
+            ]));
         }
         let guard = self.unless(&rest.after(again))?;
         Ok(match (guard, max) {
             (guard, None) => {
-                Hir::concat(vec![times(min, None, pass), guard.unwrap_or_else(Hir::nothing)])
+                Hir::concat(vec![Hir::times(min, None, pass), guard.unwrap_or_else(Hir::nothing)])
             }
-            (None, Some(max)) => times(max, Some(max), pass),
+            (None, Some(max)) => Hir::times(max, Some(max), pass),
             (Some(guard), Some(max)) => {
-                let early = times(0, Some(max - min - 1), self.copy(&pass)?);
-                let all = times(max - min, Some(max - min), self.copy(&pass)?);
+                let early = Hir::times(0, Some(max - min - 1), self.copy(&pass)?);
+                let all = Hir::times(max - min, Some(max - min), self.copy(&pass)?);
                 let optional = Hir::alternation(vec![all, Hir::concat(vec![early, guard])]);
-                Hir::concat(vec![times(min, Some(min), pass), optional])
+                Hir::concat(vec![Hir::times(min, Some(min), pass), optional])
             }
         })
     }
@@ -319,7 +324,10 @@ impl Rewriter {
             };
             kind.push(Hir::concat(vec![guard, self.first_way(way, &rest.after(after))?]));
         }
-        Ok(Hir::concat(vec![times(0, None, Hir::alternation(passes)), Hir::alternation(exits)]))
+        Ok(Hir::concat(vec![
+            Hir::times(0, None, Hir::alternation(passes)),
+            Hir::alternation(exits),
+        ]))
     }
 
     /// Each of `ways`, followed by `star` if it reads something.
@@ -391,10 +399,6 @@ impl Rewriter {
         }
         Ok(all)
     }
-}
-
-pub(super) fn times(min: u32, max: Option<u32>, body: Hir) -> Hir {
-    Hir::repeat(Repeat { min, max, greedy: true }, body)
 }
 
 fn with_exit(mut ways: Vec<Hir>, is_last: bool) -> Vec<Hir> {

@@ -1,7 +1,7 @@
 //! Refuses a pattern that is too big while it is read, before its tree has taken the memory.
 
 use super::ast::{Atom, Group};
-use super::error::{Cause, SyntaxError};
+use super::error::{ErrorKind, Fault};
 use super::hir::STATE_BYTES;
 use super::lexer::{Lexer, Token};
 use super::options::Options;
@@ -25,7 +25,7 @@ impl Budget {
         Budget { tree: bytes, automaton: bytes, is_group_empty: false }
     }
 
-    pub fn charge(&mut self, token: Token<'_>) -> Result<(), SyntaxError> {
+    pub fn charge(&mut self, token: Token<'_>) -> Result<(), Fault> {
         // The tree is charged no more than `regex` charges for the states that the token makes.
         let (tree, states) = match token {
             Token::Atom(Atom::Text(text)) => (24, text.chars().count()),
@@ -37,7 +37,7 @@ impl Budget {
         self.is_group_empty = matches!(token, Token::Open(_));
         let left =
             self.tree.checked_sub(tree).zip(self.automaton.checked_sub(states * STATE_BYTES));
-        (self.tree, self.automaton) = left.ok_or(Cause::TooBig.at(0..0))?;
+        (self.tree, self.automaton) = left.ok_or(ErrorKind::TooBig.at(0..0))?;
         Ok(())
     }
 }
@@ -48,7 +48,7 @@ pub(crate) fn default_size_limit(patterns: &[String], options: &Options) -> usiz
     let roomy = patterns.iter().map(String::len).sum::<usize>().saturating_mul(64);
     let mut words = patterns.len();
     let mut tokens = patterns.iter().flat_map(|pattern| Lexer::new(pattern, options));
-    let is_plain = |token: Result<(usize, Token<'_>, usize), SyntaxError>| {
+    let is_plain = |token: Result<(usize, Token<'_>, usize), Fault>| {
         token.is_ok_and(|(_, token, _)| {
             words += usize::from(matches!(token, Token::Bar));
             matches!(

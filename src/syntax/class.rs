@@ -1,15 +1,34 @@
 //! Works out which characters a class stands for.
 
 use super::ast::{Ast, Char, ClassItem, Name, Named, Operator};
-use super::cursor::Cursor;
-use super::error::{Cause, SourceSpan, SyntaxError};
+use super::error::{ErrorKind, Fault, SourceSpan};
 use super::options::Dialect;
-use crate::unicode::property::{self, Perl, Unknown};
-use crate::unicode::{CharSet, INVALID, Unit, byte_unit, pcre};
+use crate::unicode::{CharSet, INVALID, Unit, byte_unit, property};
+
+/// What is known of characters. Only its implementation over Unicode links any table.
+pub(super) trait Repertoire {
+    /// `set`, with the other cases of its members.
+    fn fold(&self, rules: ClassRules, set: &CharSet) -> CharSet;
+
+    /// The set for `name`, and whether that is written as a negation.
+    fn named(&self, rules: ClassRules, name: Name<'_>) -> Result<(CharSet, bool), ErrorKind>;
+}
+
+/// The set for `name` where classes know only ASCII, unless it is a Unicode property.
+pub(super) fn ascii_class(name: Name<'_>) -> Option<CharSet> {
+    match name {
+        Name::Perl(perl) => Some(perl.ascii()),
+        Name::Posix(name) => property::posix(name),
+        Name::VerticalSpace => Some(CharSet::from_ranges(vec![(0x0A, 0x0D)])),
+        Name::BothCases(letter) => Some(CharSet::single(letter.into()).ascii_case_folded()),
+        Name::Property(_) => None,
+    }
+}
 
 /// The flags and options that bear on a class.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 pub(super) struct ClassRules {
+    pub repertoire: &'static dyn Repertoire,
     pub dialect: Dialect,
     pub unicode: bool,
     pub ascii_classes: bool,
@@ -19,7 +38,7 @@ pub(super) struct ClassRules {
     pub match_invalid: bool,
 }
 
-type Evaluated = Result<CharSet, SyntaxError>;
+type Evaluated = Result<CharSet, Fault>;
 
 impl ClassRules {
     /// Everything that a negated class can match.
@@ -44,17 +63,13 @@ impl ClassRules {
     }
 
     pub fn fold(self, set: CharSet) -> CharSet {
-        match (self.case_insensitive, self.unicode_classes()) {
-            (true, true) => set.case_folded(),
-            (true, false) => set.ascii_case_folded(),
-            (false, _) => set,
-        }
+        if self.case_insensitive { self.repertoire.fold(self, &set) } else { set }
     }
 
     /// Refuses raw bytes where matches must be `str`.
     pub fn check_utf8(self, set: CharSet, span: &SourceSpan) -> Evaluated {
         match self.utf8 && set.has_raw_bytes() {
-            true => Err(Cause::MatchesInvalidUtf8.at(span.clone())),
+            true => Err(ErrorKind::MatchesInvalidUtf8.at(span.clone())),
             false => Ok(set),
         }
     }
@@ -65,8 +80,7 @@ impl ClassRules {
 
     pub fn class(self, class: &Ast<ClassItem<'_>>) -> Evaluated {
         match &class.kind {
-            ClassItem::Named(named) => self.named(*named, &class.span),
-            ClassItem::Range(..) => self.union(std::slice::from_ref(class)),
+            ClassItem::Range(..) | ClassItem::Named(_) => self.union(std::slice::from_ref(class)),
             ClassItem::Union(members) => self.union(members),
             ClassItem::Bracket { negated, body } => {
                 self.negate_if(*negated, self.class(body)?, &class.span)
@@ -90,6 +104,7 @@ impl ClassRules {
         for member in members {
             match member.kind {
                 ClassItem::Range(low, high) => ranges.push(self.range(low, high, &member.span)?),
+                ClassItem::Named(named) => others.extend(self.named(named, &member.span)?.ranges()),
                 _ => others.extend(self.class(member)?.ranges()),
             }
             // Merging now and then bounds the memory, at a cost that stays linear.
@@ -98,59 +113,28 @@ impl ClassRules {
                 tidy_len = others.len();
             }
         }
+        // `regex-lite` folds them all the same, after it has negated them.
+        if self.dialect == Dialect::Lite {
+            ranges.append(&mut others);
+        }
         let set = self.fold(CharSet::from_ranges(ranges).intersection(&self.universe()));
         others.extend(set.ranges());
         Ok(CharSet::from_ranges(others))
     }
 
-    fn range(self, low: Char, high: Char, span: &SourceSpan) -> Result<(Unit, Unit), SyntaxError> {
+    fn range(self, low: Char, high: Char, span: &SourceSpan) -> Result<(Unit, Unit), Fault> {
         if low.value > high.value {
-            return Err(Cause::RangeBackwards.at(span.clone()));
+            return Err(ErrorKind::RangeBackwards.at(span.clone()));
         }
         if !self.unicode && [low, high].iter().any(|end| !end.value.is_ascii() && !end.is_byte) {
-            return Err(Cause::NeedsUnicode.at(span.clone()));
+            return Err(ErrorKind::NeedsUnicode.at(span.clone()));
         }
         Ok((self.unit(low), self.unit(high)))
     }
 
     pub fn named(self, named: Named<'_>, span: &SourceSpan) -> Evaluated {
-        let is_pcre = self.dialect == Dialect::Perl && self.unicode_classes();
-        let (set, inverted) = match named.name {
-            Name::Perl(Perl::Space) if is_pcre => (pcre::space(), false),
-            Name::Posix(name) if is_pcre => (pcre::posix(name).unwrap_or_default(), false),
-            Name::VerticalSpace if self.unicode_classes() => (pcre::vertical_space(), false),
-            Name::VerticalSpace => (CharSet::from_ranges([(0x0A, 0x0D)]), false),
-            Name::Perl(perl) if self.unicode_classes() => (perl.unicode().clone(), false),
-            Name::Perl(perl) => (perl.ascii(), false),
-            Name::Posix(name) => (self.fold(property::posix(name).unwrap_or_default()), false),
-            Name::Property(text) => self.property(text).map_err(|cause| cause.at(span.clone()))?,
-        };
+        let (set, inverted) =
+            self.repertoire.named(self, named.name).map_err(|kind| kind.at(span.clone()))?;
         self.negate_if(named.negated != inverted, set, span)
-    }
-
-    /// The set for `L` or `{name}` or `{name=value}`, and whether it was written with `!=`.
-    fn property(self, text: &str) -> Result<(CharSet, bool), Cause> {
-        if !self.unicode {
-            return Err(Cause::NeedsUnicode);
-        }
-        let mut cursor = Cursor { pattern: text, at: 0, verbose: self.verbose };
-        let query = if cursor.eat('{') { cursor.braced().unwrap_or_default() } else { text.into() };
-        let negation = query.strip_prefix('^').filter(|_| self.dialect != Dialect::Regex);
-        let query = negation.unwrap_or(&query);
-        let set = match ["!=", ":", "="].iter().find_map(|sign| query.split_once(sign)) {
-            Some((name, value)) => property::by_value(name, value),
-            None if self.dialect == Dialect::Regex => property::by_name(query),
-            None if self.dialect == Dialect::Perl => pcre::property(query),
-            // Oniguruma has the POSIX classes as properties too.
-            None => property::by_name(query)
-                .or_else(|unknown| pcre::posix(&query.to_ascii_lowercase()).ok_or(unknown)),
-        };
-        let inverted = query.contains("!=") != negation.is_some();
-        match set {
-            Ok(set) if self.dialect == Dialect::Perl => Ok((set, inverted)),
-            Ok(set) => Ok((self.fold(set), inverted)),
-            Err(Unknown::Property) => Err(Cause::UnknownProperty),
-            Err(Unknown::Value) => Err(Cause::UnknownPropertyValue),
-        }
     }
 }

@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-use super::error::{Cause, SyntaxError};
+use super::error::{ErrorKind, Fault};
 
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'p> {
@@ -54,6 +54,12 @@ impl<'p> Cursor<'p> {
     }
 
     pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'p str {
+        self.take_run(&wanted)
+    }
+
+    /// One loop serves every test, which keeps the code small.
+    #[inline(never)]
+    fn take_run(&mut self, wanted: &dyn Fn(char) -> bool) -> &'p str {
         let start = self.at;
         self.at += self.rest().find(|c| !wanted(c)).unwrap_or(self.rest().len());
         self.since(start)
@@ -79,6 +85,17 @@ impl<'p> Cursor<'p> {
         self
     }
 
+    /// The next character past blanks, as `regex` sees it after a `-` in a class: that may be the
+    /// first of a comment.
+    pub fn peek_into_comment(mut self) -> Option<char> {
+        if self.verbose {
+            self.take_while(char::is_whitespace);
+            self.eat('#');
+            self.take_while(char::is_whitespace);
+        }
+        self.peek()
+    }
+
     /// The text up to the next `}`, less what `(?x)` skips. The brace is consumed.
     pub fn braced(&mut self) -> Option<String> {
         let mut text = String::new();
@@ -91,7 +108,7 @@ impl<'p> Cursor<'p> {
     }
 
     /// An error in the text from `start` to here.
-    pub fn error<T>(&self, cause: Cause, start: usize) -> Result<T, SyntaxError> {
-        Err(cause.at(start..self.at))
+    pub fn error<T>(&self, kind: ErrorKind, start: usize) -> Result<T, Fault> {
+        Err(kind.at(start..self.at))
     }
 }

@@ -1,6 +1,6 @@
-//! What is wrong with a pattern, and how that is shown.
+//! What can be wrong with a pattern.
 
-use std::fmt::Write;
+use std::fmt;
 use std::ops::Range;
 
 /// The most that `nest_limit` can be raised to. Every later pass recurses over the tree.
@@ -15,72 +15,143 @@ pub(super) const MAX_ATOMIC_HEIGHT: u32 = 250;
 /// Byte offsets into the pattern.
 pub(crate) type SourceSpan = Range<usize>;
 
+/// What is wrong, and where.
 #[derive(Clone, Debug)]
-pub(crate) struct SyntaxError {
-    pub cause: Cause,
+pub(crate) struct Fault {
+    pub kind: ErrorKind,
     pub span: SourceSpan,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Cause {
+/// What is wrong with a pattern. See [`SyntaxError::kind`](crate::SyntaxError::kind).
+///
+/// It displays as the cause in words, which may change from one release to the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// `(a`
     UnclosedGroup,
+    /// `a)`
     UnopenedGroup,
+    /// `[a`
     UnclosedClass,
+    /// `*a`
     NothingToRepeat,
+    /// `a{1`
     BadCount,
+    /// `a{99999999999}`
     CountTooLarge,
+    /// `a{3,1}`
     CountBackwards,
+    /// `[z-a]`
     RangeBackwards,
+    /// `[\d-z]`
     RangeOfClass,
+    /// `[\A]`
     AssertionInClass,
+    /// The pattern ends inside an escape, as `a\` does.
     UnfinishedEscape,
+    /// This character means nothing after a backslash, as in `\y`.
     UnknownEscape(char),
+    /// `\0`, without the option `octal`.
     Octal,
+    /// `\xZ`
     BadHex,
+    /// `\x{D800}`
     NotAChar,
+    /// `\b{middle}`
     UnknownBoundary,
+    /// `\p{Klingon}`
     UnknownProperty,
+    /// `\p{sc=Klingon}`
     UnknownPropertyValue,
+    /// `(?z)`
     UnknownFlag,
+    /// `(?ii)`
     RepeatedFlag,
+    /// `(?i-)`
     MissingFlag,
+    /// `(?<1>a)`
     BadGroupName,
+    /// `(?<x>a)(?<x>b)`
     RepeatedGroupName,
+    /// `(?|(?<x>a)|(?<y>b))`
     TwoNamesForGroup,
+    /// `(a)\1`, which only the module `fancy` takes.
     Backreference,
+    /// `(a)?(?(1)b)`, which only the module `fancy` takes.
     Conditional,
+    /// `(a(?1)?)`, which only the module `fancy` takes.
     Recursion,
-    NoSuchGroup,
-    BadReference,
-    TooManyBranches,
-    BadControl,
-    UnknownPosixClass,
-    Unsupported(&'static str),
+    /// `a(*SKIP)`, which only the module `fancy` takes.
+    Skip,
+    /// `(?<=\G..)`, which only the module `fancy` takes.
     SearchStartInLookAround,
+    /// `(a)\2`
+    NoSuchGroup,
+    /// `\k<x`
+    BadReference,
+    /// `(a)(?(1)b|c|d)`
+    TooManyBranches,
+    /// `\cé`
+    BadControl,
+    /// `[[:letter:]]`
+    UnknownPosixClass,
+    /// Something that other engines have, which is named here in words.
+    Unsupported(&'static str),
+    /// `(?=a\K)`
     KeepInLookAround,
+    /// `(?-u)\pL`
     NeedsUnicode,
+    /// `(?-u)\xFF`, where matches must be `str`.
     MatchesInvalidUtf8,
+    /// `.`, with a line terminator that could be a part of a character.
     NonAsciiTerminator,
+    /// The pattern has more levels than this limit.
     TooDeep(u32),
+    /// Look-arounds have too many levels of others inside them.
     LookAroundTooDeep,
+    /// An atomic group has too many levels inside it.
     AtomicTooDeep,
-    /// The pattern outgrew the size limit, which is reported without a place.
+    /// The pattern outgrew the size limit while it was read.
     TooBig,
 }
 
-/// Columns of the pattern shown on each side of the place.
-const CONTEXT: usize = 40;
+impl fmt::Display for ErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let words = self.explain().0;
+        match *self {
+            ErrorKind::Unsupported(what) => write!(f, "{what} {words}"),
+            ErrorKind::TooDeep(limit) => write!(f, "{words} {limit} levels deep"),
+            ErrorKind::LookAroundTooDeep => {
+                write!(f, "{words} {MAX_LOOK_AROUND_DEPTH} levels deep")
+            }
+            ErrorKind::AtomicTooDeep => write!(f, "{words} {MAX_ATOMIC_HEIGHT} levels inside it"),
+            _ => f.write_str(words),
+        }
+    }
+}
 
-impl Cause {
-    pub fn at(self, span: SourceSpan) -> SyntaxError {
-        SyntaxError { cause: self, span }
+impl ErrorKind {
+    /// Whether the pattern uses something that no automaton here can match, and `fancy` can.
+    pub fn needs_backtracking(self) -> bool {
+        use ErrorKind::*;
+        matches!(self, Backreference | Conditional | Recursion | Skip | SearchStartInLookAround)
+    }
+
+    /// How to mend the pattern, in words.
+    pub fn help(self) -> Option<&'static str> {
+        Some(self.explain().1).filter(|fix| !fix.is_empty())
+    }
+
+    pub(crate) fn at(self, span: SourceSpan) -> Fault {
+        Fault { kind: self, span }
     }
 
     /// The cause in words, and the fix if there is one.
     #[rustfmt::skip]
-    pub fn explain(self) -> (String, &'static str) {
-        use Cause::*;
-        let (cause, fix) = match self {
+    fn explain(self) -> (&'static str, &'static str) {
+        use ErrorKind::*;
+        match self {
             UnclosedGroup => ("unclosed group", r"add `)`, or write `\(` for a parenthesis"),
             UnopenedGroup => ("unopened group", r"write `\)` for a parenthesis"),
             UnclosedClass => ("unclosed character class", r"add `]`, or write `\[` for a bracket"),
@@ -108,26 +179,24 @@ impl Cause {
             Backreference => ("backreferences are not supported: they cannot be matched in linear time", "use `rxmatch::fancy`, or capture both parts and compare them afterwards"),
             Conditional => ("conditional groups are not supported: they cannot be matched in linear time", "use `rxmatch::fancy`, or write a branch for each case"),
             Recursion => ("recursive patterns are not supported: they cannot be matched in linear time", "use `rxmatch::fancy`, or write the group out"),
+            Skip => ("`(*SKIP)` is not supported by the automata that match in linear time", "use `rxmatch::fancy`, or match what it skips too and ignore those matches"),
             NoSuchGroup => ("reference to a group that does not exist", ""),
             BadReference => ("malformed reference to a group", r"write it as in `\1`, `\k<name>`, `\g<name>` or `(?(1)..)`"),
             TooManyBranches => ("a conditional group has too many branches", "put `(?:..)` around those that belong together"),
             BadControl => ("malformed control escape", r"follow `\c` with a printable ASCII character"),
             UnknownPosixClass => ("unknown POSIX class", r"write it as in `[[:alpha:]]`, or `\[` for a bracket"),
-            Unsupported(what) => return (format!("{what} are not supported"), ""),
+            Unsupported(_) => ("are not supported", ""),
             SearchStartInLookAround => (r"`\G` cannot be this far inside a look-around or an atomic group in linear time", "move it outside, or use `rxmatch::fancy`"),
             KeepInLookAround => (r"`\K` cannot be inside a look-around", ""),
             NeedsUnicode => ("Unicode is not allowed here", "turn it on with `(?u)`"),
             MatchesInvalidUtf8 => ("pattern can match invalid UTF-8", "turn Unicode on with `(?u)`, or use `bytes::Regex`"),
             NonAsciiTerminator => ("`.` cannot exclude a non-ASCII line terminator from Unicode text", "use `bytes::Regex` with Unicode off"),
-            TooDeep(limit) => {
-                let fix = if limit < MAX_NESTING { "flatten the pattern, or raise `nest_limit`" } else { "flatten the pattern" };
-                return (format!("nested more than {limit} levels deep"), fix);
-            }
-            LookAroundTooDeep => return (format!("look-arounds nested more than {MAX_LOOK_AROUND_DEPTH} levels deep"), "flatten the pattern"),
-            AtomicTooDeep => return (format!("an atomic group or possessive repeat has more than {MAX_ATOMIC_HEIGHT} levels inside it"), "flatten the pattern"),
+            TooDeep(..MAX_NESTING) => ("nested more than", "flatten the pattern, or raise `nest_limit`"),
+            TooDeep(_) => ("nested more than", "flatten the pattern"),
+            LookAroundTooDeep => ("look-arounds nested more than", "flatten the pattern"),
+            AtomicTooDeep => ("an atomic group or possessive repeat has more than", "flatten the pattern"),
             TooBig => ("pattern exceeds the size limit", ""),
-        };
-        (cause.to_owned(), fix)
+        }
     }
 }
 
@@ -146,67 +215,4 @@ fn in_place_of_escape(letter: char) -> &'static str {
         'G' => "use `find_anchored` to match where the last match ended",
         _ => r"remove the backslash, or write `\\` for one",
     }
-}
-
-impl SyntaxError {
-    /// The message: the pattern's line, a caret under the place, the cause and the fix.
-    pub fn render(&self, pattern: &str, index_in_set: Option<usize>) -> String {
-        let SourceSpan { start, end } = self.span;
-        let line_start = pattern[..start].rfind('\n').map_or(0, |index| index + 1);
-        let line_end = pattern[start..].find('\n').map_or(pattern.len(), |index| start + index);
-        let before = &pattern[line_start..start];
-        let before = match before.char_indices().nth_back(CONTEXT) {
-            Some((cut, _)) if cut > 0 => format!("...{}", printable(&before[cut..])),
-            _ => printable(before),
-        };
-        let place = excerpt(&pattern[start..end.min(line_end)]);
-        let after = excerpt(&pattern[end.min(line_end)..line_end]);
-        let (indent, carets) = (" ".repeat(width(&before)), "^".repeat(width(&place).max(1)));
-
-        let (cause, fix) = self.cause.explain();
-        let mut message = format!(
-            "regex parse error:\n    {before}{place}{after}\n    {indent}{carets}\nerror: {cause} ("
-        );
-        if let Some(index) = index_in_set {
-            _ = write!(message, "pattern at index {index}, ");
-        }
-        if pattern.contains('\n') {
-            _ = write!(message, "line {}, ", pattern[..start].matches('\n').count() + 1);
-        }
-        _ = write!(message, "bytes {start}..{end})");
-        if !fix.is_empty() {
-            _ = write!(message, "\nhelp: {fix}");
-        }
-        message
-    }
-
-    /// Reads the span back from a message, since `regex`'s error type has room for nothing else.
-    pub fn span_in(message: &str) -> Option<SourceSpan> {
-        let line = message.lines().rfind(|line| line.starts_with("error: "))?;
-        let (start, end) = line.rsplit_once("bytes ")?.1.strip_suffix(')')?.split_once("..")?;
-        Some(start.parse().ok()?..end.parse().ok()?)
-    }
-}
-
-fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(CONTEXT) {
-        Some((cut, _)) => printable(&text[..cut]) + "...",
-        None => printable(text),
-    }
-}
-
-/// Control characters would move the cursor away from the caret.
-fn printable(text: &str) -> String {
-    text.replace('\t', " ").replace(char::is_control, "\u{FFFD}")
-}
-
-/// Terminal columns, closely enough to place a caret.
-fn width(text: &str) -> usize {
-    let columns = |c: char| match u32::from(c) {
-        0x300..=0x36F | 0x200B..=0x200F | 0xFE00..=0xFE0F => 0,
-        0x1100..=0x115F | 0x2E80..=0xA4CF | 0xAC00..=0xD7A3 | 0xF900..=0xFAFF => 2,
-        0xFF00..=0xFF60 | 0x1_F300..=0x1_FAFF | 0x2_0000..=0x3_FFFD => 2,
-        _ => 1,
-    };
-    text.chars().map(columns).sum()
 }

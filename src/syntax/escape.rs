@@ -2,7 +2,7 @@
 
 use super::ast::{Assertion, Atom, Char, Name, Named};
 use super::cursor::Cursor;
-use super::error::{Cause, SyntaxError};
+use super::error::{ErrorKind, Fault};
 use super::hir::WordEdge;
 use crate::unicode::property::Perl;
 
@@ -23,15 +23,15 @@ pub fn escape(text: &str) -> String {
 }
 
 /// Reads what follows a backslash.
-pub(super) fn read<'p>(cursor: &mut Cursor<'p>, octal: bool) -> Result<Atom<'p>, SyntaxError> {
+pub(super) fn read<'p>(cursor: &mut Cursor<'p>, octal: bool) -> Result<Atom<'p>, Fault> {
     let start = cursor.at - 1;
-    sequence(cursor, octal).or_else(|cause| cursor.error(cause, start))
+    sequence(cursor, octal).or_else(|kind| cursor.error(kind, start))
 }
 
-pub(super) fn sequence<'p>(cursor: &mut Cursor<'p>, octal: bool) -> Result<Atom<'p>, Cause> {
+pub(super) fn sequence<'p>(cursor: &mut Cursor<'p>, octal: bool) -> Result<Atom<'p>, ErrorKind> {
     let literal = |value: char| Atom::Char(Char { value, is_byte: false });
     let word = |edge: WordEdge| Atom::Assertion(Assertion::Word(edge));
-    let letter = cursor.take().ok_or(Cause::UnfinishedEscape)?;
+    let letter = cursor.take().ok_or(ErrorKind::UnfinishedEscape)?;
     let perl = |perl| Atom::Named(Named { name: Name::Perl(perl), negated: letter.is_uppercase() });
     Ok(match letter {
         'a' => literal('\x07'),
@@ -45,12 +45,12 @@ pub(super) fn sequence<'p>(cursor: &mut Cursor<'p>, octal: bool) -> Result<Atom<
         'U' => hex(cursor, 8)?,
         '0'..='7' if octal => {
             cursor.at -= 1;
-            literal(char::from_u32(cursor.digits(8, 3)).ok_or(Cause::NotAChar)?)
+            literal(char::from_u32(cursor.digits(8, 3)).ok_or(ErrorKind::NotAChar)?)
         }
-        '0' => return Err(Cause::Octal),
-        '1'..='9' if !octal => return Err(Cause::Backreference),
+        '0' => return Err(ErrorKind::Octal),
+        '1'..='9' if !octal => return Err(ErrorKind::Backreference),
         'k' | 'g' if cursor.rest().starts_with(|c| matches!(c, '<' | '{' | '\'' | '0'..='9')) => {
-            return Err(Cause::Backreference);
+            return Err(ErrorKind::Backreference);
         }
         'd' | 'D' => perl(Perl::Digit),
         's' | 'S' => perl(Perl::Space),
@@ -64,32 +64,32 @@ pub(super) fn sequence<'p>(cursor: &mut Cursor<'p>, octal: bool) -> Result<Atom<
         '>' => word(WordEdge::End),
         'K' => Atom::Keep,
         _ if letter.is_ascii() && !letter.is_ascii_alphanumeric() => literal(letter),
-        _ => return Err(Cause::UnknownEscape(letter)),
+        _ => return Err(ErrorKind::UnknownEscape(letter)),
     })
 }
 
-fn hex<'p>(cursor: &mut Cursor<'p>, width: usize) -> Result<Atom<'p>, Cause> {
+fn hex<'p>(cursor: &mut Cursor<'p>, width: usize) -> Result<Atom<'p>, ErrorKind> {
     let is_braced = cursor.skip_blanks().eat('{');
     let digits = match is_braced {
         true => cursor.braced(),
         false => (0..width).map(|_| cursor.skip_blanks().take()).collect(),
     };
     let is_hex = |text: &String| !text.is_empty() && text.bytes().all(|b| b.is_ascii_hexdigit());
-    let number = u32::from_str_radix(&digits.filter(is_hex).ok_or(Cause::BadHex)?, 16);
-    let value = number.ok().and_then(char::from_u32).ok_or(Cause::NotAChar)?;
+    let number = u32::from_str_radix(&digits.filter(is_hex).ok_or(ErrorKind::BadHex)?, 16);
+    let value = number.ok().and_then(char::from_u32).ok_or(ErrorKind::NotAChar)?;
     Ok(Atom::Char(Char { value, is_byte: width == 2 && !is_braced }))
 }
 
-fn property<'p>(cursor: &mut Cursor<'p>) -> Result<Name<'p>, Cause> {
+fn property<'p>(cursor: &mut Cursor<'p>) -> Result<Name<'p>, ErrorKind> {
     let start = cursor.skip_blanks().at;
-    if cursor.take().ok_or(Cause::UnfinishedEscape)? == '{' {
-        cursor.braced().ok_or(Cause::UnfinishedEscape)?;
+    if cursor.take().ok_or(ErrorKind::UnfinishedEscape)? == '{' {
+        cursor.braced().ok_or(ErrorKind::UnfinishedEscape)?;
     }
     Ok(Name::Property(cursor.since(start)))
 }
 
 /// What follows `\b`: a kind in braces, or nothing, as `\b{2}` is a repetition.
-fn boundary(cursor: &mut Cursor<'_>) -> Result<WordEdge, Cause> {
+fn boundary(cursor: &mut Cursor<'_>) -> Result<WordEdge, ErrorKind> {
     let mut inside = *cursor;
     let begins_name = |c: char| c.is_ascii_alphabetic() || c == '-';
     if !inside.eat('{') || !inside.skip_blanks().peek().is_some_and(begins_name) {
@@ -101,6 +101,6 @@ fn boundary(cursor: &mut Cursor<'_>) -> Result<WordEdge, Cause> {
         Some("end") => Ok(WordEdge::End),
         Some("start-half") => Ok(WordEdge::StartHalf),
         Some("end-half") => Ok(WordEdge::EndHalf),
-        _ => Err(Cause::UnknownBoundary),
+        _ => Err(ErrorKind::UnknownBoundary),
     }
 }

@@ -1,7 +1,7 @@
 //! The capture groups of one pattern, listed before it is lowered, since a reference may come first.
 
 use super::ast::{Group, Kind, Pattern, Target};
-use super::error::{Cause, SourceSpan, SyntaxError};
+use super::error::{ErrorKind, Fault, SourceSpan};
 use super::options::Dialect;
 use crate::hash::FastMap;
 
@@ -13,20 +13,16 @@ pub(super) struct Groups<'p> {
 }
 
 impl<'p> Groups<'p> {
-    pub fn of(
-        ast: &Pattern<'p>,
-        pattern: &str,
-        dialect: Dialect,
-    ) -> Result<Groups<'p>, SyntaxError> {
+    pub fn of(ast: &Pattern<'p>, pattern: &str, dialect: Dialect) -> Result<Groups<'p>, Fault> {
         let mut groups = Groups::default();
-        groups.collect(ast, dialect).map_err(|(cause, name)| {
+        groups.collect(ast, dialect).map_err(|(kind, name)| {
             let start = name.as_ptr().addr() - pattern.as_ptr().addr();
-            cause.at(start..start + name.len())
+            kind.at(start..start + name.len())
         })?;
         Ok(groups)
     }
 
-    fn collect(&mut self, ast: &Pattern<'p>, dialect: Dialect) -> Result<(), (Cause, &'p str)> {
+    fn collect(&mut self, ast: &Pattern<'p>, dialect: Dialect) -> Result<(), (ErrorKind, &'p str)> {
         if let Kind::Group(Group::Capture(number, name), _) = ast.kind {
             self.add(number, name, dialect)?;
         }
@@ -45,15 +41,15 @@ impl<'p> Groups<'p> {
         number: u32,
         name: Option<&'p str>,
         dialect: Dialect,
-    ) -> Result<(), (Cause, &'p str)> {
+    ) -> Result<(), (ErrorKind, &'p str)> {
         self.names.resize(self.names.len().max(number as usize), None);
         let Some(name) = name else { return Ok(()) };
         let numbers = self.numbers.entry(name).or_default();
         match self.names[number as usize - 1].replace(name) {
-            _ if dialect == Dialect::Regex && !numbers.is_empty() => {
-                Err((Cause::RepeatedGroupName, name))
+            _ if !dialect.is_perl_like() && !numbers.is_empty() => {
+                Err((ErrorKind::RepeatedGroupName, name))
             }
-            Some(earlier) if earlier != name => Err((Cause::TwoNamesForGroup, name)),
+            Some(earlier) if earlier != name => Err((ErrorKind::TwoNamesForGroup, name)),
             Some(_) => Ok(()),
             None => {
                 numbers.push(number);
@@ -68,13 +64,9 @@ impl<'p> Groups<'p> {
     }
 
     /// The groups whose text `target` refers to.
-    pub fn numbers(
-        &self,
-        target: Target<'_>,
-        span: &SourceSpan,
-    ) -> Result<Box<[u32]>, SyntaxError> {
+    pub fn numbers(&self, target: Target<'_>, span: &SourceSpan) -> Result<Box<[u32]>, Fault> {
         match target {
-            Target::Number(0) => Err(Cause::NoSuchGroup.at(span.clone())),
+            Target::Number(0) => Err(ErrorKind::NoSuchGroup.at(span.clone())),
             Target::Name(name) if self.numbers.contains_key(name) => {
                 Ok(self.numbers[name][..].into())
             }
@@ -83,11 +75,11 @@ impl<'p> Groups<'p> {
     }
 
     /// The group whose pattern `target` refers to.
-    pub fn callee(&self, target: Target<'_>, span: &SourceSpan) -> Result<u32, SyntaxError> {
+    pub fn callee(&self, target: Target<'_>, span: &SourceSpan) -> Result<u32, Fault> {
         let number = match target {
             Target::Number(number) => Some(number).filter(|&it| it as usize <= self.names.len()),
             Target::Name(name) => self.numbers.get(name).map(|numbers| numbers[0]),
         };
-        number.ok_or(Cause::NoSuchGroup.at(span.clone()))
+        number.ok_or(ErrorKind::NoSuchGroup.at(span.clone()))
     }
 }

@@ -56,6 +56,8 @@ pub(crate) enum Irregular {
     IfCalled(Option<u32>),
     /// The first child and the second if the first matches, and otherwise the third.
     IfMatches,
+    /// `(*SKIP)`: if what follows fails, so does this start, and the next is here.
+    Skip,
 }
 
 /// Which letters a backreference takes for the same.
@@ -255,6 +257,11 @@ impl Hir {
                 node: Node::Repeat(repeat, Box::new(body)),
             },
         }
+    }
+
+    /// A greedy repeat.
+    pub fn times(min: u32, max: Option<u32>, body: Hir) -> Hir {
+        Hir::repeat(Repeat { min, max, greedy: true }, body)
     }
 
     pub fn concat(mut items: Vec<Hir>) -> Hir {

@@ -2,7 +2,6 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::atomic::times;
 use super::hir::{Hir, Look, Side};
 use super::options::Options;
 use crate::unicode::{CharSet, byte_unit, pcre};
@@ -51,7 +50,7 @@ pub(super) fn end_before_terminators(most: Option<u32>, terminator: u8, crlf: bo
     let end = || Hir::look(Look::TextEnd);
     // Apart from the plain end, the look-ahead is asked only where a terminator follows.
     let before =
-        Hir::around(Side::Ahead, false, Hir::concat(vec![times(1, most, terminator), end()]));
+        Hir::around(Side::Ahead, false, Hir::concat(vec![Hir::times(1, most, terminator), end()]));
     let before = if crlf { Hir::concat(vec![Hir::look(Look::CrlfEnd), before]) } else { before };
     Hir::alternation(vec![end(), before])
 }

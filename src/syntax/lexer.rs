@@ -1,8 +1,9 @@
 //! Turns a pattern into the grammar's tokens, switching among the modes of grammar/lexer.
 //!
-//! This file reads the default syntax. Those beside it read what the other dialects, which all
-//! descend from Perl's, do differently.
+//! This file reads the default syntax. Those beside it read what the other dialects do differently,
+//! and are reached only through a [`Lexicon`], so that a program links just those that it names.
 
+mod lite;
 mod perl;
 mod perl_class;
 mod perl_escape;
@@ -12,7 +13,7 @@ use super::ast::{
     Assertion, Atom, Char, FlagChange, Flags, Group, Name, Named, Operator, Quantifier,
 };
 use super::cursor::Cursor;
-use super::error::{Cause, SyntaxError};
+use super::error::{ErrorKind, Fault};
 use super::escape;
 use super::hir::Side;
 use super::options::{Dialect, Options};
@@ -64,9 +65,36 @@ struct OpenGroup {
     reset: Option<(u32, u32)>,
 }
 
+/// How a family of dialects is cut into tokens. The defaults read the default syntax.
+trait Lexicon {
+    /// Moves past whatever is ignored before the next token.
+    fn skip(&self, lexer: &mut Lexer<'_>) {
+        lexer.cursor.skip_blanks();
+    }
+
+    fn token<'p>(&self, lexer: &mut Lexer<'p>, start: usize) -> Lexed<Token<'p>> {
+        lexer.token(start)
+    }
+
+    /// A cursor past whatever is ignored between tokens outside a class.
+    fn past_blanks<'p>(&self, lexer: &Lexer<'p>) -> Cursor<'p> {
+        *lexer.cursor.clone().skip_blanks()
+    }
+
+    /// Reads what follows the backslash at `start`, inside a class.
+    fn escape<'p>(&self, lexer: &mut Lexer<'p>, _start: usize) -> Lexed<Atom<'p>> {
+        escape::read(&mut lexer.cursor, lexer.octal)
+    }
+}
+
+struct RegexLexicon;
+
+impl Lexicon for RegexLexicon {}
+
 #[derive(Clone)]
 pub(super) struct Lexer<'p> {
     cursor: Cursor<'p>,
+    lexicon: &'static dyn Lexicon,
     dialect: Dialect,
     flags: Flags,
     octal: bool,
@@ -84,32 +112,26 @@ pub(super) struct Lexer<'p> {
     previous: Previous,
     /// Where the latest condition that is a pattern begins.
     condition: Option<usize>,
+    /// The flags as the tokens so far have them, while a change is held back.
+    told_flags: Option<Flags>,
 }
 
-type Lexed<T> = Result<T, SyntaxError>;
+type Lexed<T> = Result<T, Fault>;
 
 impl<'p> Iterator for Lexer<'p> {
     type Item = Lexed<(usize, Token<'p>, usize)>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        match self.dialect {
-            Dialect::Regex => _ = self.cursor.skip_blanks(),
-            _ => self.skip_to_perl_token(),
-        }
+        self.lexicon.skip(self);
         let start = self.cursor.at;
         if self.cursor.rest().is_empty() {
-            let class = self.classes.pop().map(|at| (Cause::UnclosedClass, at));
-            let open = class.or_else(|| Some((Cause::UnclosedGroup, self.groups.pop()?.start)));
-            return open.map(|(cause, at)| Err(cause.at(at..at + 1)));
+            let class = self.classes.pop().map(|at| (ErrorKind::UnclosedClass, at));
+            let open = class.or_else(|| Some((ErrorKind::UnclosedGroup, self.groups.pop()?.start)));
+            return open.map(|(kind, at)| Err(kind.at(at..at + 1)));
         }
-        let token = match (self.dialect, self.classes.is_empty()) {
-            (Dialect::Regex, true) => self.outer(start),
-            (_, true) => self.perl_outer(start),
-            (Dialect::Perl, false) => self.in_perl_class(start),
-            (_, false) => self.in_class(start),
-        };
+        let token = self.lexicon.token(self, start);
         if self.groups.len() + self.classes.len() > self.nest_limit as usize {
-            return Some(self.cursor.error(Cause::TooDeep(self.nest_limit), start));
+            return Some(self.cursor.error(ErrorKind::TooDeep(self.nest_limit), start));
         }
         self.previous = match token {
             Ok(Token::Quantifier(_)) if self.dialect != Dialect::Fancy => Previous::Repeatable,
@@ -122,14 +144,15 @@ impl<'p> Iterator for Lexer<'p> {
 }
 
 impl<'p> Lexer<'p> {
-    pub fn new(pattern: &'p str, options: &Options) -> Lexer<'p> {
+    fn with(lexicon: &'static dyn Lexicon, pattern: &'p str, options: &Options) -> Lexer<'p> {
         let mut lexer = Lexer {
             cursor: Cursor { pattern, at: 0, verbose: false },
+            lexicon,
             dialect: options.dialect,
             flags: options.flags,
             octal: options.octal,
             nest_limit: options.nest_limit(),
-            has_possessives: options.dialect != Dialect::Regex,
+            has_possessives: options.dialect.is_perl_like(),
             groups: Vec::new(),
             captures: 0,
             classes: Vec::new(),
@@ -137,8 +160,17 @@ impl<'p> Lexer<'p> {
             is_quoting: false,
             previous: Previous::Other,
             condition: None,
+            told_flags: None,
         };
         lexer.set_flags(options.flags);
+        lexer
+    }
+
+    pub fn new(pattern: &'p str, options: &Options) -> Lexer<'p> {
+        let mut lexer = match options.dialect.is_perl_like() {
+            true => Lexer::with(&perl::PerlLexicon, pattern, options),
+            false => Lexer::with(&RegexLexicon, pattern, options),
+        };
         // `regex` never compiled a pattern with one of these, so its author meant Perl's reading.
         let is_beyond_regex = |token: Token<'_>| {
             matches!(
@@ -146,7 +178,7 @@ impl<'p> Lexer<'p> {
                 Token::Open(Group::Around { .. } | Group::Atomic) | Token::Atom(Atom::Keep)
             )
         };
-        if !lexer.has_possessives && may_have_possessive(pattern) {
+        if options.dialect == Dialect::Regex && may_have_possessive(pattern) {
             lexer.has_possessives = lexer.has_token(is_beyond_regex);
         }
         let is_named = |token: Token<'_>| matches!(token, Token::Open(Group::Capture(_, Some(_))));
@@ -163,7 +195,11 @@ impl<'p> Lexer<'p> {
     fn set_flags(&mut self, flags: Flags) {
         self.flags = flags;
         // Only the default syntax allows blanks within a token.
-        self.cursor.verbose = self.dialect == Dialect::Regex && flags.has(Flags::IGNORE_WHITESPACE);
+        self.cursor.verbose = !self.dialect.is_perl_like() && flags.has(Flags::IGNORE_WHITESPACE);
+    }
+
+    fn token(&mut self, start: usize) -> Lexed<Token<'p>> {
+        if self.classes.is_empty() { self.outer(start) } else { self.in_class(start) }
     }
 
     fn outer(&mut self, start: usize) -> Lexed<Token<'p>> {
@@ -183,21 +219,13 @@ impl<'p> Lexer<'p> {
             Outer::Star => self.quantifier(0, None),
             Outer::Plus => self.quantifier(1, None),
             Outer::Question => self.quantifier(0, Some(1)),
-            Outer::OpenCount => self.count().or_else(|cause| self.cursor.error(cause, start))?,
+            Outer::OpenCount => self.count().or_else(|kind| self.cursor.error(kind, start))?,
         })
-    }
-
-    /// A cursor past whatever is ignored between tokens outside a class.
-    fn past_blanks(&self) -> Cursor<'p> {
-        match self.dialect {
-            Dialect::Regex => *self.cursor.clone().skip_blanks(),
-            _ => self.past_perl_blanks(),
-        }
     }
 
     /// Consumes the next token if it is `modifier`.
     fn eat_modifier(&mut self, modifier: char) -> bool {
-        let mut ahead = self.past_blanks();
+        let mut ahead = self.lexicon.past_blanks(self);
         let is_there = ahead.eat(modifier);
         self.cursor = if is_there { ahead } else { self.cursor };
         is_there
@@ -205,7 +233,9 @@ impl<'p> Lexer<'p> {
 
     /// A quantifier takes only the last character of a run, so that one is left for the next token.
     fn text(&mut self, start: usize) -> Token<'p> {
-        if self.past_blanks().rest().starts_with(['*', '+', '?', '{'])
+        let rest = self.lexicon.past_blanks(self).rest();
+        // In `regex-lite`, a quantifier reaches back past `(?i)`.
+        if (begins_quantifier(rest) || self.dialect == Dialect::Lite && rest.starts_with('('))
             && let Some((last @ 1.., _)) = self.cursor.since(start).char_indices().next_back()
         {
             self.cursor.at = start + last;
@@ -214,26 +244,24 @@ impl<'p> Lexer<'p> {
     }
 
     fn quantifier(&mut self, min: u32, max: Option<u32>) -> Token<'p> {
-        let lazy = match self.dialect {
-            Dialect::Regex => self.cursor.eat('?'),
-            _ => self.eat_modifier('?'),
-        };
+        let lazy =
+            if self.dialect.is_perl_like() { self.eat_modifier('?') } else { self.cursor.eat('?') };
         let may_possess = self.has_possessives && (!lazy || self.dialect == Dialect::Fancy);
         let possessive = may_possess && self.eat_modifier('+');
         Token::Quantifier(Quantifier { min, max, lazy, possessive })
     }
 
-    fn count(&mut self) -> Result<Token<'p>, Cause> {
+    fn count(&mut self) -> Result<Token<'p>, ErrorKind> {
         let min = self.number()?;
         let max = match self.cursor.lex() {
             Some(InCount::Close) => Some(min),
             Some(InCount::Comma) if self.cursor.skip_blanks().eat('}') => None,
             Some(InCount::Comma) => match (self.number()?, self.cursor.lex()) {
-                (max, Some(InCount::Close)) if max < min => return Err(Cause::CountBackwards),
+                (max, Some(InCount::Close)) if max < min => return Err(ErrorKind::CountBackwards),
                 (max, Some(InCount::Close)) => Some(max),
-                _ => return Err(Cause::BadCount),
+                _ => return Err(ErrorKind::BadCount),
             },
-            _ => return Err(Cause::BadCount),
+            _ => return Err(ErrorKind::BadCount),
         };
         let mut ahead = self.cursor;
         if ahead.skip_blanks().peek() == Some('?') {
@@ -243,7 +271,7 @@ impl<'p> Lexer<'p> {
     }
 
     /// A number in a count, which may have white space around it even without `(?x)`.
-    fn number(&mut self) -> Result<u32, Cause> {
+    fn number(&mut self) -> Result<u32, ErrorKind> {
         self.cursor.skip_blanks().take_while(char::is_whitespace);
         let mut digits = String::new();
         let mut ahead = self.cursor;
@@ -252,8 +280,8 @@ impl<'p> Lexer<'p> {
             self.cursor = *ahead.skip_blanks();
         }
         self.cursor.take_while(char::is_whitespace);
-        let cause = if digits.is_empty() { Cause::BadCount } else { Cause::CountTooLarge };
-        digits.parse().map_err(|_| cause)
+        let kind = if digits.is_empty() { ErrorKind::BadCount } else { ErrorKind::CountTooLarge };
+        digits.parse().map_err(|_| kind)
     }
 
     fn open_group(&mut self, start: usize) -> Lexed<Token<'p>> {
@@ -271,12 +299,14 @@ impl<'p> Lexer<'p> {
                     .map(|(change, end)| self.change_flags(change, end, start));
             }
             Some(GroupHead::Backreference) => {
-                return self.cursor.error(Cause::Backreference, start);
+                return self.cursor.error(ErrorKind::Backreference, start);
             }
-            Some(GroupHead::Conditional) => return self.cursor.error(Cause::Conditional, start),
-            Some(GroupHead::Recursion) => return self.cursor.error(Cause::Recursion, start),
+            Some(GroupHead::Conditional) => {
+                return self.cursor.error(ErrorKind::Conditional, start);
+            }
+            Some(GroupHead::Recursion) => return self.cursor.error(ErrorKind::Recursion, start),
             Some(GroupHead::Comment) => {
-                return self.cursor.error(Cause::Unsupported("comment groups"), start);
+                return self.cursor.error(ErrorKind::Unsupported("comment groups"), start);
             }
         };
         Ok(self.enter(group, start))
@@ -311,7 +341,7 @@ impl<'p> Lexer<'p> {
 
     fn close_group(&mut self, start: usize) -> Lexed<Token<'p>> {
         let Some(OpenGroup { outer_flags, reset, .. }) = self.groups.pop() else {
-            return self.cursor.error(Cause::UnopenedGroup, start);
+            return self.cursor.error(ErrorKind::UnopenedGroup, start);
         };
         self.captures = self.captures.max(reset.map_or(0, |(_, most)| most));
         self.set_flags(outer_flags);
@@ -324,7 +354,7 @@ impl<'p> Lexer<'p> {
         let begins_well = name.starts_with(|c: char| c.is_alphabetic() || c == '_');
         match self.cursor.take() {
             Some('>') if begins_well => Ok(name),
-            _ => self.cursor.error(Cause::BadGroupName, start),
+            _ => self.cursor.error(ErrorKind::BadGroupName, start),
         }
     }
 
@@ -334,19 +364,19 @@ impl<'p> Lexer<'p> {
         let mut turning_off = false;
         loop {
             let (start, none) = (self.cursor.at, Flags::default());
-            let letter = self.cursor.take().ok_or(Cause::UnclosedGroup.at(open..open + 1))?;
+            let letter = self.cursor.take().ok_or(ErrorKind::UnclosedGroup.at(open..open + 1))?;
             let fault = match (letter, Flags::from_letter(letter)) {
-                (':' | ')', _) if turning_off && change.off == none => Cause::MissingFlag,
-                (')', _) if !turning_off && change.on == none => Cause::MissingFlag,
+                (':' | ')', _) if turning_off && change.off == none => ErrorKind::MissingFlag,
+                (')', _) if !turning_off && change.on == none => ErrorKind::MissingFlag,
                 (':' | ')', _) => return Ok((change, letter)),
-                ('-', _) if turning_off => Cause::RepeatedFlag,
+                ('-', _) if turning_off => ErrorKind::RepeatedFlag,
                 ('-', _) => {
                     turning_off = true;
                     continue;
                 }
-                (_, None) => Cause::UnknownFlag,
+                (_, None) => ErrorKind::UnknownFlag,
                 (_, Some(flag)) if change.on.has(flag) || change.off.has(flag) => {
-                    Cause::RepeatedFlag
+                    ErrorKind::RepeatedFlag
                 }
                 (_, Some(flag)) => {
                     if turning_off { &mut change.off } else { &mut change.on }.set(flag, true);
@@ -378,7 +408,7 @@ impl<'p> Lexer<'p> {
             }
             (After::RangeDash, _) => {
                 return match self.member(start)? {
-                    Token::Named(_) => self.cursor.error(Cause::RangeOfClass, start),
+                    Token::Named(_) => self.cursor.error(ErrorKind::RangeOfClass, start),
                     member => Ok(member),
                 };
             }
@@ -397,7 +427,7 @@ impl<'p> Lexer<'p> {
                 self.after = After::Member;
                 match self.member(start)? {
                     Token::Named(_) if self.range_follows() => {
-                        return self.cursor.error(Cause::RangeOfClass, start);
+                        return self.cursor.error(ErrorKind::RangeOfClass, start);
                     }
                     member => member,
                 }
@@ -407,24 +437,21 @@ impl<'p> Lexer<'p> {
 
     fn range_follows(&self) -> bool {
         let mut ahead = self.cursor;
-        ahead.skip_blanks().eat('-') && !matches!(ahead.skip_blanks().peek(), Some(']' | '-'))
+        let next = |ahead: &mut Cursor<'_>| match self.dialect {
+            Dialect::Strict | Dialect::Lite => ahead.peek_into_comment(),
+            _ => ahead.skip_blanks().peek(),
+        };
+        ahead.skip_blanks().eat('-') && !matches!(next(&mut ahead), Some(']' | '-'))
     }
 
     fn member(&mut self, start: usize) -> Lexed<Token<'p>> {
         match self.cursor.take().unwrap_or_default() {
-            '\\' => match self.escape_in_class(start)? {
+            '\\' => match self.lexicon.escape(self, start)? {
                 Atom::Char(literal) => Ok(Token::Member(literal)),
                 Atom::Named(named) => Ok(Token::Named(named)),
-                _ => self.cursor.error(Cause::AssertionInClass, start),
+                _ => self.cursor.error(ErrorKind::AssertionInClass, start),
             },
             value => Ok(Token::Member(Char { value, is_byte: false })),
-        }
-    }
-
-    fn escape_in_class(&mut self, start: usize) -> Lexed<Atom<'p>> {
-        match self.dialect {
-            Dialect::Regex => escape::read(&mut self.cursor, self.octal),
-            _ => self.perl_escape(start),
         }
     }
 
@@ -438,6 +465,10 @@ impl<'p> Lexer<'p> {
             Token::Named(Named { name: Name::Posix(name), negated })
         })
     }
+}
+
+fn begins_quantifier(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'*' | b'+' | b'?' | b'{', ..])
 }
 
 /// Whether some `+` might follow a quantifier. Most patterns are spared a second reading by this.

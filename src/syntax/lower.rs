@@ -1,15 +1,18 @@
 //! Applies the flags to an AST, leaving a [`Hir`].
+//!
+//! This file lowers what `regex` has. All else goes to the lowerer's [`Extension`], so that a program
+//! that names none links none.
 
+mod extended;
 mod references;
 
 use std::sync::Arc;
 
-use super::ast::{Assertion, Atom, Flags, Group, Kind, Pattern, Quantifier};
-use super::class::ClassRules;
-use super::error::{Cause, MAX_ATOMIC_HEIGHT, MAX_LOOK_AROUND_DEPTH, SourceSpan, SyntaxError};
+use super::ast::{Assertion, Atom, FlagChange, Flags, Group, Kind, Pattern, Quantifier};
+use super::class::{ClassRules, Repertoire};
+use super::error::{ErrorKind, Fault, SourceSpan};
 use super::groups::Groups;
-use super::hir::{Hir, Look, Node, Repeat, Side};
-use super::idioms;
+use super::hir::{Hir, Look, Node, Repeat};
 use super::options::{Dialect, Options};
 use crate::hash::FastMap;
 use crate::unicode::{CharSet, Unit, byte_unit};
@@ -60,10 +63,16 @@ enum Source<'p> {
     Dot(Flags),
 }
 
+/// Lowers a node that `regex` does not have.
+type Extension = for<'p> fn(&mut Lowerer<'p>, &Pattern<'p>) -> Lowered;
+
 /// Lowers the patterns of one regex or set, within one size limit.
 pub(crate) struct Lowerer<'p> {
     options: &'p Options,
-    sets: FastMap<(Source<'p>, ClassRules), Arc<CharSet>>,
+    repertoire: &'static dyn Repertoire,
+    extension: Extension,
+    /// By their sources, and by the flags that bear on them.
+    sets: FastMap<(Source<'p>, [bool; 3]), Arc<CharSet>>,
     bytes_left: usize,
     pattern: &'p str,
     flags: Flags,
@@ -73,12 +82,15 @@ pub(crate) struct Lowerer<'p> {
     look_around_depth: u32,
 }
 
-type Lowered = Result<Hir, SyntaxError>;
+type Lowered = Result<Hir, Fault>;
 
 impl<'p> Lowerer<'p> {
-    pub fn new(options: &'p Options) -> Lowerer<'p> {
+    /// One that refuses whatever `regex` does not have.
+    pub(super) fn plain(options: &'p Options, repertoire: &'static dyn Repertoire) -> Lowerer<'p> {
         Lowerer {
             options,
+            repertoire,
+            extension: refuse,
             sets: FastMap::default(),
             bytes_left: options.size_limit,
             pattern: "",
@@ -90,13 +102,13 @@ impl<'p> Lowerer<'p> {
         }
     }
 
-    pub fn lower(&mut self, pattern: &'p str, ast: &Pattern<'p>) -> Result<Parsed, SyntaxError> {
+    pub fn lower(&mut self, pattern: &'p str, ast: &Pattern<'p>) -> Result<Parsed, Fault> {
         (self.pattern, self.flags) = (pattern, self.options.flags);
         self.groups = Groups::of(ast, pattern, self.options.dialect)?;
         let hir = self.node(ast)?;
         let mut names = self.groups.names();
         let dormant = std::mem::take(&mut self.dormant);
-        if self.options.dialect == Dialect::Regex && !dormant.is_empty() {
+        if !self.options.dialect.is_perl_like() && !dormant.is_empty() {
             forget_dormant_groups(&hir, &mut names);
         }
         let static_groups = if names.len() > 1 { hir.static_groups() } else { Some(0) };
@@ -105,11 +117,12 @@ impl<'p> Lowerer<'p> {
 
     fn rules(&self) -> ClassRules {
         let Options { dialect, ascii_classes, utf8, match_invalid, .. } = *self.options;
-        let skips_in_class = match dialect {
-            Dialect::Regex => Flags::IGNORE_WHITESPACE,
-            _ => Flags::IGNORE_SPACES_IN_CLASS,
+        let skips_in_class = match dialect.is_perl_like() {
+            true => Flags::IGNORE_SPACES_IN_CLASS,
+            false => Flags::IGNORE_WHITESPACE,
         };
         ClassRules {
+            repertoire: self.repertoire,
             dialect,
             // `regex-lite` accepts the flag `u` and always matches whole characters.
             unicode: self.flags.has(Flags::UNICODE) || ascii_classes && utf8,
@@ -123,23 +136,28 @@ impl<'p> Lowerer<'p> {
 
     fn node(&mut self, ast: &Pattern<'p>) -> Lowered {
         match &ast.kind {
-            Kind::Atom(atom) => self.atom(*atom, &ast.span),
+            Kind::Atom(atom) => self.atom(*atom, ast),
             Kind::Flags(change) => {
                 self.flags.apply(*change);
                 Ok(Hir::empty())
             }
             Kind::Class(class) => self.written(&ast.span, &|rules| rules.class(class)),
-            Kind::Group(group, body) => self.group(group, body, ast),
-            Kind::Repeat(quantifier, body) => {
-                let body = self.node(body)?;
-                self.repeat(*quantifier, body, ast)
+            Kind::Group(Group::Plain(change), body) => self.scoped(*change, body),
+            Kind::Group(Group::Capture(index, _), body) => {
+                self.uses.groups_in_look_around |= self.look_around_depth > 0;
+                Ok(Hir::capture(*index, self.scoped(FlagChange::default(), body)?))
             }
+            Kind::Repeat(quantifier @ Quantifier { possessive: false, .. }, body) => {
+                let body = self.node(body)?;
+                Ok(self.repeat(*quantifier, body))
+            }
+            Kind::Group(..) | Kind::Repeat(..) => (self.extension)(self, ast),
             Kind::Concat(items) => self.nodes(items).map(Hir::concat),
             Kind::Alternation(branches) => self.nodes(branches).map(Hir::alternation),
         }
     }
 
-    fn nodes(&mut self, asts: &[Pattern<'p>]) -> Result<Vec<Hir>, SyntaxError> {
+    fn nodes(&mut self, asts: &[Pattern<'p>]) -> Result<Vec<Hir>, Fault> {
         let mut hirs = Vec::with_capacity(asts.len());
         for ast in asts {
             hirs.push(self.node(ast)?);
@@ -147,63 +165,29 @@ impl<'p> Lowerer<'p> {
         Ok(hirs)
     }
 
-    fn group(&mut self, group: &Group<'p>, body: &Pattern<'p>, whole: &Pattern<'p>) -> Lowered {
-        let outer = (self.flags, self.look_around_depth);
-        match group {
-            Group::Plain(change) => self.flags.apply(*change),
-            Group::Around { .. } | Group::Absent => self.look_around_depth += 1,
-            Group::Capture(..) => self.uses.groups_in_look_around |= self.look_around_depth > 0,
-            Group::Conditional(condition) => {
-                return self.conditional(*condition, body, &whole.span);
-            }
-            Group::Atomic => {}
-        }
-        if self.look_around_depth > MAX_LOOK_AROUND_DEPTH {
-            return Err(Cause::LookAroundTooDeep.at(whole.span.clone()));
-        }
-        let body = self.node(body)?;
-        (self.flags, self.look_around_depth) = outer;
-        self.enclose(group, body, whole)
+    /// The body of a group, whose flags end with it.
+    fn scoped(&mut self, change: FlagChange, body: &Pattern<'p>) -> Lowered {
+        let outer = self.flags;
+        self.flags.apply(change);
+        let body = self.node(body);
+        self.flags = outer;
+        body
     }
 
     #[inline(never)] // Keeps the frames of the recursion small.
-    fn enclose(&mut self, group: &Group<'p>, body: Hir, whole: &Pattern<'p>) -> Lowered {
-        Ok(match *group {
-            Group::Plain(_) | Group::Conditional(_) => body,
-            Group::Capture(index, _) => Hir::capture(index, body),
-            Group::Around { side, negated } => Hir::around(side, negated, body),
-            Group::Atomic => self.atomic(body, whole)?,
-            Group::Absent => {
-                let any = self.dot(Flags::DOT_MATCHES_NEW_LINE, &whole.span)?;
-                let step = Hir::concat(vec![Hir::around(Side::Ahead, true, body), any]);
-                Hir::repeat(Repeat { min: 0, max: None, greedy: true }, step)
-            }
-        })
-    }
-
-    fn atomic(&mut self, body: Hir, whole: &Pattern<'p>) -> Lowered {
-        self.uses.atomic_groups = true;
-        match whole.height() > MAX_ATOMIC_HEIGHT {
-            true => Err(Cause::AtomicTooDeep.at(whole.span.clone())),
-            false => Ok(Hir::atomic(body)),
-        }
-    }
-
-    #[inline(never)]
-    fn repeat(&mut self, quantifier: Quantifier, body: Hir, whole: &Pattern<'p>) -> Lowered {
+    fn repeat(&mut self, quantifier: Quantifier, body: Hir) -> Hir {
         let Quantifier { min, max, lazy, possessive } = quantifier;
         if max == Some(0) {
             self.dormant.push(body);
-            return Ok(Hir::empty());
+            return Hir::empty();
         }
         let greedy = lazy == (self.flags.has(Flags::SWAP_GREED) && !possessive);
-        let repeat = Hir::repeat(Repeat { min, max, greedy }, body);
-        if possessive { self.atomic(repeat, whole) } else { Ok(repeat) }
+        Hir::repeat(Repeat { min, max, greedy }, body)
     }
 
-    #[inline(never)] // Keeps the frames of the recursion small.
-    fn atom(&mut self, atom: Atom<'p>, span: &SourceSpan) -> Lowered {
-        let rules = self.rules();
+    #[inline(never)]
+    fn atom(&mut self, atom: Atom<'p>, whole: &Pattern<'p>) -> Lowered {
+        let (rules, span) = (self.rules(), &whole.span);
         match atom {
             Atom::Text(text) if !rules.case_insensitive => {
                 let mut units = Vec::with_capacity(text.len());
@@ -219,24 +203,12 @@ impl<'p> Lowerer<'p> {
             }
             Atom::Char(literal) => self.letter(rules.unit(literal), span),
             Atom::Dot => self.dot(self.flags, span),
-            Atom::Any { line_feeds: true } => self.dot(Flags::DOT_MATCHES_NEW_LINE, span),
-            Atom::Any { line_feeds: false } => self.dot(Flags::default(), span),
-            Atom::LineBreak => Ok(idioms::line_break(rules.unicode_classes())),
-            Atom::Grapheme if !rules.unicode => Err(Cause::NeedsUnicode.at(span.clone())),
-            Atom::Grapheme => {
-                self.uses.atomic_groups = true;
-                self.spend(idioms::grapheme().states * size_of::<Hir>())?;
-                Ok(idioms::grapheme().clone())
-            }
-            Atom::Fail => Ok(Hir::nothing()),
-            Atom::Backreference(target) => self.backreference(target, span),
-            Atom::Call(target) => self.call(target, span),
             Atom::Named(named) => self.written(span, &|rules| rules.named(named, span)),
-            Atom::Assertion(assertion) => Ok(self.assertion(assertion, span)),
-            Atom::Keep if self.look_around_depth > 0 => {
-                Err(Cause::KeepInLookAround.at(span.clone()))
-            }
-            Atom::Keep => Ok(Hir::keep()),
+            Atom::Assertion(assertion) => match self.look(assertion) {
+                Some(look) => Ok(Hir::look(look)),
+                None => (self.extension)(self, whole),
+            },
+            _ => (self.extension)(self, whole),
         }
     }
 
@@ -258,35 +230,27 @@ impl<'p> Lowerer<'p> {
                 _ => &[terminator],
             };
             if !terminator.is_ascii() && (rules.utf8 || rules.unicode && excluded.len() == 1) {
-                return Err(Cause::NonAsciiTerminator.at(span.clone()));
+                return Err(ErrorKind::NonAsciiTerminator.at(span.clone()));
             }
             let excluded = excluded.iter().map(|&byte| (byte_unit(byte), byte_unit(byte)));
             rules.check_utf8(rules.universe().difference(&CharSet::from_ranges(excluded)), span)
         })
     }
 
-    fn assertion(&mut self, assertion: Assertion, span: &SourceSpan) -> Hir {
+    /// The look that `assertion` is, unless it takes more than one.
+    fn look(&self, assertion: Assertion) -> Option<Look> {
         let (lines, crlf) = (self.flags.has(Flags::MULTI_LINE), self.flags.has(Flags::CRLF));
-        let Options { dialect, line_terminator, .. } = *self.options;
-        let is_perl = dialect == Dialect::Perl;
+        let is_perl = self.options.dialect == Dialect::Perl;
         let has_no_last_line =
-            is_perl || dialect == Dialect::Oniguruma && self.look_around_depth == 0;
-        Hir::look(match assertion {
+            is_perl || self.options.dialect == Dialect::Oniguruma && self.look_around_depth == 0;
+        Some(match assertion {
             Assertion::Caret if lines && crlf => Look::CrlfStart,
             Assertion::Dollar if lines && crlf => Look::CrlfEnd,
-            Assertion::Caret if lines && has_no_last_line => return idioms::inner_line_start(),
+            Assertion::Caret if lines && has_no_last_line => return None,
             Assertion::Caret if lines => Look::LineStart,
             Assertion::Dollar if lines => Look::LineEnd,
-            Assertion::Dollar | Assertion::LastLineEnd if is_perl => {
-                return idioms::end_before_terminators(Some(1), line_terminator, crlf);
-            }
-            Assertion::LastLineEnd => {
-                return idioms::end_before_terminators(None, line_terminator, crlf);
-            }
-            Assertion::SearchStart => {
-                self.uses.search_start.get_or_insert(span.clone());
-                return Hir::search_start(false);
-            }
+            Assertion::Dollar if is_perl => return None,
+            Assertion::LastLineEnd | Assertion::SearchStart => return None,
             Assertion::Caret | Assertion::TextStart => Look::TextStart,
             Assertion::Dollar | Assertion::TextEnd => Look::TextEnd,
             Assertion::Word(edge) if self.rules().unicode_classes() => Look::UnicodeWord(edge),
@@ -299,21 +263,31 @@ impl<'p> Lowerer<'p> {
     }
 
     fn shared(&mut self, source: Source<'p>, make: &MakeSet<'_>) -> Lowered {
-        let key = (source, self.rules());
+        let rules = self.rules();
+        let key = (source, [rules.unicode, rules.case_insensitive, rules.verbose]);
         if let Some(set) = self.sets.get(&key) {
             return Ok(Hir::set(Arc::clone(set)));
         }
         // A copy has no spare capacity, which the limit would not count.
-        let set = Arc::new(make(key.1)?.clone());
+        let set = Arc::new(make(rules)?.clone());
         self.spend(size_of_val(set.ranges()))?;
         self.sets.insert(key, Arc::clone(&set));
         Ok(Hir::set(set))
     }
 
-    fn spend(&mut self, bytes: usize) -> Result<(), SyntaxError> {
-        self.bytes_left = self.bytes_left.checked_sub(bytes).ok_or(Cause::TooBig.at(0..0))?;
+    fn spend(&mut self, bytes: usize) -> Result<(), Fault> {
+        self.bytes_left = self.bytes_left.checked_sub(bytes).ok_or(ErrorKind::TooBig.at(0..0))?;
         Ok(())
     }
+}
+
+fn refuse(_: &mut Lowerer<'_>, ast: &Pattern<'_>) -> Lowered {
+    let what = match ast.kind {
+        Kind::Group(Group::Around { .. }, _) => "in this syntax, look-arounds",
+        Kind::Group(..) => "in this syntax, atomic groups",
+        _ => r"in this syntax, escapes such as `\K`",
+    };
+    Err(ErrorKind::Unsupported(what).at(ast.span.clone()))
 }
 
 /// As in `regex`, a group repeated zero times has no name, and no number if it is last.
@@ -327,4 +301,4 @@ fn forget_dormant_groups(hir: &Hir, names: &mut Vec<Option<Box<str>>>) {
     });
 }
 
-type MakeSet<'a> = dyn Fn(ClassRules) -> Result<CharSet, SyntaxError> + 'a;
+type MakeSet<'a> = dyn Fn(ClassRules) -> Result<CharSet, Fault> + 'a;

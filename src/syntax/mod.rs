@@ -12,50 +12,79 @@ mod groups;
 pub(crate) mod hir;
 mod idioms;
 pub(crate) mod lexer;
+#[allow(dead_code)]
+mod lite;
 mod lower;
+mod message;
 mod opening;
 mod options;
 mod revisited;
 mod search_start;
 mod superset;
+mod unicode_classes;
 
 use lalrpop_util::ParseError;
 
 pub(crate) use ast::Flags;
 pub(crate) use budget::default_size_limit;
-pub(crate) use error::SyntaxError;
+pub use error::ErrorKind;
+pub(crate) use error::Fault;
 pub use escape::escape;
+#[allow(unused_imports)]
+pub(crate) use lite::parse_lite;
 pub(crate) use lower::Parsed;
 pub(crate) use options::{Dialect, Options};
 
-use crate::Error;
 use crate::generated::parser::AlternationParser;
+use crate::{Error, SyntaxError};
 use atomic::Rewriter;
 use budget::Budget;
-use error::{Cause, MAX_LOOK_AROUND_DEPTH};
+use error::MAX_LOOK_AROUND_DEPTH;
 use hir::{Hir, Node};
+use lexer::Lexer;
 
 /// A bad pattern that is longer than this is not read again to improve its error.
 const MAX_REREAD: usize = 64 << 10;
 
 /// Parses each of `patterns` on its own, into the nodes that an automaton can match.
 pub(crate) fn parse(patterns: &[String], options: &Options) -> Result<Vec<Parsed>, Error> {
+    let mut all = Vec::with_capacity(patterns.len());
+    parse_each(patterns, options, &mut |parsed| all.push(parsed))?;
+    Ok(all)
+}
+
+/// The first fault that [`parse`] would find. With no `size_limit`, it suits the patterns.
+pub(crate) fn check(
+    patterns: &[String],
+    options: &Options,
+    size_limit: Option<usize>,
+) -> Result<(), SyntaxError> {
+    let size_limit = size_limit.unwrap_or_else(|| default_size_limit(patterns, options));
+    parse_each(patterns, &Options { size_limit, ..*options }, &mut drop)
+}
+
+fn parse_each(
+    patterns: &[String],
+    options: &Options,
+    take: &mut dyn FnMut(Parsed),
+) -> Result<(), SyntaxError> {
     let mut lowerer = lower::Lowerer::new(options);
     let mut rewriter = Rewriter::new(options.size_limit);
-    let mut all = Vec::with_capacity(patterns.len());
     let mut budget = Budget::new(options.size_limit);
     for (index, pattern) in patterns.iter().enumerate() {
         let parsed = parse_ast(pattern, options, &mut budget)
             .and_then(|ast| lowerer.lower(pattern, &ast))
             .and_then(|parsed| for_automata(parsed, pattern, options, &mut rewriter));
-        let index_in_set = (patterns.len() > 1).then_some(index);
-        all.push(parsed.map_err(|error| explain(&error, pattern, index_in_set, options))?);
+        take(parsed.map_err(|fault| {
+            let error = explain(&fault, pattern, (patterns.len() > 1).then_some(index), options);
+            with_note_on_perl(error, pattern, options)
+        })?);
     }
-    Ok(all)
+    Ok(())
 }
 
 /// Parses `pattern`, and rewrites nothing.
-pub(crate) fn parse_as_written(pattern: &str, options: &Options) -> Result<Parsed, SyntaxError> {
+pub(crate) fn parse_as_written(pattern: &str, options: &Options) -> Result<Parsed, Fault> {
     let ast = parse_ast(pattern, options, &mut Budget::new(options.size_limit))?;
     lower::Lowerer::new(options).lower(pattern, &ast)
 }
@@ -65,7 +94,7 @@ fn for_automata(
     pattern: &str,
     options: &Options,
     rewriter: &mut Rewriter,
-) -> Result<Parsed, SyntaxError> {
+) -> Result<Parsed, Fault> {
     let exact = (!parsed.uses.backtracking).then(|| rewritten(&parsed, pattern, rewriter));
     match exact {
         Some(Ok(None)) => {}
@@ -84,7 +113,7 @@ fn rewritten(
     parsed: &Parsed,
     pattern: &str,
     rewriter: &mut Rewriter,
-) -> Result<Option<Hir>, SyntaxError> {
+) -> Result<Option<Hir>, Fault> {
     let (Parsed { hir, uses, .. }, mut latest) = (parsed, None);
     if uses.groups_in_look_around {
         latest = Some(revisited::separate_groups(rewriter, hir, false)?);
@@ -93,34 +122,42 @@ fn rewritten(
         let guarded = rewriter.rewrite(latest.as_ref().unwrap_or(hir))?;
         let is_too_deep = |node: &Node| matches!(node, Node::Around(it) if it.level > MAX_LOOK_AROUND_DEPTH as usize);
         if guarded.any(is_too_deep) {
-            return Err(Cause::LookAroundTooDeep.at(0..pattern.len()));
+            return Err(ErrorKind::LookAroundTooDeep.at(0..pattern.len()));
         }
         latest = Some(guarded);
     }
     if let Some(place) = &uses.search_start {
         let hoisted = search_start::hoist(rewriter, latest.as_ref().unwrap_or(hir))?;
-        latest = Some(hoisted.ok_or(Cause::SearchStartInLookAround.at(place.clone()))?);
+        latest = Some(hoisted.ok_or(ErrorKind::SearchStartInLookAround.at(place.clone()))?);
     }
     Ok(latest)
 }
 
 #[cold]
 fn explain(
-    error: &SyntaxError,
+    fault: &Fault,
     pattern: &str,
     index_in_set: Option<usize>,
     options: &Options,
-) -> Error {
-    if error.cause == Cause::TooBig {
-        return Error::CompiledTooBig(options.size_limit);
-    }
-    let mut message = error.render(pattern, index_in_set);
+) -> SyntaxError {
+    let (span, shown) = match fault.kind {
+        ErrorKind::TooBig => (0..pattern.len(), Error::CompiledTooBig(options.size_limit)),
+        _ => (fault.span.clone(), Error::Syntax(fault.render(pattern, index_in_set))),
+    };
+    SyntaxError { kind: fault.kind, span, pattern_index: index_in_set.unwrap_or(0), shown }
+}
+
+#[cold]
+fn with_note_on_perl(mut error: SyntaxError, pattern: &str, options: &Options) -> SyntaxError {
     let as_perl = Options { dialect: Dialect::Perl, ..*options };
-    let is_worth_reading = options.dialect == Dialect::Regex && pattern.len() <= MAX_REREAD;
-    if is_worth_reading && parse_as_written(pattern, &as_perl).is_ok() {
-        message += "\nnote: the option `perl(true)` reads this pattern, as PCRE2 does";
+    if let Error::Syntax(message) = &mut error.shown
+        && options.dialect == Dialect::Regex
+        && pattern.len() <= MAX_REREAD
+        && parse_as_written(pattern, &as_perl).is_ok()
+    {
+        *message += "\nnote: the option `perl(true)` reads this pattern, as PCRE2 does";
     }
-    Error::Syntax(message)
+    error
 }
 
 /// The characters that a valid `pattern` names outside classes, and whether a `(?i)` came before.
@@ -129,7 +166,7 @@ pub(crate) fn literals(pattern: &str) -> Vec<(char, bool)> {
     use ast::{Atom, Group};
     use lexer::Token;
     let (mut literals, mut folds) = (Vec::new(), false);
-    for (_, token, _) in lexer::Lexer::new(pattern, &Options::default()).map_while(Result::ok) {
+    for (_, token, _) in Lexer::new(pattern, &Options::default()).map_while(Result::ok) {
         match token {
             Token::Atom(Atom::Text(text)) => literals.extend(text.chars().map(|c| (c, folds))),
             Token::Atom(Atom::Char(literal)) => literals.push((literal.value, folds)),
@@ -146,20 +183,27 @@ fn parse_ast<'p>(
     pattern: &'p str,
     options: &Options,
     budget: &mut Budget,
-) -> Result<ast::Pattern<'p>, SyntaxError> {
-    let tokens = lexer::Lexer::new(pattern, options)
-        .map(|token| token.and_then(|token| budget.charge(token.1).map(|()| token)));
-    AlternationParser::new().parse(options.nest_limit(), tokens).map_err(|error| {
+) -> Result<ast::Pattern<'p>, Fault> {
+    parse_tokens(Lexer::new(pattern, options), options.nest_limit(), budget)
+}
+
+fn parse_tokens<'p>(
+    lexer: Lexer<'p>,
+    nest_limit: u32,
+    budget: &mut Budget,
+) -> Result<ast::Pattern<'p>, Fault> {
+    let tokens = lexer.map(|token| token.and_then(|token| budget.charge(token.1).map(|()| token)));
+    AlternationParser::new().parse(nest_limit, tokens).map_err(|error| {
         match error {
             ParseError::User { error } => error,
             // The lexer pairs the brackets, so only a quantifier can be out of place.
             ParseError::UnrecognizedToken { token: (start, _, end), .. }
             | ParseError::ExtraToken { token: (start, _, end) } => {
-                Cause::NothingToRepeat.at(start..end)
+                ErrorKind::NothingToRepeat.at(start..end)
             }
             ParseError::InvalidToken { location }
             | ParseError::UnrecognizedEof { location, .. } => {
-                Cause::UnclosedGroup.at(location..location)
+                ErrorKind::UnclosedGroup.at(location..location)
             }
         }
     })

@@ -1,12 +1,40 @@
-//! The first symbols of a sequence, which often show that two cannot match at the same place.
+//! What can come first in a match.
+//!
+//! It often shows that two sequences cannot match at the same place, which spares an atomic group a
+//! guard, and that a way is not worth trying, which spares the backtracker a step.
 
 use std::sync::Arc;
 
-use super::hir::{Hir, Node, Side};
+use super::hir::{Hir, Irregular, Node};
 use crate::unicode::{CharSet, Unit};
 
 /// How many symbols are compared at most.
 const DEPTH: usize = 12;
+
+impl Hir {
+    /// Visits each leaf that a match can reach before it has read anything, and returns whether it
+    /// can get through without reading. A look-around is a leaf. So are a backreference, a call and
+    /// `(*SKIP)`, which are taken to read: a visitor that meets one must allow for anything.
+    pub fn first_leaves(&self, visit: &mut dyn FnMut(&Hir)) -> bool {
+        let mut any_of =
+            |ways: &[Hir]| ways.iter().filter(|way| way.first_leaves(visit)).count() > 0;
+        match &self.node {
+            Node::Alternation(branches) => any_of(branches),
+            Node::Repeat(repeat, body) => body.first_leaves(visit) || repeat.min == 0,
+            Node::Concat(_) | Node::Capture(..) | Node::Atomic(_) => {
+                self.children().iter().all(|item| item.first_leaves(visit))
+            }
+            Node::Irregular(kind, ways) if matches!(**kind, Irregular::IfMatches) => {
+                (any_of(&ways[..1]) && any_of(&ways[1..2])) | any_of(&ways[2..])
+            }
+            Node::Irregular(_, ways) if !ways.is_empty() => any_of(ways),
+            _ => {
+                visit(self);
+                self.max_len == 0
+            }
+        }
+    }
+}
 
 /// What is left to match of some group: these items, and then what follows their parent.
 pub(super) struct Continuation<'a> {
@@ -71,8 +99,7 @@ impl OpeningBuilder {
                 self.columns.extend(sets);
             }
             _ => {
-                self.add_firsts(item);
-                if item.min_len > 0 {
+                if !item.first_leaves(&mut |leaf| self.add_first(leaf)) {
                     self.columns.push(Arc::new(CharSet::from_ranges(self.pending.drain(..))));
                     return false;
                 }
@@ -81,15 +108,15 @@ impl OpeningBuilder {
         true
     }
 
-    fn add_firsts(&mut self, hir: &Hir) {
+    fn add_first(&mut self, leaf: &Hir) {
         self.work += 1;
-        match &hir.node {
+        match &leaf.node {
             Node::Set(set) => {
                 self.work += set.ranges().len() / 4;
                 self.pending.extend(set.ranges());
             }
             Node::Literal(units) => self.pending.extend(units.first().map(|&unit| (unit, unit))),
-            _ => hir.nearest_children(Side::Ahead).iter().for_each(|child| self.add_firsts(child)),
+            _ => {}
         }
         if self.pending.len() > 1 << 14 && self.pending.len() > self.pending.capacity() * 3 / 4 {
             self.pending = CharSet::from_ranges(self.pending.drain(..)).ranges().to_vec();

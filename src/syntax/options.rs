@@ -9,12 +9,23 @@ use super::error::MAX_NESTING;
 pub(crate) enum Dialect {
     /// The `regex` crate's, with look-around, `\K` and atomic groups added.
     Regex,
+    /// The `regex` crate's, with nothing added.
+    Strict,
+    /// `regex-lite`'s.
+    Lite,
     /// PCRE2's, with UTF and UCP.
     Perl,
     /// `fancy-regex`'s.
     Fancy,
     /// `fancy-regex`'s in its Oniguruma mode.
     Oniguruma,
+}
+
+impl Dialect {
+    /// Whether it descends from Perl's, and not from the `regex` crate's.
+    pub(super) fn is_perl_like(self) -> bool {
+        !matches!(self, Dialect::Regex | Dialect::Strict | Dialect::Lite)
+    }
 }
 
 /// The builder's settings that bear on what a pattern means.
@@ -59,6 +70,13 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Turns to `dialect`, or from it back to `default`.
+    pub fn switch_dialect(&mut self, dialect: Dialect, yes: bool, default: Dialect) {
+        if yes || self.dialect == dialect {
+            self.dialect = if yes { dialect } else { default };
+        }
+    }
+
     pub(super) fn nest_limit(&self) -> u32 {
         self.nest_limit.min(MAX_NESTING)
     }

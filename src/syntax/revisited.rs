@@ -4,7 +4,7 @@
 //! group that this pass leaves out keeps its value from an earlier one. So each such group gets a
 //! look-around of its own, which holds only where the first way through the body sets that group.
 
-use super::atomic::{Rewriter, Rewritten, times};
+use super::atomic::{Rewriter, Rewritten};
 use super::hir::{Around, Hir, Node, Repeat, Side};
 
 /// `is_repeated` says whether `hir` is inside a repeat.
@@ -28,7 +28,7 @@ fn separate(rewriter: &mut Rewriter, around: &Around, is_repeated: bool) -> Rewr
     let mut items = vec![whole];
     for group in optional {
         if let Some(setting) = through(rewriter, &items[0], group)? {
-            items.push(times(0, Some(1), with_only(group, &setting)));
+            items.push(Hir::times(0, Some(1), with_only(group, &setting)));
         }
     }
     Ok(Hir::concat(items))
@@ -63,7 +63,7 @@ fn through(rewriter: &mut Rewriter, hir: &Hir, group: u32) -> Rewritten<Option<H
             let Some(setting) = through(rewriter, body, group)? else { return Ok(None) };
             for before in 0..repeat.max.unwrap_or(repeat.min.max(1)) {
                 let most = repeat.max.or((before + 1 < repeat.min).then_some(0)).map(|_| before);
-                let earlier = times(before, most, rewriter.copy(body)?);
+                let earlier = Hir::times(before, most, rewriter.copy(body)?);
                 let later = rewriter.left_after(before + 1, *repeat, body)?;
                 ways.push(Hir::concat(vec![earlier, rewriter.copy(&setting)?, later]));
             }

@@ -91,6 +91,7 @@ impl Relaxer<'_> {
                 Hir::alternation(groups.iter().map(|&it| self.copy(it, Some(case))).collect())
             }
             Irregular::Call(group) => self.copy(*group, echo),
+            Irregular::Skip => Hir::empty(),
             Irregular::IfSet(_) | Irregular::IfCalled(_) => Hir::alternation(children),
             Irregular::IfMatches => {
                 let otherwise = children.remove(2);

@@ -42,6 +42,8 @@ pub(crate) fn posix(name: &str) -> Option<CharSet> {
 /// The set for `\p{name}`, where a script stands for its extensions too.
 pub(crate) fn property(name: &str) -> Result<CharSet, Unknown> {
     Ok(match name.to_ascii_lowercase().as_str() {
+        // Surrogates are not characters, so no text has one.
+        "cs" | "surrogate" => CharSet::default(),
         "l&" => categories("Lu Ll Lt"),
         "xan" => categories("L N"),
         "xps" | "xsp" => space(),

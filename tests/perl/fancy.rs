@@ -85,6 +85,24 @@ fn neither_length_nor_depth_exhausts_it() {
     assert_eq!(finds(&Regex::new(r"(?:a|aa)*(b|c)\1").unwrap(), &far_from_candidates), ["cc"]);
 }
 
+#[test]
+fn no_candidate_is_lost_between_dense_and_sparse_stretches() {
+    let rng = &mut Rng::with_seed(1);
+    for pattern in [r"(\w)\1", r"(a*)b?\1", r"\b(\w+) \1\b", r"(é|)\1(?!a)"] {
+        let (ours, theirs) =
+            (Regex::new(pattern).unwrap(), fancy_regex::Regex::new(pattern).unwrap());
+        for _ in 0..8 {
+            let mut text = String::new();
+            for _ in 0..12 {
+                text.extend((0..rng.usize(..900)).map(|_| ['a', 'b', 'é', ' '][rng.usize(..4)]));
+                text += &"-".repeat(rng.usize(..600));
+            }
+            let expected = theirs.find_iter(&text).map(|it| it.unwrap().range());
+            assert!(ours.find_iter(&text).map(|it| it.unwrap().range()).eq(expected), "{pattern}");
+        }
+    }
+}
+
 const SYNTAX: &str = r"a a b A é 1 - , : ^ $ . | * + ? { } {2} {1,} {1,2} {,2} {,} {2,1} ( ( ) ) ) [ [ [^ ] ] ] && -- # < > \< \> \\ \b \B \A \z \Z \G
 \h \H \v \R \N \O \e \cA \1 \x41 \x{e9} \u00e9 \d \s \w \W \n \- \] \é \pL \p{Lu} \p{^Lu} \p{alnum} \p{Word} \p{Blank} [:alpha:] [:^upper:] \b{start}
 (?: (?> (?= (?! (?<= (?<! (?#c) (?i) (?-i) (?i: (?m) (?s) (?x) (?x) (?U) (?<n> (?'n' (?P<m> \k<n> \k<-1> \g<1> (?P=m) (?P>m) (?(1) (?(<n>) (?~ (*FAIL)";

@@ -31,6 +31,47 @@ fn a_whole_iteration_is_linear() {
 }
 
 #[test]
+fn what_the_backtracker_asks_of_the_automata_is_linear() {
+    let gap = " ".repeat(30);
+    let rows = [
+        // A look-around, a better branch and a look-behind each read on far from a candidate.
+        (r"(\w)\1(?!.*z)", format!("ab{gap}")),
+        (r"(\w)\1(?!.*z)", "ab ".to_owned()),
+        (r"(\w)\1(?<!z.*)", format!("ab{gap}")),
+        (r"(\w)\1.*z|(\w)\2", format!("ab{gap}")),
+        (r"(\w)\1(?!.*z)", format!("{}{}", "ab ".repeat(150), gap.repeat(15))),
+        // The superset reads on after each match too.
+        (r"(\w)(?:\1.*z|b(?(1)|))", format!("ab{gap}")),
+        // After a start that takes all the steps, each is vetted.
+        (r"(?:x|xx)*(a|b)\1(?!.*z)", format!("ab{gap}")),
+        (r"<\w*>(*SKIP)(*F)|x(?=.*z)|a", format!("<a>{gap}")),
+    ];
+    for (pattern, unit) in rows {
+        let [short, long] = [1 << 16, 1 << 19].map(|len| {
+            let regex = fancy::RegexBuilder::new(pattern).perl(true).build().unwrap();
+            let text = format!("ab {} {}", "x".repeat(40), unit.repeat(len / unit.len()));
+            let before = tuning::work();
+            assert!(regex.captures_iter(&text).all(|it| it.is_ok()), "{pattern}");
+            regex.steps() + tuning::work() - before
+        });
+        assert!(long < 12 * short, "{pattern}: {short} steps, and then {long}");
+        assert!(long < 150 << 19, "{pattern}: {long} steps");
+    }
+}
+
+#[test]
+fn an_iteration_from_an_offset_is_linear() {
+    let [short, long] = [1000, 8000].map(|count| {
+        let (regex, text) = (fancy::Regex::new("a(?!.*z)").unwrap(), "ab ".repeat(count));
+        let before = tuning::work();
+        let input = fancy::RegexInput::new(&text).from_pos(1);
+        assert_eq!(regex.find_iter_input(input).count(), count - 1);
+        regex.steps() + tuning::work() - before
+    });
+    assert!(long < 10 * short, "{short} steps, and then {long}");
+}
+
+#[test]
 fn a_search_for_what_must_continue_stops_at_once() {
     let regex = perl(r"\Gb");
     assert!(!regex.is_match(&"ab".repeat(10_000)) && regex.steps() < 10);

@@ -8,6 +8,7 @@ mod groups;
 mod limits;
 mod model;
 mod random;
+mod skip;
 mod syntax;
 
 use rxmatch::{Regex, RegexBuilder};

@@ -23,13 +23,9 @@ enum Ours {
 
 impl Ours {
     fn new(pattern: &str) -> Result<Ours, String> {
-        let is_named = |message: &str| {
-            let names =
-                ["error: backreferences", "error: conditional", "error: recursive", r"error: `\G`"];
-            names.iter().any(|name| message.contains(name))
-        };
-        match RegexBuilder::new(pattern).perl(true).build().map_err(|error| error.to_string()) {
-            Err(message) if is_named(&message) => {
+        let mut builder = RegexBuilder::new(pattern);
+        match builder.perl(true).build().map_err(|error| error.to_string()) {
+            Err(_) if builder.check().is_err_and(|it| it.kind().needs_backtracking()) => {
                 let regex = fancy::RegexBuilder::new(pattern).perl(true).build();
                 regex.map(Ours::Fancy).map_err(|error| error.to_string())
             }
@@ -169,7 +165,7 @@ const SYNTAX: &str = r"a a b A é 1 - - , : ^ $ . | | * + + ? ? { } {2} {1,} {1,
 \\ \b \B \A \z \Z \G \K \Q \Q \E \E \h \H \v \V \R \N \X \e \cA \c{ \ca \0 \01 \101 \12 \18 \8 \1 \2 \o{141} \x \x4 \x41 \x{e9} \N{U+e9}
 \d \D \s \S \w \W \n \r \t \- \] \é \pL \p{Lu} \p{^Lu} \P{^Ll} \p{L&} \p{Xan} \p{Latin} \p{Any} [:alpha:] [:^upper:] [:punct:] [:space:]
 [:graph:] [:print:] (?:[[:<:]]) (?:[[:>:]]) (?: (?> (?= (?! (?<= (?<! (?| (?#c) (?i) (?-i) (?i: (?m) (?s) (?x) (?x) (?xx) (?n) (?U) (?^) (?J)
-(?<n> (?'n' (?P<m> \k<n> \k{n} \g1 \g{-1} \g<1> (?P=m) (?&n) (?1) (?-1) (?+1) (?R) (?(1) (?(<n>) (?(?=a) (?(R) (?(DEFINE) (*F) (*pla: (*atomic:";
+(?<n> (?'n' (?P<m> \k<n> \k{n} \g1 \g{-1} \g<1> (?P=m) (?&n) (?1) (?-1) (?+1) (?R) (?(1) (?(<n>) (?(?=a) (?(R) (?(DEFINE) (*F) (*SKIP) \p{Cs} \P{Cs} (*pla: (*atomic:";
 
 #[test]
 fn syntax_soup() {
@@ -202,6 +198,33 @@ fn syntax_soup() {
     assert!(compared > seeds().count());
 }
 
+#[test]
+fn skipping() {
+    let words = Vec::from_iter(
+        r"a a b c . a+ [ab]* b?? .*? | | | ( ( (?: (?> ) ) )* )+ )? (?1) (?R) \1 \K (?=a) (?!b) $ (*SKIP) (*SKIP) (*SKIP)(*F)| (*SKIP)(*FAIL)|"
+            .split(' '),
+    );
+    let (mut faults, mut compared) = (Vec::new(), 0);
+    for rng in &mut seeds().collect::<Vec<_>>() {
+        for _ in 0..4 {
+            let pattern =
+                String::from_iter((0..rng.usize(2..10)).map(|_| words[rng.usize(..words.len())]));
+            let Some(mut theirs) = Pcre2::plain(&pattern).filter(|_| pattern.contains("SKIP"))
+            else {
+                continue;
+            };
+            let text = |_| String::from_iter((0..rng.usize(..12)).map(|_| rng.char('a'..='c')));
+            let texts = Vec::from_iter((0..6).map(text));
+            faults.extend(difference(&pattern, &Ours::new(&pattern).unwrap(), &mut theirs, &texts));
+            compared += 1;
+        }
+    }
+    println!("{compared} patterns");
+    faults.sort_by_key(String::len);
+    require_none(&faults);
+    assert!(compared > seeds().count() / 4);
+}
+
 /// Every character that both know, as PCRE2 10.42 has Unicode 14.
 #[test]
 fn classes() {
@@ -209,7 +232,7 @@ fn classes() {
     let known =
         rxmatch::regex!(r"\p{age=14.0}+").find_iter(&all).map(|it| it.as_str()).collect::<String>();
     let posix = "alnum alpha ascii blank cntrl digit graph lower print punct space upper xdigit";
-    let others = r"\s \h \v \d \N \p{L&} \p{Xan} \p{Xsp} \p{Xwd} \p{Xuc} \p{Thaana} (?i)\p{Nd} (?i)\p{Lu} (?i)[[:upper:]]";
+    let others = r"\s \h \v \d \N \p{L&} \p{Xan} \p{Xsp} \p{Xwd} \p{Xuc} \p{Thaana} \p{Cs} [^\p{Cs}] (?i)\p{Nd} (?i)\p{Lu} (?i)[[:upper:]]";
     let patterns = posix
         .split(' ')
         .map(|name| format!("[[:{name}:]]"))

@@ -1,9 +1,9 @@
 //! Compiling with options.
 
 use super::{IS_UTF8, Regex, RegexSet};
-use crate::Error;
 use crate::api::options::{common_options, owned};
 use crate::search::Settings;
+use crate::{Error, SyntaxError, syntax};
 
 /// Configures a [`Regex`].
 ///
@@ -27,6 +27,16 @@ impl RegexBuilder {
     /// Compiles the pattern.
     pub fn build(&self) -> Result<Regex, Error> {
         Regex::compile(vec![self.pattern.clone()], self.settings.clone())
+    }
+
+    /// Reads the pattern without compiling it, and gives any fault's kind and place.
+    /// After `Ok`, `build` can still pass the size limit.
+    pub fn check(&self) -> Result<(), SyntaxError> {
+        syntax::check(
+            std::slice::from_ref(&self.pattern),
+            &self.settings.syntax,
+            self.settings.size_limit,
+        )
     }
 
     common_options!();
@@ -53,6 +63,12 @@ impl RegexSetBuilder {
     /// Compiles the patterns.
     pub fn build(&self) -> Result<RegexSet, Error> {
         RegexSet::compile(self.patterns.clone(), self.settings.clone())
+    }
+
+    /// Reads the patterns without compiling them, and gives any fault's kind and place.
+    /// After `Ok`, `build` can still pass the size limit.
+    pub fn check(&self) -> Result<(), SyntaxError> {
+        syntax::check(&self.patterns, &self.settings.syntax, self.settings.size_limit)
     }
 
     common_options!();

@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use super::program::{Address, Program, Register};
-use crate::fancy::RuntimeError;
+use super::bytecode::{Address, Bytecode, Register};
+use crate::fancy::error::RuntimeError;
 
 /// No list grows past this many items, so all of them stay within about 200 MiB.
 const MAX_ITEMS: usize = 1 << 22;
@@ -20,8 +20,8 @@ pub(super) const SPECIAL_REGISTERS: usize = 3;
 
 /// A way that has not been tried yet.
 #[derive(Clone, Copy)]
-pub(super) struct Choice {
-    /// Where to go on. With [`Choice::AGAIN`], the instruction there has more ways of its own.
+pub(super) struct Alternative {
+    /// Where to go on. With [`Alternative::AGAIN`], the instruction there has more ways of its own.
     address: u32,
     undo_len: u32,
     pub at: usize,
@@ -29,24 +29,24 @@ pub(super) struct Choice {
     pub bound: usize,
 }
 
-impl Choice {
+impl Alternative {
     const AGAIN: u32 = 1 << 31;
 
     #[inline(always)]
     pub fn address(&self) -> Address {
-        (self.address & !Choice::AGAIN) as Address
+        (self.address & !Alternative::AGAIN) as Address
     }
 
     #[inline(always)]
     pub fn is_again(&self) -> bool {
-        self.address & Choice::AGAIN != 0
+        self.address & Alternative::AGAIN != 0
     }
 }
 
 #[derive(Default)]
 pub(super) struct Stack {
     pub registers: Vec<usize>,
-    choices: Vec<Choice>,
+    choices: Vec<Alternative>,
     undo: Vec<(Register, usize)>,
     /// For each call: the registers before it, its group, and where it returns to.
     frames: Vec<usize>,
@@ -59,10 +59,10 @@ thread_local!(static SPARE: Cell<Option<Box<Stack>>> = const { Cell::new(None) }
 
 impl Stack {
     #[inline]
-    pub fn take(program: &Program) -> Box<Stack> {
+    pub fn take(code: &Bytecode) -> Box<Stack> {
         let mut stack = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
-        stack.registers.resize(program.registers, 0);
-        stack.marks = program.marks;
+        stack.registers.resize(code.registers, 0);
+        stack.marks = code.marks;
         stack
     }
 
@@ -104,7 +104,7 @@ impl Stack {
 
     #[inline(always)]
     pub fn push(&mut self, address: Address, at: usize) {
-        self.choices.push(Choice {
+        self.choices.push(Alternative {
             address: address as u32,
             undo_len: self.undo.len() as u32,
             at,
@@ -114,13 +114,13 @@ impl Stack {
 
     #[inline(always)]
     pub fn push_again(&mut self, address: Address, at: usize, bound: usize) {
-        let address = address as u32 | Choice::AGAIN;
-        self.choices.push(Choice { address, undo_len: self.undo.len() as u32, at, bound });
+        let address = address as u32 | Alternative::AGAIN;
+        self.choices.push(Alternative { address, undo_len: self.undo.len() as u32, at, bound });
     }
 
     /// The latest choice, with the registers as they were then.
     #[inline(always)]
-    pub fn pop(&mut self) -> Option<Choice> {
+    pub fn pop(&mut self) -> Option<Alternative> {
         let choice = self.choices.pop()?;
         while self.undo.len() > choice.undo_len as usize
             && let Some((register, value)) = self.undo.pop()

@@ -1,9 +1,9 @@
 //! Outside a class, in the dialects of Perl: blanks, comments, quoting and counts.
 
-use super::{Lexed, Lexer, Previous, Token};
+use super::{Lexed, Lexer, Lexicon, Previous, Token, begins_quantifier};
 use crate::syntax::ast::{Assertion, Atom, Flags, Quantifier};
 use crate::syntax::cursor::Cursor;
-use crate::syntax::error::Cause;
+use crate::syntax::error::ErrorKind;
 use crate::syntax::hir::WordEdge;
 use crate::syntax::options::Dialect;
 
@@ -19,8 +19,32 @@ const IDLE_SETTINGS: [&str; 8] = [
     "(*NO_DOTSTAR_ANCHOR)",
 ];
 
+pub(super) struct PerlLexicon;
+
+impl Lexicon for PerlLexicon {
+    fn skip(&self, lexer: &mut Lexer<'_>) {
+        lexer.skip_to_perl_token();
+    }
+
+    fn token<'p>(&self, lexer: &mut Lexer<'p>, start: usize) -> Lexed<Token<'p>> {
+        match (lexer.dialect, lexer.classes.is_empty()) {
+            (_, true) => lexer.perl_outer(start),
+            (Dialect::Perl, false) => lexer.in_perl_class(start),
+            (_, false) => lexer.in_class(start),
+        }
+    }
+
+    fn past_blanks<'p>(&self, lexer: &Lexer<'p>) -> Cursor<'p> {
+        lexer.past_perl_blanks()
+    }
+
+    fn escape<'p>(&self, lexer: &mut Lexer<'p>, start: usize) -> Lexed<Atom<'p>> {
+        lexer.perl_escape(start)
+    }
+}
+
 impl<'p> Lexer<'p> {
-    pub(super) fn skip_to_perl_token(&mut self) {
+    fn skip_to_perl_token(&mut self) {
         if self.cursor.at == 0 && self.dialect == Dialect::Perl {
             while IDLE_SETTINGS.iter().any(|setting| self.cursor.eat_str(setting)) {}
         }
@@ -80,14 +104,14 @@ impl<'p> Lexer<'p> {
         }
     }
 
-    pub(super) fn perl_outer(&mut self, start: usize) -> Lexed<Token<'p>> {
+    fn perl_outer(&mut self, start: usize) -> Lexed<Token<'p>> {
         if self.is_quoting {
             return Ok(self.quoted(start));
         }
         // Oniguruma lets flags be repeated, to no effect.
         let may_repeat_flags =
             self.dialect == Dialect::Oniguruma && self.previous == Previous::Flags;
-        if may_repeat_flags && self.cursor.rest().starts_with(['*', '+', '?', '{']) {
+        if may_repeat_flags && begins_quantifier(self.cursor.rest()) {
             return Ok(Token::Atom(Atom::Text("")));
         }
         let word_edges = [("[[:<:]]", WordEdge::Start), ("[[:>:]]", WordEdge::End)];
@@ -133,12 +157,12 @@ impl<'p> Lexer<'p> {
             return Ok(Token::Atom(Atom::Text("{")));
         };
         if min == u32::MAX || max == Some(u32::MAX) {
-            return self.cursor.error(Cause::CountTooLarge, start);
+            return self.cursor.error(ErrorKind::CountTooLarge, start);
         }
         let backwards = max.filter(|&max| max < min);
         if self.dialect != Dialect::Oniguruma {
             return match backwards {
-                Some(_) => self.cursor.error(Cause::CountBackwards, start),
+                Some(_) => self.cursor.error(ErrorKind::CountBackwards, start),
                 None => Ok(self.quantifier(min, max)),
             };
         }

@@ -3,7 +3,7 @@
 use super::{After, Lexed, Lexer, Token};
 use crate::syntax::ast::{Char, Flags, Name, Named};
 use crate::syntax::cursor::Cursor;
-use crate::syntax::error::Cause;
+use crate::syntax::error::ErrorKind;
 use crate::unicode::property;
 
 impl<'p> Lexer<'p> {
@@ -17,7 +17,7 @@ impl<'p> Lexer<'p> {
 
     pub(super) fn open_perl_class(&mut self, start: usize) -> Lexed<Token<'p>> {
         if self.posix_form().is_some() {
-            return self.cursor.error(Cause::UnknownPosixClass, start);
+            return self.cursor.error(ErrorKind::UnknownPosixClass, start);
         }
         self.cursor = self.past_blanks_in_class(self.cursor);
         Ok(self.open_class(start))
@@ -43,7 +43,7 @@ impl<'p> Lexer<'p> {
         if let Token::Named(_) = member {
             self.after = After::Other;
             if after == After::RangeDash || self.is_at_range_dash() {
-                return self.cursor.error(Cause::RangeOfClass, start);
+                return self.cursor.error(ErrorKind::RangeOfClass, start);
             }
         }
         Ok(member)
@@ -66,8 +66,8 @@ impl<'p> Lexer<'p> {
             (':', Some(_)) => {
                 Ok(Token::Named(Named { name: Name::Posix(name), negated: name != inside }))
             }
-            (':', None) => self.cursor.error(Cause::UnknownPosixClass, start),
-            _ => self.cursor.error(Cause::Unsupported("POSIX collating elements"), start),
+            (':', None) => self.cursor.error(ErrorKind::UnknownPosixClass, start),
+            _ => self.cursor.error(ErrorKind::Unsupported("POSIX collating elements"), start),
         }
     }
 

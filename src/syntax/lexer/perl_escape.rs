@@ -2,23 +2,23 @@
 
 use super::{Lexed, Lexer};
 use crate::syntax::ast::{Assertion, Atom, Char, Name, Named, Target};
-use crate::syntax::error::Cause;
+use crate::syntax::error::ErrorKind;
 use crate::syntax::escape;
 use crate::syntax::hir::WordEdge;
 use crate::syntax::options::Dialect;
 
-type Escaped<'p> = Result<Atom<'p>, Cause>;
+type Escaped<'p> = Result<Atom<'p>, ErrorKind>;
 
 impl<'p> Lexer<'p> {
     /// Reads what follows the backslash at `start`.
     pub(super) fn perl_escape(&mut self, start: usize) -> Lexed<Atom<'p>> {
-        self.perl_sequence().or_else(|cause| self.cursor.error(cause, start))
+        self.perl_sequence().or_else(|kind| self.cursor.error(kind, start))
     }
 
     fn perl_sequence(&mut self) -> Escaped<'p> {
         let (is_perl, in_class) = (self.dialect == Dialect::Perl, !self.classes.is_empty());
         let before = self.cursor;
-        let letter = self.cursor.take().ok_or(Cause::UnfinishedEscape)?;
+        let letter = self.cursor.take().ok_or(ErrorKind::UnfinishedEscape)?;
         let class = |name| Ok(Atom::Named(Named { name, negated: letter.is_uppercase() }));
         let assertion = |assertion| Ok(Atom::Assertion(assertion));
         match letter {
@@ -27,7 +27,7 @@ impl<'p> Lexer<'p> {
             'e' => character(0x1B),
             'c' if self.dialect != Dialect::Fancy => self.control(),
             'C' if self.dialect == Dialect::Oniguruma && self.cursor.eat('-') => self.control(),
-            'C' if is_perl => Err(Cause::Unsupported(r"single bytes of a character, `\C`,")),
+            'C' if is_perl => Err(ErrorKind::Unsupported(r"single bytes of a character, `\C`,")),
             'o' if self.cursor.eat('{') => self.braced_number(8),
             'x' if is_perl && self.cursor.peek() != Some('{') => self.byte(16, 2),
             'N' if is_perl && self.cursor.eat_str("{U+") => self.braced_number(16),
@@ -41,7 +41,7 @@ impl<'p> Lexer<'p> {
             'g' if in_class => character(letter.into()),
             _ if in_class && !is_perl && "ABGKNORZkz".contains(letter) => character(letter.into()),
             'N' if is_perl && self.is_at_character_name() => {
-                Err(Cause::Unsupported("names of characters"))
+                Err(ErrorKind::Unsupported("names of characters"))
             }
             'N' => Ok(Atom::Any { line_feeds: false }),
             'O' if !is_perl => Ok(Atom::Any { line_feeds: true }),
@@ -57,7 +57,7 @@ impl<'p> Lexer<'p> {
                 self.delimited_target("{").map(Atom::Backreference)
             }
             'g' => {
-                let target = Target::Number(self.group_number()?.ok_or(Cause::BadReference)?);
+                let target = Target::Number(self.group_number()?.ok_or(ErrorKind::BadReference)?);
                 Ok(if is_perl { Atom::Backreference(target) } else { Atom::Call(target) })
             }
             _ if !letter.is_ascii() => character(letter.into()),
@@ -78,12 +78,12 @@ impl<'p> Lexer<'p> {
 
     fn control(&mut self) -> Escaped<'p> {
         let letter = self.cursor.take().filter(|c| (' '..='~').contains(c));
-        let letter = letter.ok_or(Cause::BadControl)?;
+        let letter = letter.ok_or(ErrorKind::BadControl)?;
         if self.dialect == Dialect::Perl || letter == '?' {
             return character(u32::from(letter.to_ascii_uppercase()) ^ 0x40);
         }
         if letter == '\\' && !self.cursor.eat('\\') {
-            return Err(Cause::BadControl);
+            return Err(ErrorKind::BadControl);
         }
         character(u32::from(letter) & 0x1F)
     }
@@ -94,14 +94,14 @@ impl<'p> Lexer<'p> {
         if self.cursor.at > start && self.cursor.eat('}') {
             character(number)
         } else {
-            Err(Cause::BadHex)
+            Err(ErrorKind::BadHex)
         }
     }
 
     /// A number of at most so many digits, which is a byte when Unicode is off.
     fn byte(&mut self, radix: u32, most: usize) -> Escaped<'p> {
         let number = self.cursor.digits(radix, most);
-        let value = char::from_u32(number).ok_or(Cause::NotAChar)?;
+        let value = char::from_u32(number).ok_or(ErrorKind::NotAChar)?;
         Ok(Atom::Char(Char { value, is_byte: number <= 0xFF }))
     }
 
@@ -123,5 +123,8 @@ impl<'p> Lexer<'p> {
 }
 
 fn character<'p>(number: u32) -> Escaped<'p> {
-    Ok(Atom::Char(Char { value: char::from_u32(number).ok_or(Cause::NotAChar)?, is_byte: false }))
+    Ok(Atom::Char(Char {
+        value: char::from_u32(number).ok_or(ErrorKind::NotAChar)?,
+        is_byte: false,
+    }))
 }

@@ -2,7 +2,7 @@
 
 use super::{Lexed, Lexer, Token};
 use crate::syntax::ast::{Atom, Condition, FlagChange, Flags, Group, Target};
-use crate::syntax::error::Cause;
+use crate::syntax::error::ErrorKind;
 use crate::syntax::hir::Side;
 use crate::syntax::options::Dialect;
 
@@ -38,10 +38,10 @@ const REFUSED: [(&str, &str); 4] = [
 impl<'p> Lexer<'p> {
     /// Reads what follows the `(` at `start`.
     pub(super) fn perl_group(&mut self, start: usize) -> Lexed<Token<'p>> {
-        self.perl_head(start).or_else(|cause| self.cursor.error(cause, start))
+        self.perl_head(start).or_else(|kind| self.cursor.error(kind, start))
     }
 
-    fn perl_head(&mut self, start: usize) -> Result<Token<'p>, Cause> {
+    fn perl_head(&mut self, start: usize) -> Result<Token<'p>, ErrorKind> {
         let is_perl = self.dialect == Dialect::Perl;
         if !is_perl {
             self.cursor = self.past_perl_blanks();
@@ -52,9 +52,10 @@ impl<'p> Lexer<'p> {
         let group = if let Some(group) = self.cursor.choose(&HEADS) {
             group
         } else if let Some(what) = self.cursor.choose(&REFUSED) {
-            return Err(Cause::Unsupported(what));
+            return Err(ErrorKind::Unsupported(what));
         } else if let Some(end) = self.cursor.choose(&[("?<", '>'), ("?P<", '>'), ("?'", '\'')]) {
-            let name = self.name().filter(|_| self.cursor.eat(end)).ok_or(Cause::BadGroupName)?;
+            let name =
+                self.name().filter(|_| self.cursor.eat(end)).ok_or(ErrorKind::BadGroupName)?;
             self.capture(Some(name))
         } else if self.cursor.eat_str("?|") {
             let token = self.enter(Group::Plain(FlagChange::default()), start);
@@ -66,14 +67,14 @@ impl<'p> Lexer<'p> {
         } else if !is_perl && self.cursor.eat_str("?~") {
             Group::Absent
         } else if self.cursor.eat_str("?#") {
-            return Err(Cause::UnclosedGroup);
+            return Err(ErrorKind::UnclosedGroup);
         } else if self.cursor.eat('?') {
             let (change, end) = self.perl_flags()?;
             return Ok(self.change_flags(change, end, start));
         } else if self.cursor.eat('*') {
             return Err(match self.cursor.take_while(|c| c.is_ascii_alphabetic() || c == '_') {
-                "" => Cause::NothingToRepeat,
-                _ => Cause::Unsupported("backtracking verbs and settings"),
+                "" => ErrorKind::NothingToRepeat,
+                _ => ErrorKind::Unsupported("backtracking verbs and settings"),
             });
         } else if self.flags.has(Flags::NAMED_GROUPS_ONLY) || self.condition == Some(start) {
             Group::Plain(FlagChange::default())
@@ -84,10 +85,12 @@ impl<'p> Lexer<'p> {
     }
 
     /// The rest of something that has parentheses and no body.
-    fn parenthesized_atom(&mut self) -> Result<Option<Atom<'p>>, Cause> {
+    fn parenthesized_atom(&mut self) -> Result<Option<Atom<'p>>, ErrorKind> {
         let before = self.cursor;
         let atom = if self.cursor.eat_str("*FAIL)") || self.cursor.eat_str("*F)") {
             return Ok(Some(Atom::Fail));
+        } else if self.dialect == Dialect::Perl && self.cursor.eat_str("*SKIP)") {
+            return Ok(Some(Atom::Skip));
         } else if self.dialect == Dialect::Perl && self.cursor.eat_str("?R)") {
             return Ok(Some(Atom::Call(Target::Number(0))));
         } else if self.cursor.eat_str("?P=") {
@@ -102,11 +105,11 @@ impl<'p> Lexer<'p> {
             self.cursor = before;
             return Ok(None);
         };
-        self.cursor.eat(')').then_some(Some(atom)).ok_or(Cause::BadReference)
+        self.cursor.eat(')').then_some(Some(atom)).ok_or(ErrorKind::BadReference)
     }
 
     /// Reads what follows `(?(`. A condition that is a pattern is left to be read as a group.
-    fn condition(&mut self) -> Result<Condition<'p>, Cause> {
+    fn condition(&mut self) -> Result<Condition<'p>, ErrorKind> {
         let (inside, is_perl) = (self.cursor, self.dialect == Dialect::Perl);
         let condition = if self.cursor.eat_str("DEFINE)") {
             return Ok(Condition::Never);
@@ -125,7 +128,7 @@ impl<'p> Lexer<'p> {
             self.condition = Some(self.cursor.at);
             return Ok(Condition::Matches);
         };
-        self.cursor.eat(')').then_some(condition).ok_or(Cause::BadReference)
+        self.cursor.eat(')').then_some(condition).ok_or(ErrorKind::BadReference)
     }
 
     fn eat_r_before_digit(&mut self) -> bool {
@@ -141,7 +144,7 @@ impl<'p> Lexer<'p> {
     }
 
     /// A group's number, if one is here. With a sign, it is counted from this place.
-    pub(super) fn group_number(&mut self) -> Result<Option<u32>, Cause> {
+    pub(super) fn group_number(&mut self) -> Result<Option<u32>, ErrorKind> {
         let mut ahead = self.cursor;
         let is_forward = ahead.choose(&[("+", true), ("-", false)]);
         if !ahead.peek().is_some_and(|c| c.is_ascii_digit()) {
@@ -155,29 +158,29 @@ impl<'p> Lexer<'p> {
             Some(true) => self.captures.checked_add(number),
             Some(false) => self.captures.checked_sub(number).map(|before| before + 1),
         };
-        number.map(Some).ok_or(Cause::NoSuchGroup)
+        number.map(Some).ok_or(ErrorKind::NoSuchGroup)
     }
 
-    fn target(&mut self) -> Result<Target<'p>, Cause> {
+    fn target(&mut self) -> Result<Target<'p>, ErrorKind> {
         match self.group_number()? {
             Some(number) => Ok(Target::Number(number)),
-            None => self.name().map(Target::Name).ok_or(Cause::BadReference),
+            None => self.name().map(Target::Name).ok_or(ErrorKind::BadReference),
         }
     }
 
     /// A target after one of `openers`, and before its partner.
-    pub(super) fn delimited_target(&mut self, openers: &str) -> Result<Target<'p>, Cause> {
+    pub(super) fn delimited_target(&mut self, openers: &str) -> Result<Target<'p>, ErrorKind> {
         let closer = match self.cursor.take().filter(|&c| openers.contains(c)) {
             Some('<') => '>',
             Some('{') => '}',
-            quote => quote.ok_or(Cause::BadReference)?,
+            quote => quote.ok_or(ErrorKind::BadReference)?,
         };
         let target = self.target()?;
-        self.cursor.eat(closer).then_some(target).ok_or(Cause::BadReference)
+        self.cursor.eat(closer).then_some(target).ok_or(ErrorKind::BadReference)
     }
 
     /// The flags after `(?`, and the `:` or `)` that ends them.
-    fn perl_flags(&mut self) -> Result<(FlagChange, char), Cause> {
+    fn perl_flags(&mut self) -> Result<(FlagChange, char), ErrorKind> {
         let (mut change, mut turning_on) = (FlagChange::default(), true);
         let mut set = |flag: Flags, on: bool| {
             change.on.set(flag, on);
@@ -189,7 +192,7 @@ impl<'p> Lexer<'p> {
             set(Flags::IGNORE_SPACES_IN_CLASS, false);
         }
         loop {
-            match self.cursor.take().ok_or(Cause::UnclosedGroup)? {
+            match self.cursor.take().ok_or(ErrorKind::UnclosedGroup)? {
                 end @ (':' | ')') => return Ok((change, end)),
                 '-' if turning_on => turning_on = false,
                 // Groups may always share a name.
@@ -200,7 +203,9 @@ impl<'p> Lexer<'p> {
                     let is_doubled = self.dialect == Dialect::Perl && self.cursor.eat('x');
                     set(Flags::IGNORE_SPACES_IN_CLASS, is_doubled && turning_on);
                 }
-                letter => set(Flags::from_letter(letter).ok_or(Cause::UnknownFlag)?, turning_on),
+                letter => {
+                    set(Flags::from_letter(letter).ok_or(ErrorKind::UnknownFlag)?, turning_on)
+                }
             }
         }
     }

@@ -1,20 +1,20 @@
-//! Lowers what refers to a group: backreferences, calls and conditionals.
+//! Lowers what only the backtracker takes: backreferences, calls, conditionals and `(*SKIP)`.
 
 use super::{Lowered, Lowerer};
 use crate::syntax::ast::{Condition, Kind, Pattern, Target};
 use crate::syntax::class::ClassRules;
-use crate::syntax::error::{Cause, SourceSpan, SyntaxError};
+use crate::syntax::error::{ErrorKind, Fault, SourceSpan};
 use crate::syntax::hir::{Case, Hir, Irregular};
 use crate::syntax::options::Dialect;
 
 impl<'p> Lowerer<'p> {
-    fn allow_backtracking(&mut self, cause: Cause, span: &SourceSpan) -> Result<(), SyntaxError> {
+    fn allow_backtracking(&mut self, kind: ErrorKind, span: &SourceSpan) -> Result<(), Fault> {
         self.uses.backtracking = true;
-        if self.options.approximates { Ok(()) } else { Err(cause.at(span.clone())) }
+        if self.options.approximates { Ok(()) } else { Err(kind.at(span.clone())) }
     }
 
     pub(super) fn backreference(&mut self, target: Target<'p>, span: &SourceSpan) -> Lowered {
-        self.allow_backtracking(Cause::Backreference, span)?;
+        self.allow_backtracking(ErrorKind::Backreference, span)?;
         let case = match self.rules() {
             ClassRules { case_insensitive: false, .. } => Case::Exact,
             _ if self.options.has_custom_fold => Case::Custom,
@@ -25,15 +25,19 @@ impl<'p> Lowerer<'p> {
     }
 
     pub(super) fn call(&mut self, target: Target<'p>, span: &SourceSpan) -> Lowered {
-        self.allow_backtracking(Cause::Recursion, span)?;
+        self.allow_backtracking(ErrorKind::Recursion, span)?;
         Ok(Hir::irregular(Irregular::Call(self.groups.callee(target, span)?), Vec::new()))
     }
 
-    fn numbers(
-        &mut self,
-        target: Target<'p>,
-        span: &SourceSpan,
-    ) -> Result<Box<[u32]>, SyntaxError> {
+    pub(super) fn skip(&mut self, span: &SourceSpan) -> Lowered {
+        if self.look_around_depth > 0 {
+            return Err(ErrorKind::Unsupported("verbs inside a look-around").at(span.clone()));
+        }
+        self.allow_backtracking(ErrorKind::Skip, span)?;
+        Ok(Hir::irregular(Irregular::Skip, Vec::new()))
+    }
+
+    fn numbers(&mut self, target: Target<'p>, span: &SourceSpan) -> Result<Box<[u32]>, Fault> {
         let numbers = self.groups.numbers(target, span)?;
         self.spend(size_of_val(&*numbers)).map(|()| numbers)
     }
@@ -45,13 +49,13 @@ impl<'p> Lowerer<'p> {
         body: &Pattern<'p>,
         span: &SourceSpan,
     ) -> Lowered {
-        self.allow_backtracking(Cause::Conditional, span)?;
+        self.allow_backtracking(ErrorKind::Conditional, span)?;
         let branches = match &body.kind {
             Kind::Alternation(branches) => &branches[..],
             _ => std::slice::from_ref(body),
         };
         if branches.len() > 2 && self.options.dialect == Dialect::Perl {
-            return Err(Cause::TooManyBranches.at(span.clone()));
+            return Err(ErrorKind::TooManyBranches.at(span.clone()));
         }
         let items = match &branches[0].kind {
             Kind::Concat(items) => &items[..],
@@ -76,7 +80,7 @@ impl<'p> Lowerer<'p> {
                 Irregular::IfCalled(target.map(|it| self.groups.callee(it, span)).transpose()?)
             }
             Condition::Matches if test.is_empty() => {
-                return Err(Cause::BadReference.at(span.clone()));
+                return Err(ErrorKind::BadReference.at(span.clone()));
             }
             Condition::Matches => Irregular::IfMatches,
             Condition::Never => {

@@ -2,13 +2,14 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::class::Class;
-use super::program::{Address, Greed, Op, Program};
-use super::stack::{Choice, Stack};
-use crate::fancy::RuntimeError;
+use super::bytecode::{Address, Bytecode, Greed, Instruction};
+use super::members::MemberTest;
+use super::stack::{Alternative, Stack};
+use crate::fancy::error::RuntimeError;
 use crate::fancy::input::Scope;
 use crate::nfa::{Mark, look_holds_at};
 use crate::syntax::hir::{Case, Look, Side};
+use crate::tuning::count_work;
 use crate::unicode::property::Perl;
 use crate::unicode::{INVALID, Unit, are_one_letter, utf8};
 
@@ -22,8 +23,8 @@ const EARNED_PER_BYTE: usize = 64 * STEP;
 type Tried<T> = Result<T, RuntimeError>;
 
 /// One search.
-pub(in crate::fancy) struct Run<'a> {
-    program: &'a Program,
+pub(in crate::fancy) struct Backtracker<'a> {
+    code: &'a Bytecode,
     text: &'a [u8],
     scope: &'a Scope,
     /// It is there until the run is dropped.
@@ -32,30 +33,38 @@ pub(in crate::fancy) struct Run<'a> {
     allowed: usize,
     /// The bytes before this have earned their steps.
     reached: usize,
+    /// The earliest start that `(*SKIP)` has left.
+    skipped_to: usize,
 }
 
-impl Drop for Run<'_> {
+impl Drop for Backtracker<'_> {
     #[inline]
     fn drop(&mut self) {
+        count_work(self.work);
         self.stack.take().into_iter().for_each(Stack::give_back);
     }
 }
 
-impl<'a> Run<'a> {
+impl<'a> Backtracker<'a> {
     #[inline]
-    pub fn new(program: &'a Program, text: &'a [u8], scope: &'a Scope) -> Run<'a> {
-        let mut run =
-            Run { program, text, scope, stack: None, work: 0, allowed: 0, reached: scope.start() };
+    pub fn new(code: &'a Bytecode, text: &'a [u8], scope: &'a Scope) -> Backtracker<'a> {
+        let mut run = Backtracker {
+            code,
+            text,
+            scope,
+            stack: None,
+            work: 0,
+            allowed: 0,
+            reached: scope.start(),
+            skipped_to: 0,
+        };
         run.renew_steps();
         run
     }
 
-    pub fn is_anchored(&self) -> bool {
-        self.program.is_anchored
-    }
-
     pub fn renew_steps(&mut self) {
-        (self.work, self.allowed) = (0, self.program.rules.step_limit.saturating_mul(STEP));
+        count_work(self.work);
+        (self.work, self.allowed) = (0, self.code.constraints.step_limit.saturating_mul(STEP));
     }
 
     /// The first marks of the match that was found.
@@ -65,7 +74,7 @@ impl<'a> Run<'a> {
 
     /// Tries each start from `at` that is before `until`, and leaves `at` where it stopped.
     pub fn search(&mut self, at: &mut usize, until: usize) -> Tried<bool> {
-        let mut stack = self.stack.take().unwrap_or_else(|| Stack::take(self.program));
+        let mut stack = self.stack.take().unwrap_or_else(|| Stack::take(self.code));
         let mut outcome = Ok(false);
         stack.best.clear();
         while let Some(start) = self.next_start(*at, until) {
@@ -74,10 +83,10 @@ impl<'a> Run<'a> {
             if !matches!(outcome, Ok(false)) {
                 break;
             }
-            *at += 1;
+            *at = self.skipped_to.max(start + 1);
         }
         if let Ok(false) = outcome {
-            *at = until;
+            *at = until.max(*at);
         }
         self.stack = Some(stack);
         outcome
@@ -85,8 +94,8 @@ impl<'a> Run<'a> {
 
     #[inline(always)]
     fn next_start(&self, from: usize, until: usize) -> Option<usize> {
-        let (text, Program { ops, firsts, is_utf8, .. }) = (self.text, self.program);
-        let look = if let Op::Look(look) = ops[0] { Some(look) } else { None };
+        let (text, Bytecode { instructions, firsts, is_utf8, .. }) = (self.text, self.code);
+        let look = if let Instruction::Look(look) = instructions[0] { Some(look) } else { None };
         (from..until).find(|&at| {
             let Some(&byte) = text.get(at) else { return true };
             firsts[0].contains(byte)
@@ -104,109 +113,112 @@ impl<'a> Run<'a> {
     #[cold]
     fn collect_earnings(&mut self, at: usize) -> Tried<()> {
         let earned = at.saturating_sub(self.reached).saturating_mul(EARNED_PER_BYTE);
-        let most = self.program.rules.step_limit.saturating_mul(STEP);
+        let most = self.code.constraints.step_limit.saturating_mul(STEP);
         let left = earned.checked_sub(self.work - self.allowed).filter(|_| most > 0);
         self.allowed = left.ok_or(RuntimeError::BacktrackLimitExceeded)?.min(most);
-        (self.work, self.reached) = (0, at);
+        count_work(self.work);
+        (self.work, self.reached) = (0, at.max(self.reached));
         Ok(())
     }
 
     /// Whether it is worth going to `address` at `at`.
     #[inline(always)]
     fn may_pass(&self, address: Address, at: usize) -> bool {
-        self.text.get(at).is_none_or(|&byte| self.program.firsts[address].contains(byte))
+        self.text.get(at).is_none_or(|&byte| self.code.firsts[address].contains(byte))
     }
 
     #[inline(always)]
     fn attempt(&mut self, stack: &mut Stack, start: usize) -> Tried<bool> {
-        let (text, program) = (self.text, self.program);
+        let (text, code) = (self.text, self.code);
         let (mut address, mut at) = (0, start);
         stack.reset();
         loop {
             let here = address;
             address += 1;
             let stay_if = |holds: bool| holds.then_some(at);
-            let moved = match program.ops[here] {
-                Op::Byte(byte) => (text.get(at) == Some(&byte)).then_some(at + 1),
-                Op::Bytes(ref bytes) => text[at..].starts_with(bytes).then_some(at + bytes.len()),
-                Op::One(class) => program.classes[class].after(text, at),
-                Op::Many { class, most, greed: Greed::Lazy } => {
-                    let most = most.map_or(usize::MAX, |most| most as usize);
-                    self.take_fewest(stack, here, &program.classes[class], at, most)
+            let moved = match code.instructions[here] {
+                Instruction::Byte(byte) => (text.get(at) == Some(&byte)).then_some(at + 1),
+                Instruction::Bytes(ref bytes) => {
+                    text[at..].starts_with(bytes).then_some(at + bytes.len())
                 }
-                Op::Many { class, most, greed } => {
-                    let end = program.classes[class].after_many(text, at, most);
+                Instruction::One(class) => code.classes[class].after(text, at),
+                Instruction::Many { class, most, greed: Greed::Lazy } => {
+                    let most = most.map_or(usize::MAX, |most| most as usize);
+                    self.take_fewest(stack, here, &code.classes[class], at, most)
+                }
+                Instruction::Many { class, most, greed } => {
+                    let end = code.classes[class].after_many(text, at, most);
                     self.work += end - at;
                     if greed == Greed::Greedy && end > at {
                         stack.push_again(here, end, at);
                     }
                     Some(end)
                 }
-                Op::Look(look) => {
+                Instruction::Look(look) => {
                     if look == Look::TextEnd && at == text.len() {
                         stack.pass_end();
                     }
                     stay_if(self.holds(look, at))
                 }
-                Op::SearchStart => stay_if(
+                Instruction::SearchStart => stay_if(
                     at == self.scope.start()
-                        && self.scope.has_search_start(program.rules.allows_overrides),
+                        && self.scope.has_search_start(code.constraints.allows_overrides),
                 ),
-                Op::Neighbor { class, side: Side::Ahead, negated } => {
-                    stay_if(program.classes[class].after(text, at).is_some() != negated)
+                Instruction::Neighbor { class, side: Side::Ahead, negated } => {
+                    stay_if(code.classes[class].after(text, at).is_some() != negated)
                 }
-                Op::Neighbor { class, side: Side::Behind, negated } => {
-                    stay_if(program.classes[class].is_before(text, at) != negated)
+                Instruction::Neighbor { class, side: Side::Behind, negated } => {
+                    stay_if(code.classes[class].is_before(text, at) != negated)
                 }
-                Op::Backreference(ref groups, case) => first_set(stack, groups)
+                Instruction::Backreference(ref groups, case) => first_set(stack, groups)
                     .and_then(|[start, end]| self.echo(&text[start - 1..end - 1], at, case)),
-                Op::Split(first, second) => {
+                Instruction::Split(first, second) => {
                     address = if self.may_pass(first, at) { first } else { second };
                     if address == first && self.may_pass(second, at) {
                         stack.push(second, at);
                     }
                     continue;
                 }
-                Op::Jump(target) => {
+                Instruction::Jump(target) => {
                     self.spend(JUMP, at)?;
                     stack.check_room()?;
                     address = target;
                     continue;
                 }
-                Op::Mark(register) => {
+                Instruction::Mark(register) => {
                     stack.set(register, at + 1);
                     continue;
                 }
-                Op::Close(group, start) => {
+                Instruction::Close(group, start) => {
                     stack.set(2 * group as usize, stack.registers[start]);
                     stack.set(2 * group as usize + 1, at + 1);
                     continue;
                 }
-                Op::JumpIfAt(register, target) => {
+                Instruction::JumpIfAt(register, target) => {
                     address = if stack.registers[register] == at + 1 { target } else { address };
                     continue;
                 }
-                Op::JumpUnlessSet(ref groups, target) => {
+                Instruction::JumpUnlessSet(ref groups, target) => {
                     address = if first_set(stack, groups).is_some() { address } else { target };
                     continue;
                 }
-                Op::JumpUnlessCalled(group, target) => {
+                Instruction::JumpUnlessCalled(group, target) => {
                     let is_called = stack
                         .callee()
                         .is_some_and(|it| group.is_none_or(|group| it == group as usize));
                     address = if is_called { address } else { target };
                     continue;
                 }
-                Op::Enter(register) => {
+                Instruction::Enter(register) => {
                     stack.enter(register);
                     continue;
                 }
-                Op::Cut(register) => {
+                Instruction::Cut(register) => {
                     stack.cut(register);
                     continue;
                 }
-                Op::Rewind(register) => Some(stack.registers[register] - 1),
-                Op::Back { min_len, max_len, ref bytes } => {
+                Instruction::Rewind(register) => Some(stack.registers[register] - 1),
+                Instruction::Back { min_len, max_len, ref bytes } => {
                     let reach = text[..at]
                         .iter()
                         .rev()
@@ -218,20 +230,24 @@ impl<'a> Run<'a> {
                         .then(|| self.start_behind(stack, here, at - reach, at - min_len))
                         .flatten()
                 }
-                Op::Call(group) => {
-                    self.spend(JUMP + program.registers / 4, at)?;
+                Instruction::Call(group) => {
+                    self.spend(JUMP + code.registers / 4, at)?;
                     stack.call(group, address)?;
-                    address = program.entries[group as usize];
+                    address = code.entries[group as usize];
                     continue;
                 }
-                Op::Return => {
-                    self.spend(JUMP + program.registers / 4, at)?;
-                    address = stack.leave(program.first_restored);
+                Instruction::Return => {
+                    self.spend(JUMP + code.registers / 4, at)?;
+                    address = stack.leave(code.first_restored);
                     continue;
                 }
-                Op::Fail => None,
-                Op::Match if self.accept(stack, start, at) => return Ok(true),
-                Op::Match => None,
+                Instruction::SkipHere => {
+                    self.skipped_to = at;
+                    return Ok(!stack.best.is_empty());
+                }
+                Instruction::Fail => None,
+                Instruction::Match if self.accept(stack, start, at) => return Ok(true),
+                Instruction::Match => None,
             };
             (address, at) = match moved {
                 Some(moved) => (address, moved),
@@ -263,12 +279,12 @@ impl<'a> Run<'a> {
 
     /// Where the next way through an instruction that has several ends.
     #[inline(always)]
-    fn next_way(&mut self, stack: &mut Stack, choice: Choice) -> Option<usize> {
-        let (address, Choice { mut at, bound, .. }) = (choice.address(), choice);
-        let Op::Many { class, greed, .. } = self.program.ops[address] else {
+    fn next_way(&mut self, stack: &mut Stack, choice: Alternative) -> Option<usize> {
+        let (address, Alternative { mut at, bound, .. }) = (choice.address(), choice);
+        let Instruction::Many { class, greed, .. } = self.code.instructions[address] else {
             return self.start_behind(stack, address, at + 1, bound);
         };
-        let class = &self.program.classes[class];
+        let class = &self.code.classes[class];
         if greed == Greed::Lazy {
             return self.take_fewest(stack, address, class, class.after(self.text, at)?, bound - 1);
         }
@@ -289,11 +305,11 @@ impl<'a> Run<'a> {
         &mut self,
         stack: &mut Stack,
         address: Address,
-        class: &Class,
+        class: &MemberTest,
         from: usize,
         mut most: usize,
     ) -> Option<usize> {
-        let (text, follows, mut at) = (self.text, &self.program.firsts[address + 1], from);
+        let (text, follows, mut at) = (self.text, &self.code.firsts[address + 1], from);
         while most > 0 && text.get(at).is_some_and(|&byte| !follows.contains(byte)) {
             let Some(next) = class.after(text, at) else { break };
             (at, most) = (next, most - 1);
@@ -322,12 +338,12 @@ impl<'a> Run<'a> {
 
     /// Keeps the match from `start` to `end` if it is the best so far, and says whether to stop.
     fn accept(&self, stack: &mut Stack, start: usize, end: usize) -> bool {
-        let Program { rules, marks, is_longest, .. } = self.program;
+        let Bytecode { constraints, marks, is_longest, .. } = self.code;
         // A call from a look-around can pass a `\K` outside the match.
         let kept = stack.registers[0].clamp(start + 1, end + 1);
         let is_refused = end > self.scope.end
-            || rules.refuses_empty && kept == end + 1
-            || rules.refuses_at(self.text, start) && !stack.has_passed_end();
+            || constraints.refuses_empty && kept == end + 1
+            || constraints.refuses_at(self.text, start) && !stack.has_passed_end();
         if is_refused || stack.best.get(1).is_some_and(|&best| best > end) {
             return false;
         }
@@ -339,11 +355,11 @@ impl<'a> Run<'a> {
 
     #[inline(always)]
     fn holds(&self, look: Look, at: usize) -> bool {
-        let (scope, may_override) = (self.scope, self.program.rules.allows_overrides);
+        let (scope, may_override) = (self.scope, self.code.constraints.allows_overrides);
         match look {
             Look::TextStart => at == 0 && (scope.has_start || !may_override),
             Look::TextEnd => at == self.text.len() && (scope.has_end || !may_override),
-            _ => look_holds_at(look, self.text, at, self.program.line_terminator, is_word),
+            _ => look_holds_at(look, self.text, at, self.code.line_terminator, is_word),
         }
     }
 
@@ -365,12 +381,12 @@ impl<'a> Run<'a> {
         while let Some(&first) = earlier.first() {
             let is_same_byte = *self.text.get(at)? == first;
             let ((a, a_len), (b, b_len)) = (utf8::decode(earlier), utf8::decode(&self.text[at..]));
-            let is_same = match (self.program.rules.fold, char::from_u32(a).zip(char::from_u32(b)))
-            {
-                (_, None) => a == INVALID && b == INVALID && is_same_byte,
-                (Some(fold), Some((a, b))) => fold(a) == fold(b),
-                (None, _) => are_one_letter(a, b),
-            };
+            let is_same =
+                match (self.code.constraints.fold, char::from_u32(a).zip(char::from_u32(b))) {
+                    (_, None) => a == INVALID && b == INVALID && is_same_byte,
+                    (Some(fold), Some((a, b))) => fold(a) == fold(b),
+                    (None, _) => are_one_letter(a, b),
+                };
             is_same.then_some(())?;
             self.work += 1;
             (earlier, at) = (&earlier[a_len..], at + b_len);
@@ -387,6 +403,6 @@ fn first_set(stack: &Stack, groups: &[u32]) -> Option<[Mark; 2]> {
 }
 
 fn is_word(unit: Unit) -> bool {
-    static WORD: OnceLock<Class> = OnceLock::new();
-    WORD.get_or_init(|| Class::new(&Arc::new(Perl::Word.unicode().clone()))).contains(unit)
+    static WORD: OnceLock<MemberTest> = OnceLock::new();
+    WORD.get_or_init(|| MemberTest::new(&Arc::new(Perl::Word.unicode().clone()))).contains(unit)
 }

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::fancy::ByteSet;
+use crate::fancy::byte_set::ByteSet;
 use crate::unicode::{CharSet, INVALID, Unit, byte_unit, utf8};
 
 /// With more ranges than this, a table beats a binary search.
@@ -10,44 +10,44 @@ const FEW_RANGES: usize = 16;
 const BASIC_PLANE: usize = 0x1_0000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
+enum ByteRole {
     Out,
     In,
     Decode,
 }
 
-pub(super) struct Class {
-    by_byte: [Verdict; 256],
+pub(super) struct MemberTest {
+    by_byte: [ByteRole; 256],
     set: Arc<CharSet>,
     /// A bit for each character of the basic plane, made when first needed.
     plane: OnceLock<Box<[u64]>>,
     pub first_bytes: ByteSet,
 }
 
-impl Class {
-    pub fn new(set: &Arc<CharSet>) -> Class {
+impl MemberTest {
+    pub fn new(set: &Arc<CharSet>) -> MemberTest {
         let may_begin = |byte: u8| match utf8::unfinished(&[byte]) {
             _ if set.contains(INVALID) => true,
             Some((_, units)) => set.overlaps(*units.start(), *units.end()),
             None => false,
         };
         let by_byte = std::array::from_fn(|byte| match byte as u8 {
-            byte if set.contains(byte_unit(byte)) => Verdict::In,
-            byte @ 0x80.. if may_begin(byte) => Verdict::Decode,
-            _ => Verdict::Out,
+            byte if set.contains(byte_unit(byte)) => ByteRole::In,
+            byte @ 0x80.. if may_begin(byte) => ByteRole::Decode,
+            _ => ByteRole::Out,
         });
         let first_bytes =
-            ByteSet::of((0..=u8::MAX).filter(|&it| by_byte[usize::from(it)] != Verdict::Out));
-        Class { by_byte, set: Arc::clone(set), plane: OnceLock::new(), first_bytes }
+            ByteSet::of((0..=u8::MAX).filter(|&it| by_byte[usize::from(it)] != ByteRole::Out));
+        MemberTest { by_byte, set: Arc::clone(set), plane: OnceLock::new(), first_bytes }
     }
 
     /// The end of the member that starts at `at`.
     #[inline(always)]
     pub fn after(&self, text: &[u8], at: usize) -> Option<usize> {
         match self.by_byte[usize::from(*text.get(at)?)] {
-            Verdict::In => Some(at + 1),
-            Verdict::Out => None,
-            Verdict::Decode => self.after_long(text, at),
+            ByteRole::In => Some(at + 1),
+            ByteRole::Out => None,
+            ByteRole::Decode => self.after_long(text, at),
         }
     }
 
@@ -74,7 +74,7 @@ impl Class {
     #[inline(always)]
     pub fn start_before(&self, text: &[u8], at: usize) -> usize {
         match self.by_byte[usize::from(text[at - 1])] {
-            Verdict::In => at - 1,
+            ByteRole::In => at - 1,
             _ => at - utf8::decode_last(&text[..at]).1,
         }
     }

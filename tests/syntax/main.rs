@@ -1,0 +1,5 @@
+//! Typed errors, the option `strict`, and the module `lite`.
+
+mod errors;
+mod strict;
+mod words;
