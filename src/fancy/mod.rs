@@ -1,4 +1,4 @@
-//! Backreferences, conditionals and recursion, with the API and syntax of `fancy-regex` 0.21.
+//! Backreferences, conditionals and recursion, with the API and syntax of `fancy-regex` 0.22.
 //!
 //! A pattern with none of those runs on the DFA in linear time, and its searches never fail. For any
 //! other, the DFA finds candidates and a backtracker checks them. Past its

@@ -52,6 +52,7 @@ enum After {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Previous {
     Repeatable,
+    /// Flags that begin an implicit group.
     Flags,
     Other,
 }
@@ -63,6 +64,8 @@ struct OpenGroup {
     outer_flags: Flags,
     /// In a branch reset, the number of groups before it, and the most after any of its branches.
     reset: Option<(u32, u32)>,
+    /// It has no `)` of its own, and ends with the group around it.
+    is_implicit: bool,
 }
 
 /// How a family of dialects is cut into tokens. The defaults read the default syntax.
@@ -124,7 +127,9 @@ impl<'p> Iterator for Lexer<'p> {
     fn next(&mut self) -> Option<Self::Item> {
         self.lexicon.skip(self);
         let start = self.cursor.at;
-        if self.cursor.rest().is_empty() {
+        if self.is_at_implicit_close() {
+            return Some(self.close_group(start).map(|token| (start, token, start)));
+        } else if self.cursor.rest().is_empty() {
             let class = self.classes.pop().map(|at| (ErrorKind::UnclosedClass, at));
             let open = class.or_else(|| Some((ErrorKind::UnclosedGroup, self.groups.pop()?.start)));
             return open.map(|(kind, at)| Err(kind.at(at..at + 1)));
@@ -136,7 +141,7 @@ impl<'p> Iterator for Lexer<'p> {
         self.previous = match token {
             Ok(Token::Quantifier(_)) if self.dialect != Dialect::Fancy => Previous::Repeatable,
             Ok(Token::Atom(_) | Token::Close | Token::CloseClass) => Previous::Repeatable,
-            Ok(Token::Flags(_)) => Previous::Flags,
+            Ok(Token::Open(_)) if self.is_in_implicit_group() => Previous::Flags,
             _ => Previous::Other,
         };
         Some(token.map(|token| (start, token, self.cursor.at)))
@@ -223,9 +228,10 @@ impl<'p> Lexer<'p> {
         })
     }
 
-    /// Consumes the next token if it is `modifier`.
+    /// Consumes the next token if it is `modifier`. To Oniguruma, one after a blank is a quantifier.
     fn eat_modifier(&mut self, modifier: char) -> bool {
-        let mut ahead = self.lexicon.past_blanks(self);
+        let skips_blanks = self.dialect != Dialect::Oniguruma;
+        let mut ahead = if skips_blanks { self.lexicon.past_blanks(self) } else { self.cursor };
         let is_there = ahead.eat(modifier);
         self.cursor = if is_there { ahead } else { self.cursor };
         is_there
@@ -318,18 +324,38 @@ impl<'p> Lexer<'p> {
     }
 
     fn enter(&mut self, group: Group<'p>, start: usize) -> Token<'p> {
-        self.groups.push(OpenGroup { start, outer_flags: self.flags, reset: None });
+        self.groups.push(OpenGroup {
+            start,
+            outer_flags: self.flags,
+            reset: None,
+            is_implicit: false,
+        });
         Token::Open(group)
     }
 
     /// The token for flags that `end` in `)` or `:`.
     fn change_flags(&mut self, change: FlagChange, end: char, start: usize) -> Token<'p> {
-        let token =
-            if end == ')' { Token::Flags(change) } else { self.enter(Group::Plain(change), start) };
+        // To Oniguruma, `a(?i)b|c` is `a(?i:b|c)`.
+        let is_group = end == ':' || self.dialect == Dialect::Oniguruma;
+        let mut token = Token::Flags(change);
+        if is_group {
+            token = self.enter(Group::Plain(change), start);
+            self.groups.last_mut().into_iter().for_each(|group| group.is_implicit = end == ')');
+        }
         let mut flags = self.flags;
         flags.apply(change);
         self.set_flags(flags);
         token
+    }
+
+    fn is_in_implicit_group(&self) -> bool {
+        self.groups.last().is_some_and(|group| group.is_implicit)
+    }
+
+    fn is_at_implicit_close(&self) -> bool {
+        self.is_in_implicit_group()
+            && self.classes.is_empty()
+            && matches!(self.cursor.peek(), None | Some(')'))
     }
 
     fn next_branch(&mut self) -> Token<'p> {

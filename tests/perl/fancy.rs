@@ -40,6 +40,21 @@ fn a_call_in_perl_leaves_the_groups_as_they_were() {
 }
 
 #[test]
+fn oniguruma_mode_reads_as_oniguruma_does() {
+    let rows: &[(&str, &str, &[&str])] = &[
+        (r"\101\81", "A81", &["A81"]),
+        ("a(?i)b|c", "c aC", &["aC"]),
+        ("(a(?i)b|c)d", "aCD aCd", &["aCd"]),
+        ("(?x)a{1, 2}", "aa a{1,2}", &["a{1,2}"]),
+        ("(?x)a* ?", "aa", &["aa"]),
+    ];
+    for &(pattern, text, expected) in rows {
+        let regex = RegexBuilder::new(pattern).oniguruma_mode(true).build().expect(pattern);
+        assert_eq!(finds(&regex, text), expected, "{pattern}");
+    }
+}
+
+#[test]
 fn bytes() {
     let build = |pattern, mode| RegexBuilder::new(pattern).bytes_mode(mode).clone();
     let raw = build(r"(.)\1", BytesMode::Ascii).build().unwrap();
@@ -104,12 +119,13 @@ fn no_candidate_is_lost_between_dense_and_sparse_stretches() {
 }
 
 const SYNTAX: &str = r"a a b A é 1 - , : ^ $ . | * + ? { } {2} {1,} {1,2} {,2} {,} {2,1} ( ( ) ) ) [ [ [^ ] ] ] && -- # < > \< \> \\ \b \B \A \z \Z \G
-\h \H \v \R \N \O \e \cA \1 \x41 \x{e9} \u00e9 \d \s \w \W \n \- \] \é \pL \p{Lu} \p{^Lu} \p{alnum} \p{Word} \p{Blank} [:alpha:] [:^upper:] \b{start}
+\h \H \v \R \N \O \e \cA \1 \101 \0 \12 \81 \x41 \x{e9} \u00e9 \d \s \w \W \n \- \] \é \pL \p{Lu} \p{^Lu} \p{alnum} \p{Word} \p{Blank} [:alpha:] [:^upper:] \b{start}
 (?: (?> (?= (?! (?<= (?<! (?#c) (?i) (?-i) (?i: (?m) (?s) (?x) (?x) (?U) (?<n> (?'n' (?P<m> \k<n> \k<-1> \g<1> (?P=m) (?P>m) (?(1) (?(<n>) (?~ (*FAIL)";
 
 #[test]
 fn it_reads_what_fancy_regex_reads() {
-    let words = Vec::from_iter(SYNTAX.split_whitespace().chain([" ", "\n"]));
+    let words =
+        Vec::from_iter(SYNTAX.split_whitespace().chain([" ", "\n", "{1, 2}", "(?x)a* ", "(?i)b|"]));
     let (mut faults, mut compared) = (Vec::new(), 0);
     for seed in 0..crate::random::seeds() * 3 {
         let rng = &mut Rng::with_seed(seed);
@@ -124,6 +140,15 @@ fn it_reads_what_fancy_regex_reads() {
         };
         let letters = Vec::from_iter(pattern.chars().chain("aaabAéÉ1 \n\n\r\x08\x1B\x01".chars()));
         let ours = RegexBuilder::new(&pattern).oniguruma_mode(is_oniguruma).build();
+        // It lets a comment be repeated, which migration.md lists.
+        if ours.is_err()
+            && RegexBuilder::new(&pattern.replace("(?#c)", "c"))
+                .oniguruma_mode(is_oniguruma)
+                .build()
+                .is_ok()
+        {
+            continue;
+        }
         let mut fault = ours.as_ref().err().map(Error::to_string);
         for ours in ours.iter().cycle().take(12) {
             let text = &String::from_iter(

@@ -1,6 +1,6 @@
 //! Outside a class, in the dialects of Perl: blanks, comments, quoting and counts.
 
-use super::{Lexed, Lexer, Lexicon, Previous, Token, begins_quantifier};
+use super::{Lexed, Lexer, Lexicon, Previous, Token};
 use crate::syntax::ast::{Assertion, Atom, Flags, Quantifier};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::error::ErrorKind;
@@ -108,10 +108,8 @@ impl<'p> Lexer<'p> {
         if self.is_quoting {
             return Ok(self.quoted(start));
         }
-        // Oniguruma lets flags be repeated, to no effect.
-        let may_repeat_flags =
-            self.dialect == Dialect::Oniguruma && self.previous == Previous::Flags;
-        if may_repeat_flags && begins_quantifier(self.cursor.rest()) {
+        // Flags may be repeated, to no effect, as in `fancy-regex` before 0.22.
+        if self.previous == Previous::Flags && self.cursor.rest().starts_with(['*', '+', '?']) {
             return Ok(Token::Atom(Atom::Text("")));
         }
         let word_edges = [("[[:<:]]", WordEdge::Start), ("[[:>:]]", WordEdge::End)];
@@ -192,7 +190,7 @@ impl<'p> Lexer<'p> {
 
     fn bound(&mut self) -> Option<u32> {
         let skip_blanks = |this: &mut Self| {
-            if this.dialect != Dialect::Perl {
+            if this.dialect == Dialect::Fancy {
                 this.cursor = this.past_perl_blanks();
             }
         };

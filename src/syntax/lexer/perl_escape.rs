@@ -109,11 +109,14 @@ impl<'p> Lexer<'p> {
     fn numbered(&mut self, first: char) -> Escaped<'p> {
         let mut ahead = self.cursor;
         let number = ahead.digits(10, usize::MAX);
-        let may_be_octal = self.dialect == Dialect::Perl && number > self.captures.max(9);
+        let may_be_octal = self.dialect != Dialect::Fancy && number > self.captures.max(9);
         match (first, self.classes.is_empty()) {
             ('8' | '9', false) => character(self.cursor.take().unwrap_or(first).into()),
             ('0', _) | (_, false) => self.byte(8, 3),
             ('1'..='7', _) if may_be_octal => self.byte(8, 3),
+            _ if may_be_octal && self.dialect == Dialect::Oniguruma => {
+                character(self.cursor.take().unwrap_or(first).into())
+            }
             _ => {
                 self.cursor = ahead;
                 Ok(Atom::Backreference(Target::Number(number)))
