@@ -210,6 +210,7 @@ impl<K> Ast<K> {
     }
 
     /// The parent of this node alone.
+    #[inline(never)]
     pub fn wrap(
         self,
         parent: impl FnOnce(Box<Self>) -> K,
@@ -220,6 +221,7 @@ impl<K> Ast<K> {
     }
 
     /// The parent of `items`, unless there is just one.
+    #[inline(never)]
     pub fn list(
         mut items: Vec<Self>,
         parent: impl FnOnce(Vec<Self>) -> K,
@@ -235,6 +237,7 @@ impl<K> Ast<K> {
 }
 
 impl<'p> Pattern<'p> {
+    #[inline(never)]
     pub fn class(class: Ast<ClassItem<'p>>, span: SourceSpan) -> Pattern<'p> {
         Ast { height: class.height, kind: Kind::Class(Box::new(class)), span }
     }

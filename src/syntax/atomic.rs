@@ -40,6 +40,7 @@ impl Rewriter {
         Ok(())
     }
 
+    #[inline(never)]
     pub fn copy(&mut self, hir: &Hir) -> Rewritten {
         let mut nodes = 0;
         hir.walk_outside_arounds(&mut |hir| {
@@ -105,7 +106,7 @@ impl Rewriter {
         let mut allowed = Vec::new();
         for (branch, guard) in branches.iter().zip(self.guards_for(branches, rest)?) {
             if let Some(guard) = guard {
-                allowed.push(Hir::concat(vec![guard, self.first_way(branch, rest)?]));
+                allowed.push(Hir::sequence([guard, self.first_way(branch, rest)?]));
             }
         }
         Ok(Hir::alternation(allowed))
@@ -135,12 +136,14 @@ impl Rewriter {
         Ok(guards)
     }
 
+    #[inline(never)]
     fn opening(&mut self, rest: &Continuation<'_>) -> Rewritten<Opening> {
         let (opening, work) = Opening::of(rest);
         self.spend(work).map(|()| opening)
     }
 
     /// The assertion that `rest` does not match, or `None` if it always does.
+    #[inline(never)]
     fn unless(&mut self, rest: &Continuation<'_>) -> Rewritten<Option<Hir>> {
         self.guards += 1;
         let body = self.needed(rest)?;
@@ -170,7 +173,7 @@ impl Rewriter {
             Node::Repeat(repeat, body) => {
                 let tail = self.needed_of(body)?;
                 let count = if tail.is_empty() { 0 } else { repeat.min - 1 };
-                Ok(Hir::concat(vec![Hir::times(count, Some(count), self.rewrite(body)?), tail]))
+                Ok(Hir::sequence([Hir::times(count, Some(count), self.rewrite(body)?), tail]))
             }
             Node::Alternation(_) => self.each(last, &mut Self::needed_of).map(simplest_of),
             _ => self.rewrite(last),
@@ -207,7 +210,7 @@ impl Rewriter {
         items.push(match () {
             _ if is_forced => Hir::repeat(alike, pass),
             _ if cannot_fail || max.is_none() => self.alike_passes(alike, pass, &again, rest)?,
-            _ => Hir::concat(vec![
+            _ => Hir::sequence([
                 Hir::times(min, Some(min), pass),
                 self.optional_passes(repeat, body, rest)?,
             ]),
@@ -216,6 +219,7 @@ impl Rewriter {
     }
 
     /// What is left of `repeat` after `done` passes.
+    #[inline(never)]
     pub fn left_after(&mut self, done: u32, repeat: Repeat, body: &Hir) -> Rewritten {
         let (min, max) = (repeat.min.saturating_sub(done), repeat.max.map(|max| max - done));
         Ok(Hir::repeat(Repeat { min, max, ..repeat }, self.copy(body)?))
@@ -252,22 +256,22 @@ impl Rewriter {
             };
             let required =
                 if min > 0 { Hir::times(min, Some(min), self.copy(&pass)?) } else { Hir::empty() };
-            return Ok(Hir::concat(vec![
+            return Ok(Hir::sequence([
                 required,
-                Hir::times(0, None, Hir::concat(vec![guard, pass])),
+                Hir::times(0, None, Hir::sequence([guard, pass])),
             ]));
         }
         let guard = self.unless(&rest.after(again))?;
         Ok(match (guard, max) {
             (guard, None) => {
-                Hir::concat(vec![Hir::times(min, None, pass), guard.unwrap_or_else(Hir::nothing)])
+                Hir::sequence([Hir::times(min, None, pass), guard.unwrap_or_else(Hir::nothing)])
             }
             (None, Some(max)) => Hir::times(max, Some(max), pass),
             (Some(guard), Some(max)) => {
                 let early = Hir::times(0, Some(max - min - 1), self.copy(&pass)?);
                 let all = Hir::times(max - min, Some(max - min), self.copy(&pass)?);
-                let optional = Hir::alternation(vec![all, Hir::concat(vec![early, guard])]);
-                Hir::concat(vec![Hir::times(min, Some(min), pass), optional])
+                let optional = Hir::either(all, Hir::sequence([early, guard]));
+                Hir::sequence([Hir::times(min, Some(min), pass), optional])
             }
         })
     }
@@ -285,13 +289,16 @@ impl Rewriter {
         for done in repeat.min..repeat.max.unwrap_or(repeat.min) {
             let again = [self.copy(body)?, self.left_after(done + 1, repeat, body)?];
             let pass = self.first_way(body, &rest.after(&again[1..]))?;
-            choices.push(Hir::alternation(if repeat.greedy {
-                [Some(pass), self.unless(&rest.after(&again))?].into_iter().flatten().collect()
+            choices.push(if repeat.greedy {
+                match self.unless(&rest.after(&again))? {
+                    Some(guard) => Hir::either(pass, guard),
+                    None => pass,
+                }
             } else {
                 let Some(guard) = self.unless(rest)? else { break };
                 let stop = Hir::around(Side::Ahead, false, self.needed(rest)?);
-                vec![stop, Hir::concat(vec![guard, pass])]
-            }));
+                Hir::either(stop, Hir::sequence([guard, pass]))
+            });
         }
         Ok(Hir::concat(choices))
     }
@@ -322,12 +329,9 @@ impl Rewriter {
             } else {
                 (&mut exits, &[][..])
             };
-            kind.push(Hir::concat(vec![guard, self.first_way(way, &rest.after(after))?]));
+            kind.push(Hir::sequence([guard, self.first_way(way, &rest.after(after))?]));
         }
-        Ok(Hir::concat(vec![
-            Hir::times(0, None, Hir::alternation(passes)),
-            Hir::alternation(exits),
-        ]))
+        Ok(Hir::sequence([Hir::times(0, None, Hir::alternation(passes)), Hir::alternation(exits)]))
     }
 
     /// Each of `ways`, followed by `star` if it reads something.
@@ -393,8 +397,11 @@ impl Rewriter {
             let tails =
                 if first.min_len > 0 { vec![later] } else { later_ways.chunks(1).collect() };
             for tail in tails {
-                let items = [first].into_iter().chain(tail).map(|item| self.copy(item));
-                all.push(Hir::concat(items.collect::<Result<_, _>>()?));
+                let mut items = Vec::with_capacity(1 + tail.len());
+                for item in [first].into_iter().chain(tail) {
+                    items.push(self.copy(item)?);
+                }
+                all.push(Hir::concat(items));
             }
         }
         Ok(all)

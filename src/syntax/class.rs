@@ -42,6 +42,7 @@ type Evaluated = Result<CharSet, Fault>;
 
 impl ClassRules {
     /// Everything that a negated class can match.
+    #[inline(never)]
     pub fn universe(self) -> CharSet {
         match (self.unicode, self.match_invalid) {
             (true, true) => CharSet::all_chars().union(&CharSet::single(INVALID)),
@@ -67,6 +68,7 @@ impl ClassRules {
     }
 
     /// Refuses raw bytes where matches must be `str`.
+    #[inline(never)]
     pub fn check_utf8(self, set: CharSet, span: &SourceSpan) -> Evaluated {
         match self.utf8 && set.has_raw_bytes() {
             true => Err(ErrorKind::MatchesInvalidUtf8.at(span.clone())),

@@ -1,4 +1,6 @@
 //! A position in the pattern, which knows what `(?x)` skips.
+//!
+//! Its methods are called from hundreds of places, and inlining them would double the lexer's size.
 
 use logos::Logos;
 
@@ -13,26 +15,32 @@ pub(super) struct Cursor<'p> {
 }
 
 impl<'p> Cursor<'p> {
+    #[inline(never)]
     pub fn rest(&self) -> &'p str {
         &self.pattern[self.at..]
     }
 
+    #[inline(never)]
     pub fn since(&self, start: usize) -> &'p str {
         &self.pattern[start..self.at]
     }
 
+    #[inline(never)]
     pub fn peek(&self) -> Option<char> {
         self.rest().chars().next()
     }
 
+    #[inline(never)]
     pub fn take(&mut self) -> Option<char> {
         self.peek().inspect(|c| self.at += c.len_utf8())
     }
 
+    #[inline(never)]
     pub fn eat(&mut self, expected: char) -> bool {
         self.peek() == Some(expected) && self.take().is_some()
     }
 
+    #[inline(never)]
     pub fn eat_str(&mut self, expected: &str) -> bool {
         let is_there = self.rest().starts_with(expected);
         self.at += if is_there { expected.len() } else { 0 };
@@ -45,6 +53,7 @@ impl<'p> Cursor<'p> {
     }
 
     /// The value of at most `most` digits, which is zero if there are none.
+    #[inline(never)]
     pub fn digits(&mut self, radix: u32, most: usize) -> u32 {
         let digits = self.rest().chars().take(most).map_while(|c| c.to_digit(radix));
         digits.fold(0, |number: u32, digit| {
@@ -57,7 +66,6 @@ impl<'p> Cursor<'p> {
         self.take_run(&wanted)
     }
 
-    /// One loop serves every test, which keeps the code small.
     #[inline(never)]
     fn take_run(&mut self, wanted: &dyn Fn(char) -> bool) -> &'p str {
         let start = self.at;
@@ -74,6 +82,7 @@ impl<'p> Cursor<'p> {
     }
 
     /// Under `(?x)`, moves past white space and comments.
+    #[inline(never)]
     pub fn skip_blanks(&mut self) -> &mut Self {
         while self.verbose {
             self.take_while(char::is_whitespace);

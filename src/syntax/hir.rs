@@ -11,7 +11,7 @@ pub(crate) const UNBOUNDED: usize = usize::MAX;
 /// What each of a node's `states` counts against the size limit.
 pub(crate) const STATE_BYTES: usize = 12;
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Hir {
     pub node: Node,
     /// The fewest bytes in a match.
@@ -20,6 +20,13 @@ pub(crate) struct Hir {
     pub max_len: usize,
     /// An upper bound on its NFA states, but for the bodies of look-arounds. See [`all_states`].
     pub states: usize,
+}
+
+impl Clone for Hir {
+    #[inline(never)] // Like the constructors, it has many callers and none is in a hurry.
+    fn clone(&self) -> Hir {
+        Hir { node: self.node.clone(), ..*self }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -170,10 +177,12 @@ pub(crate) fn all_states(hirs: &[Hir]) -> usize {
 }
 
 impl Hir {
+    #[inline(never)]
     pub fn empty() -> Hir {
         Hir::literal(Vec::new())
     }
 
+    #[inline(never)]
     pub fn literal(units: Vec<Unit>) -> Hir {
         let len = units.iter().map(|&unit| utf8::len(unit)).sum();
         Hir { min_len: len, max_len: len, states: units.len(), node: Node::Literal(units) }
@@ -193,6 +202,7 @@ impl Hir {
         Hir { node: Node::Set(set), min_len, max_len, states: 1 }
     }
 
+    #[inline(never)]
     pub fn look(look: Look) -> Hir {
         Hir { node: Node::Look(look), min_len: 0, max_len: 0, states: 1 }
     }
@@ -203,6 +213,7 @@ impl Hir {
     }
 
     /// What no text matches.
+    #[inline(never)]
     pub fn nothing() -> Hir {
         Hir::set(Arc::default())
     }
@@ -215,11 +226,13 @@ impl Hir {
         Hir { node: Node::Keep, min_len: 0, max_len: 0, states: 1 }
     }
 
+    #[inline(never)]
     pub fn around(side: Side, negated: bool, body: Hir) -> Hir {
         let node = Node::Around(Arc::new(Around::new(side, negated, body)));
         Hir { node, min_len: 0, max_len: 0, states: 1 }
     }
 
+    #[inline(never)]
     pub fn atomic(body: Hir) -> Hir {
         let Hir { min_len, max_len, states, .. } = body;
         match body.node {
@@ -233,6 +246,7 @@ impl Hir {
         Hir { node: Node::Irregular(kind.into(), children), min_len: 0, max_len: UNBOUNDED, states }
     }
 
+    #[inline(never)]
     pub fn capture(index: u32, body: Hir) -> Hir {
         let Hir { min_len, max_len, states, .. } = body;
         let node = Node::Capture(index, Box::new(body));
@@ -260,6 +274,7 @@ impl Hir {
     }
 
     /// A greedy repeat.
+    #[inline(never)]
     pub fn times(min: u32, max: Option<u32>, body: Hir) -> Hir {
         Hir::repeat(Repeat { min, max, greedy: true }, body)
     }
@@ -275,6 +290,18 @@ impl Hir {
             0 | 1 => items.pop().unwrap_or_else(Hir::empty),
             _ => Hir { node: Node::Concat(items), min_len, max_len, states },
         }
+    }
+
+    /// The concatenation of a few items.
+    #[inline(never)]
+    pub fn sequence<const N: usize>(items: [Hir; N]) -> Hir {
+        Hir::concat(items.into())
+    }
+
+    /// The alternation of two branches.
+    #[inline(never)]
+    pub fn either(first: Hir, second: Hir) -> Hir {
+        Hir::alternation(vec![first, second])
     }
 
     /// `parts`, with the children of each nested one in its place.
@@ -374,6 +401,7 @@ impl Hir {
 
     /// Visits every node, parents first, those inside look-arounds too. A look-around that is
     /// shared is visited once.
+    #[inline(never)]
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Hir)) {
         self.walk_unseen(visit, &mut FastSet::default());
     }
@@ -390,6 +418,7 @@ impl Hir {
     }
 
     /// As `walk`, but leaves out the bodies of look-arounds.
+    #[inline(never)]
     pub fn walk_outside_arounds<'a>(&'a self, visit: &mut dyn FnMut(&'a Hir)) {
         visit(self);
         self.children().iter().for_each(|child| child.walk_outside_arounds(visit));

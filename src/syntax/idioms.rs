@@ -30,18 +30,15 @@ pub(super) fn line_break(is_unicode: bool) -> Hir {
     let breaks =
         if is_unicode { pcre::vertical_space() } else { CharSet::from_ranges([(0x0A, 0x0D)]) };
     let (cr, lf) = (|| byte(b'\r'), || byte(b'\n'));
-    let after_cr = Hir::alternation(vec![lf(), Hir::around(Side::Ahead, true, lf())]);
+    let after_cr = Hir::either(lf(), Hir::around(Side::Ahead, true, lf()));
     let others = Hir::set(Arc::new(breaks.difference(&CharSet::single(b'\r'.into()))));
-    Hir::alternation(vec![Hir::concat(vec![cr(), after_cr]), others])
+    Hir::either(Hir::sequence([cr(), after_cr]), others)
 }
 
 /// The start of a line, where a last terminator begins none.
 pub(super) fn inner_line_start() -> Hir {
     let has_more = Hir::around(Side::Ahead, true, Hir::look(Look::TextEnd));
-    Hir::concat(vec![
-        Hir::look(Look::LineStart),
-        Hir::alternation(vec![Hir::look(Look::TextStart), has_more]),
-    ])
+    Hir::sequence([Hir::look(Look::LineStart), Hir::either(Hir::look(Look::TextStart), has_more)])
 }
 
 /// The end of the text, or a place with at most `most` line terminators left.
@@ -50,15 +47,16 @@ pub(super) fn end_before_terminators(most: Option<u32>, terminator: u8, crlf: bo
     let end = || Hir::look(Look::TextEnd);
     // Apart from the plain end, the look-ahead is asked only where a terminator follows.
     let before =
-        Hir::around(Side::Ahead, false, Hir::concat(vec![Hir::times(1, most, terminator), end()]));
-    let before = if crlf { Hir::concat(vec![Hir::look(Look::CrlfEnd), before]) } else { before };
-    Hir::alternation(vec![end(), before])
+        Hir::around(Side::Ahead, false, Hir::sequence([Hir::times(1, most, terminator), end()]));
+    let before = if crlf { Hir::sequence([Hir::look(Look::CrlfEnd), before]) } else { before };
+    Hir::either(end(), before)
 }
 
 fn line_break_in_crlf() -> Hir {
-    Hir::alternation(vec![Hir::concat(vec![byte(b'\r'), byte(b'\n')]), byte(b'\r'), byte(b'\n')])
+    Hir::alternation(vec![Hir::sequence([byte(b'\r'), byte(b'\n')]), byte(b'\r'), byte(b'\n')])
 }
 
+#[inline(never)]
 fn byte(byte: u8) -> Hir {
     Hir::literal(vec![byte_unit(byte)])
 }

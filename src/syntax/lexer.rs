@@ -249,6 +249,7 @@ impl<'p> Lexer<'p> {
         Token::Atom(Atom::Text(self.cursor.since(start)))
     }
 
+    #[inline(never)]
     fn quantifier(&mut self, min: u32, max: Option<u32>) -> Token<'p> {
         let lazy =
             if self.dialect.is_perl_like() { self.eat_modifier('?') } else { self.cursor.eat('?') };
@@ -323,6 +324,7 @@ impl<'p> Lexer<'p> {
         Group::Capture(self.captures, name)
     }
 
+    #[inline(never)]
     fn enter(&mut self, group: Group<'p>, start: usize) -> Token<'p> {
         self.groups.push(OpenGroup {
             start,

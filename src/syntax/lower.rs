@@ -115,6 +115,7 @@ impl<'p> Lowerer<'p> {
         Ok(Parsed { hir, names, static_groups, dormant, uses: std::mem::take(&mut self.uses) })
     }
 
+    #[inline(never)]
     fn rules(&self) -> ClassRules {
         let Options { dialect, ascii_classes, utf8, match_invalid, .. } = *self.options;
         let skips_in_class = match dialect.is_perl_like() {
@@ -232,8 +233,9 @@ impl<'p> Lowerer<'p> {
             if !terminator.is_ascii() && (rules.utf8 || rules.unicode && excluded.len() == 1) {
                 return Err(ErrorKind::NonAsciiTerminator.at(span.clone()));
             }
-            let excluded = excluded.iter().map(|&byte| (byte_unit(byte), byte_unit(byte)));
-            rules.check_utf8(rules.universe().difference(&CharSet::from_ranges(excluded)), span)
+            let without =
+                |set: CharSet, &byte: &u8| set.difference(&CharSet::single(byte_unit(byte)));
+            rules.check_utf8(excluded.iter().fold(rules.universe(), without), span)
         })
     }
 

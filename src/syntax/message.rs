@@ -40,6 +40,7 @@ impl Fault {
     }
 }
 
+#[inline(never)]
 fn excerpt(text: &str) -> String {
     match text.char_indices().nth(CONTEXT) {
         Some((cut, _)) => printable(&text[..cut]) + "...",
@@ -48,11 +49,14 @@ fn excerpt(text: &str) -> String {
 }
 
 /// Control characters would move the cursor away from the caret.
+#[inline(never)]
 fn printable(text: &str) -> String {
-    text.replace('\t', " ").replace(char::is_control, "\u{FFFD}")
+    let stand_in = |c: char| if c == '\t' { ' ' } else { '\u{FFFD}' };
+    text.chars().map(|c| if c.is_control() { stand_in(c) } else { c }).collect()
 }
 
 /// Terminal columns, closely enough to place a caret.
+#[inline(never)]
 fn width(text: &str) -> usize {
     let columns = |c: char| match u32::from(c) {
         0x300..=0x36F | 0x200B..=0x200F | 0xFE00..=0xFE0F => 0,

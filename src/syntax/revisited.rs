@@ -65,7 +65,7 @@ fn through(rewriter: &mut Rewriter, hir: &Hir, group: u32) -> Rewritten<Option<H
                 let most = repeat.max.or((before + 1 < repeat.min).then_some(0)).map(|_| before);
                 let earlier = Hir::times(before, most, rewriter.copy(body)?);
                 let later = rewriter.left_after(before + 1, *repeat, body)?;
-                ways.push(Hir::concat(vec![earlier, rewriter.copy(&setting)?, later]));
+                ways.push(Hir::sequence([earlier, rewriter.copy(&setting)?, later]));
             }
         }
         node => {
@@ -101,7 +101,7 @@ fn through_around(rewriter: &mut Rewriter, around: &Around, group: u32) -> Rewri
         };
         if let Some(setting) = through(rewriter, &first_way, group)? {
             let guards = rewriter.copy(&Hir::concat(earlier_fail.clone()))?;
-            ways.push(Hir::concat(vec![guards, Hir::around(around.side, false, setting)]));
+            ways.push(Hir::sequence([guards, Hir::around(around.side, false, setting)]));
         }
         earlier_fail.push(Hir::around(around.side, true, branch));
     }

@@ -17,9 +17,9 @@ pub(super) fn hoist(rewriter: &mut Rewriter, hir: &Hir) -> Rewritten<Option<Hir>
             outcome = rewriter.copy(&it.body).map(|body| is_only_beside(&body, it.side));
             let case = |holds: bool| {
                 let around = Hir::around(it.side, it.negated, assuming(holds, &it.body));
-                Hir::concat(vec![Hir::search_start(!holds), around])
+                Hir::sequence([Hir::search_start(!holds), around])
             };
-            Hir::alternation(vec![case(true), case(false)])
+            Hir::either(case(true), case(false))
         }
         _ => hir,
     });

@@ -95,7 +95,7 @@ impl Relaxer<'_> {
             Irregular::IfSet(_) | Irregular::IfCalled(_) => Hir::alternation(children),
             Irregular::IfMatches => {
                 let otherwise = children.remove(2);
-                Hir::alternation(vec![Hir::concat(children), otherwise])
+                Hir::either(Hir::concat(children), otherwise)
             }
         }
     }

@@ -1,30 +1,42 @@
 //! Simple case folding.
+//!
+//! The cases of a letter form a cycle. The table has runs of characters whose next case is equally
+//! far on, or with a step of 0, that pair up with their neighbours.
 
 use super::{CharSet, Unit};
-use crate::generated::unicode_tables::NEXT_CASE;
+use crate::generated::unicode_tables::CASE_RUNS;
 
 impl CharSet {
     /// This set with every other case of its members.
     pub fn case_folded(&self) -> CharSet {
-        let mut added = Vec::new();
+        let mut ranges = self.ranges().to_vec();
         for &(low, high) in self.ranges() {
-            let first = NEXT_CASE.partition_point(|pair| pair.0 < low);
-            for &(_, mut other) in NEXT_CASE[first..].iter().take_while(|pair| pair.0 <= high) {
-                // The cases of a letter form a cycle. A member of the range carries on from itself.
-                while !(low..=high).contains(&other) {
-                    added.push((other, other));
-                    other = next_case(other);
+            for run in runs_from(low).iter().take_while(|run| run.0 <= high) {
+                for unit in run.0.max(low)..=run.1.min(high) {
+                    // A member of the range carries on from itself.
+                    let mut other = next_in_run(run, unit);
+                    while !(low..=high).contains(&other) {
+                        ranges.push((other, other));
+                        other = next_case(other);
+                    }
                 }
             }
         }
-        CharSet::from_ranges(self.ranges().iter().copied().chain(added))
+        CharSet::from_ranges(ranges)
     }
 
     /// This set with the other case of its ASCII letters.
     pub fn ascii_case_folded(&self) -> CharSet {
-        let letters = CharSet::from_ranges([(0x41, 0x5A), (0x61, 0x7A)]).intersection(self);
-        let swapped = letters.ranges().iter().map(|&(low, high)| (low ^ 0x20, high ^ 0x20));
-        CharSet::from_ranges(self.ranges().iter().copied().chain(swapped))
+        let mut ranges = self.ranges().to_vec();
+        for &(low, high) in self.ranges().iter().take_while(|range| range.0 <= 0x7A) {
+            for (low, high) in [(0x41, 0x5A), (0x61, 0x7A)].map(|(a, z)| (low.max(a), high.min(z)))
+            {
+                if low <= high {
+                    ranges.push((low ^ 0x20, high ^ 0x20));
+                }
+            }
+        }
+        CharSet::from_ranges(ranges)
     }
 }
 
@@ -34,12 +46,20 @@ pub(crate) fn are_one_letter(a: Unit, b: Unit) -> bool {
     if a < 0x80 && b < 0x80 {
         return (a as u8).eq_ignore_ascii_case(&(b as u8));
     }
-    let has_cases = || NEXT_CASE.binary_search_by_key(&a, |pair| pair.0).is_ok();
-    let mut others =
-        std::iter::successors(Some(a), |&it| Some(next_case(it)).filter(|&it| it != a));
-    a == b || has_cases() && others.any(|other| other == b)
+    std::iter::successors(Some(a), |&it| Some(next_case(it)).filter(|&it| it != a))
+        .any(|it| it == b)
 }
 
+/// The runs that do not end before `unit`.
+fn runs_from(unit: Unit) -> &'static [(Unit, Unit, i32)] {
+    &CASE_RUNS[CASE_RUNS.partition_point(|run| run.1 < unit)..]
+}
+
+/// It is `unit` itself if that has no other case.
 fn next_case(unit: Unit) -> Unit {
-    NEXT_CASE[NEXT_CASE.partition_point(|pair| pair.0 < unit)].1
+    runs_from(unit).first().filter(|run| run.0 <= unit).map_or(unit, |run| next_in_run(run, unit))
+}
+
+fn next_in_run(&(first, _, step): &(Unit, Unit, i32), unit: Unit) -> Unit {
+    if step == 0 { first + ((unit - first) ^ 1) } else { unit.wrapping_add_signed(step) }
 }

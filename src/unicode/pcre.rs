@@ -7,6 +7,7 @@ use super::property::{self, Perl, Unknown};
 const MONGOLIAN_VOWEL_SEPARATOR: u32 = 0x180E;
 
 /// `\s`
+#[inline(never)]
 pub(crate) fn space() -> CharSet {
     Perl::Space.unicode().union(&CharSet::single(MONGOLIAN_VOWEL_SEPARATOR))
 }
@@ -56,6 +57,7 @@ pub(crate) fn property(name: &str) -> Result<CharSet, Unknown> {
     })
 }
 
+#[inline(never)]
 fn categories(names: &str) -> CharSet {
     let sets = names.split(' ').filter_map(|name| property::by_value("gc", name).ok());
     sets.fold(CharSet::default(), |all, set| all.union(&set))

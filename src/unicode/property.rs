@@ -1,8 +1,13 @@
 //! Named classes: `\p{..}`, `\d \s \w` and `[:alpha:]`.
 //!
 //! A table is one string, so that it holds no pointers to relocate at start-up. Each line is a
-//! value: its names between spaces, a tab, and the bounds of its ranges. A bound is the gap from
-//! the one before, in base 32 from the low digit, written from `0` with 32 added if more follow.
+//! value, in fields between tabs:
+//!
+//! - Its names, between spaces.
+//! - Its *edges*, where membership changes. Each is the gap from the one before, in base 32 from the
+//!   low digit, written from `0` with 32 added if more follow.
+//! - Any earlier values whose edges it has too, each as a digit for its table and then its line's
+//!   number. Two edges at one place cancel out, so a value need only say how it differs from those.
 
 use std::sync::OnceLock;
 
@@ -28,17 +33,17 @@ pub(crate) fn by_name(name: &str) -> Result<CharSet, Unknown> {
 /// The set for `\p{property=value}`.
 pub(crate) fn by_value(property: &str, value: &str) -> Result<CharSet, Unknown> {
     let key = loose(value);
-    let set = match loose(property).trim() {
-        "gc" | "generalcategory" => lookup(tables::GENERAL_CATEGORY, &key),
-        "sc" | "script" => lookup(tables::SCRIPT, &key),
-        "scx" | "scriptextensions" => lookup(tables::SCRIPT_EXTENSIONS, &key),
-        "gcb" | "graphemeclusterbreak" => lookup(tables::GRAPHEME_BREAK, &key),
-        "wb" | "wordbreak" => lookup(tables::WORD_BREAK, &key),
-        "sb" | "sentencebreak" => lookup(tables::SENTENCE_BREAK, &key),
-        "age" => assigned_by(&key),
+    let table = match loose(property).trim_ascii() {
+        "gc" | "generalcategory" => tables::GENERAL_CATEGORY,
+        "sc" | "script" => tables::SCRIPT,
+        "scx" | "scriptextensions" => tables::SCRIPT_EXTENSIONS,
+        "gcb" | "graphemeclusterbreak" => tables::GRAPHEME_BREAK,
+        "wb" | "wordbreak" => tables::WORD_BREAK,
+        "sb" | "sentencebreak" => tables::SENTENCE_BREAK,
+        "age" => return assigned_by(&key).ok_or(Unknown::Value),
         _ => return Err(Unknown::Property),
     };
-    set.ok_or(Unknown::Value)
+    lookup(table, &key).ok_or(Unknown::Value)
 }
 
 /// Every set that `\p{name}` can name, with the name that people write, in lower case.
@@ -49,7 +54,7 @@ pub(crate) fn named_sets() -> impl Iterator<Item = (&'static str, CharSet)> {
     tables.into_iter().flat_map(|(table, preferred)| {
         table.lines().filter_map(move |line| {
             let name = line.split_once('\t')?.0.split_whitespace().take(preferred + 1).last()?;
-            Some((name, CharSet::from_ranges(unpack(line))))
+            Some((name, unpack(line)))
         })
     })
 }
@@ -75,6 +80,7 @@ impl Perl {
 }
 
 /// The set for `[:name:]`.
+#[inline(never)]
 pub(crate) fn posix(name: &str) -> Option<CharSet> {
     let bounds: &[u8] = match name {
         "alnum" => b"09AZaz",
@@ -97,6 +103,7 @@ pub(crate) fn posix(name: &str) -> Option<CharSet> {
 }
 
 /// A name as the tables spell it (UAX #44, loose matching), between the spaces that delimit it.
+#[inline(never)]
 fn loose(name: &str) -> String {
     let has_prefix = name.get(..2).is_some_and(|prefix| prefix.eq_ignore_ascii_case("is"));
     let bare: String = name[if has_prefix { 2 } else { 0 }..]
@@ -108,28 +115,51 @@ fn loose(name: &str) -> String {
     if has_prefix && bare == "c" { " isc ".to_owned() } else { format!(" {bare} ") }
 }
 
+#[inline(never)]
 fn lookup(table: &str, key: &str) -> Option<CharSet> {
     let found = memchr::memmem::find(table.as_bytes(), key.as_bytes())?;
-    Some(CharSet::from_ranges(unpack(table[found..].lines().next()?)))
+    line(&table[found..], 0).map(unpack)
+}
+
+#[inline(never)]
+fn line(table: &str, number: usize) -> Option<&str> {
+    table.split('\n').nth(number)
 }
 
 /// An age stands for that version of Unicode and all before it.
 fn assigned_by(key: &str) -> Option<CharSet> {
-    let last = tables::AGE.lines().position(|line| line.contains(key))?;
-    Some(CharSet::from_ranges(tables::AGE.lines().take(last + 1).flat_map(unpack)))
-}
-
-fn unpack(line: &str) -> Vec<(Unit, Unit)> {
-    let digits = line.split_once('\t').map_or("", |(_, digits)| digits);
-    let mut bounds = Vec::with_capacity(digits.len());
-    let (mut bound, mut shift) = (0, 0);
-    for digit in digits.bytes().map(|byte| Unit::from(byte - b'0')) {
-        bound += (digit % 32) << shift;
-        shift += 5;
-        if digit < 32 {
-            bounds.push(bound);
-            shift = 0;
+    let mut all = CharSet::default();
+    for line in (1..).map_while(|number| line(tables::AGE, number)) {
+        all = all.union(&unpack(line));
+        if lookup(line, key).is_some() {
+            return Some(all);
         }
     }
-    bounds.chunks(2).map(|pair| (pair[0], pair[1])).collect()
+    None
+}
+
+fn unpack(line: &str) -> CharSet {
+    let mut fields = line.split('\t').skip(1);
+    let digits = fields.next().unwrap_or_default();
+    let mut ranges = Vec::with_capacity(digits.len() / 2);
+    let (mut edge, mut shift, mut start) = (0, 0, None);
+    for digit in digits.bytes().map(|byte| Unit::from(byte - b'0')) {
+        edge += (digit % 32) << shift;
+        shift += 5;
+        if digit < 32 {
+            shift = 0;
+            match start.take() {
+                Some(start) => ranges.push((start, edge - 1)),
+                None => start = Some(edge),
+            }
+        }
+    }
+    fields
+        .filter_map(base)
+        .fold(CharSet::from_ranges(ranges), |set, base| set.symmetric_difference(&base))
+}
+
+fn base(place: &str) -> Option<CharSet> {
+    let (table, number) = place.split_at(1);
+    line(tables::ALL[table.parse::<usize>().ok()?], number.parse().ok()?).map(unpack)
 }

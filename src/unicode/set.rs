@@ -13,9 +13,9 @@ impl CharSet {
         CharSet::merging(ranges.into_iter().collect())
     }
 
+    #[inline(never)]
     fn merging(mut ranges: Vec<(Unit, Unit)>) -> CharSet {
-        // The stable sort merges runs that are already sorted in linear time.
-        ranges.sort();
+        sort(&mut ranges, &mut Vec::new());
         ranges.dedup_by(|next, kept| {
             let touches = next.0 <= kept.1 + 1;
             if touches {
@@ -26,16 +26,19 @@ impl CharSet {
         CharSet { ranges }
     }
 
+    #[inline(never)]
     pub fn single(unit: Unit) -> CharSet {
         CharSet { ranges: vec![(unit, unit)] }
     }
 
     /// Every `char`.
+    #[inline(never)]
     pub fn all_chars() -> CharSet {
         CharSet { ranges: vec![(0, 0xD7FF), (0xE000, char::MAX as Unit)] }
     }
 
     /// Every byte.
+    #[inline(never)]
     pub fn all_bytes() -> CharSet {
         CharSet { ranges: vec![(0, 0x7F), (byte_unit(0x80), byte_unit(0xFF))] }
     }
@@ -90,10 +93,12 @@ impl CharSet {
         self.overlaps(byte_unit(0x80), byte_unit(0xFF))
     }
 
+    #[inline(never)]
     pub fn union(&self, other: &CharSet) -> CharSet {
-        CharSet::from_ranges(self.ranges.iter().chain(&other.ranges).copied())
+        CharSet::merging([self.ranges(), other.ranges()].concat())
     }
 
+    #[inline(never)]
     pub fn intersection(&self, other: &CharSet) -> CharSet {
         let mut ranges = Vec::new();
         let (mut left, mut right) = (&self.ranges[..], &other.ranges[..]);
@@ -107,6 +112,7 @@ impl CharSet {
         CharSet { ranges }
     }
 
+    #[inline(never)]
     pub fn difference(&self, other: &CharSet) -> CharSet {
         let mut gaps = Vec::with_capacity(other.ranges.len() + 1);
         let mut next = 0;
@@ -120,7 +126,28 @@ impl CharSet {
         self.intersection(&CharSet { ranges: gaps })
     }
 
+    #[inline(never)]
     pub fn symmetric_difference(&self, other: &CharSet) -> CharSet {
         self.union(other).difference(&self.intersection(other))
+    }
+}
+
+/// A merge sort, which is quick on sorted runs. The standard one would add 7 kB to a program.
+fn sort(ranges: &mut [(Unit, Unit)], spare: &mut Vec<(Unit, Unit)>) {
+    if ranges.is_sorted_by_key(|range| range.0) {
+        return;
+    }
+    let middle = ranges.len() / 2;
+    sort(&mut ranges[..middle], spare);
+    sort(&mut ranges[middle..], spare);
+    spare.clear();
+    spare.extend_from_slice(&ranges[..middle]);
+    let mut right = middle;
+    for (left, &range) in spare.iter().enumerate() {
+        while right < ranges.len() && ranges[right].0 < range.0 {
+            ranges[left + right - middle] = ranges[right];
+            right += 1;
+        }
+        ranges[left + right - middle] = range;
     }
 }

@@ -34,7 +34,7 @@ impl<'p> Lowerer<'p> {
     fn absent(&mut self, body: &Pattern<'p>, span: &SourceSpan) -> Lowered {
         let guard = self.around(Side::Ahead, true, body, span)?;
         let any = self.dot(Flags::DOT_MATCHES_NEW_LINE, span)?;
-        Ok(Hir::times(0, None, Hir::concat(vec![guard, any])))
+        Ok(Hir::times(0, None, Hir::sequence([guard, any])))
     }
 
     #[inline(never)]
