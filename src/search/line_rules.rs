@@ -35,13 +35,24 @@ impl LineRules {
         }
         let (terminator, mut trimmed) = (byte_unit(terminator), FastMap::default());
         let line_start = || Hir::look(Look::TextStart);
+        // Thousands of patterns may end in `$`, and must share one look-around.
+        let last_cr = Hir::concat(vec![Hir::literal(vec![b'\r'.into()]), Hir::look(Look::TextEnd)]);
+        let before_last_cr = Hir::around(Side::Ahead, false, last_cr.clone());
+        let not_after_last_cr = Hir::around(Side::Behind, true, last_cr);
+        let has_crlf = options.flags.has(Flags::CRLF);
         Some(pattern.map(&mut |leaf| match &leaf.node {
             Node::Literal(units) if units.contains(&terminator) => Hir::nothing(),
             Node::Set(set) if set.contains(terminator) => {
                 let trim = || Hir::set(Arc::new(set.difference(&CharSet::single(terminator))));
                 trimmed.entry(Arc::as_ptr(set)).or_insert_with(trim).clone()
             }
-            Node::Look(look) if options.flags.has(Flags::CRLF) => ending_before_cr(*look),
+            // A last carriage return belongs to the line's terminator.
+            Node::Look(Look::TextEnd | Look::LineEnd) if has_crlf => {
+                Hir::alternation(vec![leaf, before_last_cr.clone()])
+            }
+            Node::Look(Look::CrlfStart) if has_crlf => {
+                Hir::concat(vec![leaf, not_after_last_cr.clone()])
+            }
             // Each line is a search of its own.
             Node::Around(around) if around.is_search_start() => match around.negated {
                 true => Hir::concat(vec![Hir::around(Side::Behind, true, line_start()), leaf]),
@@ -66,19 +77,5 @@ impl LineRules {
         let word = Hir::set(Arc::new(word));
         let gap = |side: Side| Hir::around(side, true, word.clone());
         Hir::concat(vec![gap(Side::Behind), pattern, gap(Side::Ahead)])
-    }
-}
-
-/// `look`, where a last carriage return belongs to the line's terminator.
-fn ending_before_cr(look: Look) -> Hir {
-    let last_cr = || Hir::concat(vec![Hir::literal(vec![b'\r'.into()]), Hir::look(Look::TextEnd)]);
-    match look {
-        Look::TextEnd | Look::LineEnd => {
-            Hir::alternation(vec![Hir::look(look), Hir::around(Side::Ahead, false, last_cr())])
-        }
-        Look::CrlfStart => {
-            Hir::concat(vec![Hir::look(look), Hir::around(Side::Behind, true, last_cr())])
-        }
-        _ => Hir::look(look),
     }
 }
