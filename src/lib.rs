@@ -28,12 +28,14 @@
 mod api;
 #[cfg(feature = "automata")]
 pub mod automata;
+mod core;
 mod dfa;
 mod error;
 #[cfg(feature = "fancy")]
 pub mod fancy;
 mod generated;
 mod hash;
+mod literals;
 mod nfa;
 mod payoff;
 mod prefilter;

@@ -4,6 +4,8 @@
 //! use of it, or each false positive, has a *price*: how far it must get to break even. One that
 //! runs out of credit *rests* for some bytes, and is then tried again.
 
+use crate::tuning::Knob;
+
 /// How patient to be with one kind of shortcut.
 #[derive(Clone, Copy)]
 pub(crate) struct Terms {
@@ -64,7 +66,7 @@ impl Payoff {
     pub fn pay(&mut self, price: usize, terms: &Terms) -> bool {
         let oldest_savings = self.clock.saturating_sub(terms.savings);
         self.paid_until = self.paid_until.max(oldest_savings) + price as u64;
-        let can_afford = self.paid_until <= self.clock + terms.credit;
+        let can_afford = self.paid_until <= self.clock + shrunk(terms.credit, 0);
         if !can_afford {
             self.rest(terms);
         }
@@ -75,8 +77,15 @@ impl Payoff {
     pub fn rest(&mut self, terms: &Terms) {
         let has_done_well = self.clock.saturating_sub(self.rests_until) > terms.savings;
         let doubled = if has_done_well { 0 } else { 2 * self.latest_rest };
-        self.latest_rest = doubled.clamp(terms.rest, terms.longest_rest);
+        let first = shrunk(terms.rest, 1);
+        self.latest_rest = doubled.clamp(first, terms.longest_rest);
         self.rests_until = self.clock + self.latest_rest;
         self.paid_until = self.rests_until;
     }
+}
+
+/// Tests make shortcuts rest and return within a few bytes.
+#[inline(always)]
+fn shrunk(bytes: u64, least: usize) -> u64 {
+    usize::try_from(bytes).map_or(bytes, |bytes| Knob::new(bytes, least).get() as u64)
 }

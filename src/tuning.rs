@@ -26,6 +26,41 @@ pub enum Engine {
     Rules,
 }
 
+/// A way to spare the automaton work, which a benchmark can switch off to see what it earns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "docs/architecture.md describes each")]
+pub enum Shortcut {
+    Prefilter,
+    ExactLiterals,
+    HashedLiterals,
+    Sampling,
+    LiteralScreen,
+    HeadScreen,
+    ReverseFromEnd,
+    Acceleration,
+    Lanes,
+    Batches,
+    OnePass,
+    RulesApart,
+    Markers,
+    Dictionary,
+}
+
+impl Shortcut {
+    pub(crate) fn is_on(self) -> bool {
+        #[cfg(feature = "tuning")]
+        return SWITCHED_OFF.get() != Some(self);
+        #[cfg(not(feature = "tuning"))]
+        true
+    }
+}
+
+impl Tuning {
+    pub(crate) fn allows(&self, shortcut: Shortcut) -> bool {
+        self.shortcuts && shortcut.is_on()
+    }
+}
+
 impl Default for Tuning {
     fn default() -> Tuning {
         Tuning { engine: Engine::Auto, shortcuts: true, vectors: true }
@@ -36,6 +71,13 @@ impl Default for Tuning {
 thread_local! {
     static WORK: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
     static SEED: std::cell::Cell<Option<u64>> = const { std::cell::Cell::new(None) };
+    static SWITCHED_OFF: std::cell::Cell<Option<Shortcut>> = const { std::cell::Cell::new(None) };
+}
+
+/// Switches one shortcut off, for the regexes that this thread builds and searches with from now on.
+#[cfg(feature = "tuning")]
+pub fn switch_off(shortcut: Option<Shortcut>) {
+    SWITCHED_OFF.set(shortcut);
 }
 
 /// Shrinks every window, threshold and cache on this thread, each by its own draw from `seed`, so
@@ -69,6 +111,16 @@ impl Knob {
             return self.drawn(seed);
         }
         self.real
+    }
+
+    pub const fn real(self) -> usize {
+        self.real
+    }
+
+    /// As `get`, for a size that is turned down to a small multiple of `unit`.
+    #[inline(always)]
+    pub fn times(self, unit: usize) -> usize {
+        self.get().saturating_mul(unit).min(self.real)
     }
 
     /// One draw in four keeps the real value, and the others favour the smallest.

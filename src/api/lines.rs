@@ -6,7 +6,8 @@ use std::ops::Range;
 
 use super::bytes::Regex;
 use super::options::{common_options, owned};
-use crate::search::{LineRules, LineSearch, Settings};
+use crate::core::{LineRules, Settings};
+use crate::search::LineSearch;
 use crate::{Error, SyntaxError, syntax};
 
 /// Finds the lines of a buffer that match any of some patterns, much faster than trying each line.

@@ -5,10 +5,10 @@
 
 pub mod bytes;
 mod lines;
-pub(crate) mod marks;
 mod merge;
 mod options;
 mod set_matches;
+pub(crate) mod slots;
 mod stream;
 pub mod string;
 mod template;

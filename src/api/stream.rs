@@ -6,7 +6,8 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use super::bytes::{Captures, Regex, RegexBuilder, Replacer};
-use crate::search::{Listener, Searcher, StreamError, StreamSearch};
+use crate::core::Matcher;
+use crate::search::{Listener, StreamError, StreamSearch};
 use crate::span::Span;
 
 /// How much is read, or taken from a chunk, at a time.
@@ -36,7 +37,7 @@ impl Regex {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn find_reader<R: Read>(&self, reader: R) -> ReaderMatches<R> {
-        let (search, error) = match StreamSearch::new(self.plan.with_automata()) {
+        let (search, error) = match StreamSearch::new(&self.plan) {
             Ok(search) => (Some(search), None),
             Err(error) => (None, Some(error.into())),
         };
@@ -53,7 +54,7 @@ impl Regex {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn stream(&self) -> Result<Stream, StreamError> {
-        Ok(Stream { search: StreamSearch::new(self.plan.with_automata())?, error: None })
+        Ok(Stream { search: StreamSearch::new(&self.plan)?, error: None })
     }
 
     /// Copies `reader` to `writer` with every match replaced, and returns how many there were.
@@ -74,7 +75,7 @@ impl Regex {
         mut writer: impl Write,
         mut replacer: impl Replacer,
     ) -> io::Result<u64> {
-        let mut search = StreamSearch::new(self.plan.with_automata())?;
+        let mut search = StreamSearch::new(&self.plan)?;
         let fixed = replacer.no_expansion().map(|text| text.into_owned());
         let mut rewriter = Rewriter {
             replacer: &mut |captures, output| replacer.replace_append(captures, output),
@@ -121,8 +122,8 @@ struct Spans(Vec<Range<u64>>);
 
 impl Listener for Spans {
     #[inline(always)]
-    fn matched(&mut self, searcher: &mut Searcher, base: u64, span: Span) {
-        let Span { start, end } = searcher.reported(span);
+    fn matched(&mut self, matcher: &mut Matcher, text: &[u8], base: u64, span: Span) {
+        let Span { start, end } = matcher.reported(text, span);
         self.0.push(base + start as u64..base + end as u64);
     }
 }
@@ -249,13 +250,12 @@ impl Rewriter<'_> {
 }
 
 impl Listener for Rewriter<'_> {
-    fn matched(&mut self, searcher: &mut Searcher, base: u64, span: Span) {
-        let text = searcher.text();
-        let groups = self.fixed.is_none().then(|| Captures::of(searcher, text, span));
+    fn matched(&mut self, matcher: &mut Matcher, text: &[u8], base: u64, span: Span) {
+        let groups = self.fixed.is_none().then(|| Captures::of(matcher, text, span));
         let whole = groups.as_ref().map(Captures::get_match);
         let Span { start, end } = match whole {
             Some(whole) => Span { start: whole.start(), end: whole.end() },
-            None => searcher.reported(span),
+            None => matcher.reported(text, span),
         };
         self.passed(text, base, start);
         match groups {

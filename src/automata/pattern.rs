@@ -6,7 +6,7 @@ use super::error::{Error, Result};
 use super::limits::{Budget, Limits};
 use super::machine::Nfa;
 use super::subset::Stepper;
-use crate::nfa::{Class, Program, Reading, Shape, State};
+use crate::nfa::{self, Class, State};
 use crate::syntax::hir::{Hir, Node, all_states};
 use crate::syntax::{self, Dialect, Options, Parsed};
 use crate::unicode::CharSet;
@@ -60,18 +60,18 @@ pub(super) fn convert(pattern: &str, parsing: Parsing) -> Result<Nfa> {
 
 /// The engine's NFA as it is, numbered from its start.
 fn copy_thompson(hir: Hir, parsing: Parsing) -> Result<Nfa> {
-    let program = Program::new(vec![hir], Reading::Decoded, &parsing.options());
-    let program = program.map_err(|error| parsing.explain(error))?;
-    let sets = program.alphabet.class_sets().into_iter().filter(|set| !set.is_empty());
+    let thompson =
+        nfa::over_chars(hir, &parsing.options()).map_err(|error| parsing.explain(error))?;
+    let sets = thompson.alphabet.class_sets().into_iter().filter(|set| !set.is_empty());
     let alphabet = Alphabet::from_classes(sets.map(Column::Chars).collect());
-    let class_of = |id| program.alphabet.class_of(alphabet.chars_of([id]).ranges()[0].0);
+    let class_of = |id| thompson.alphabet.class_of(alphabet.chars_of([id]).ranges()[0].0);
     let classes: Vec<(ColumnId, Class)> = alphabet.ids().map(|id| (id, class_of(id))).collect();
-    let (thompson, budget) = (program.nfa(Shape::Forward), &mut Budget::new(parsing.limits));
+    let budget = &mut Budget::new(parsing.limits);
     let copied = Nfa::explore(&alphabet, budget, thompson.starts[0], |id, moves, budget| {
         match thompson.states[id as usize] {
             State::Symbol(set, next) => {
                 budget.work(classes.len() / 4)?;
-                let read = classes.iter().filter(|it| program.alphabet.contains(set, it.1));
+                let read = classes.iter().filter(|it| thompson.alphabet.contains(set, it.1));
                 moves.extend(read.map(|it| (it.0, next)));
             }
             State::Split(first, second) => moves.extend([(EPSILON, first), (EPSILON, second)]),

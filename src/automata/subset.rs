@@ -11,7 +11,7 @@ use super::machine::Nfa;
 use super::names::{Names, StateSet};
 use crate::hash::FastMap;
 use crate::nfa::{Check, Class, Closure, Graph, PatternId, Position, ProbeId};
-use crate::nfa::{SetId, Sink, Slot, State, StateId};
+use crate::nfa::{SetId, Sink, SlotId, State, StateId};
 
 /// A machine's ε-moves as the engine's states. Node `q` fans out to the ε-targets of `q` and to a
 /// `Match(q)`, so the matches that a walk reports are the members of the closure.
@@ -50,11 +50,11 @@ impl Sink for Found {
         unreachable!("the graph asserts nothing");
     }
 
-    fn thread(&mut self, _: StateId, _: &[Slot]) {
+    fn thread(&mut self, _: StateId, _: &[SlotId]) {
         unreachable!("the graph reads no symbols");
     }
 
-    fn accept(&mut self, pattern: PatternId, _: &[Slot]) -> ControlFlow<()> {
+    fn accept(&mut self, pattern: PatternId, _: &[SlotId]) -> ControlFlow<()> {
         self.matches.push(pattern);
         ControlFlow::Continue(())
     }

@@ -10,17 +10,17 @@ use super::store::{Store, grow};
 use super::transition::{Row, Tags, Transition, TransitionId};
 use crate::nfa::{Alphabet, Class};
 use crate::payoff::{Payoff, Terms};
+use crate::tuning::Knob;
 use crate::unicode::CharSet;
-use crate::vector::{ByteSet, Isa, Kernel};
+use crate::vector::{ByteSet, Kernel};
 
 /// The bytes that could be stepped over in the time that it takes to set out.
 const PRICE: usize = 10;
 
 /// A state that is stepped through for this long without a stop is accelerated again.
-pub(super) const REST: usize = 4096;
+pub(super) const REST: Knob = Knob::new(4096, 1);
 
-const TERMS: Terms =
-    Terms { credit: 40, savings: 960, rest: REST as u64, longest_rest: REST as u64 };
+const TERMS: Terms = Terms { credit: 40, savings: 960, rest: 4096, longest_rest: 4096 };
 
 #[derive(Debug)]
 struct Accelerator {
@@ -56,8 +56,8 @@ pub(super) struct Accelerators {
 }
 
 impl Accelerators {
-    pub fn new(isa: Isa) -> Accelerators {
-        Accelerators { all: Vec::new(), kernel: isa.kernel::<ByteSet, ByteSet>() }
+    pub fn new(kernel: Kernel<ByteSet>) -> Accelerators {
+        Accelerators { all: Vec::new(), kernel }
     }
 
     pub fn clear(&mut self) {
@@ -106,7 +106,7 @@ impl Accelerators {
     #[cold]
     pub fn count_rest(&mut self, store: &mut Store, row: Row) {
         if let Some(index) = Self::index_of(store, row) {
-            self.all[index].payoff.advance(REST);
+            self.all[index].payoff.advance(REST.get());
             self.all[index].retag(store, row);
         }
     }

@@ -6,47 +6,50 @@
 
 use std::ops::Range;
 
+use super::cursor::{Cursor, Tracker};
 use super::input::Input;
 use super::key::{DOOMED, Start};
 use super::lazy::Dfa;
-use super::run::{Run, Tracker};
 use super::transition::{Tags, Transition, TransitionId};
 use crate::nfa::Oracle;
 use crate::span::Span;
+use crate::tuning::Knob;
 
 /// Matches that were found ahead of need.
 #[derive(Debug, Default)]
 pub(crate) struct Batch {
-    spans: Option<Box<[Span; Batch::BYTES]>>,
+    spans: Option<Box<[Span; Batch::ROOM]>>,
     unread: Range<usize>,
 }
 
 impl Batch {
-    /// How much text one batch covers. There cannot be more matches than that.
-    pub const BYTES: usize = 256;
+    const ROOM: usize = 256;
+
+    /// How many matches a batch holds, and so how much text the DFA reads for one.
+    pub const BYTES: Knob = Knob::new(Batch::ROOM, 2);
 
     #[inline]
     pub fn pop(&mut self) -> Option<Span> {
         let index = self.unread.next()?;
-        self.spans.as_ref().map(|spans| spans[index % Batch::BYTES])
+        self.spans.as_ref().map(|spans| spans[index % Batch::ROOM])
     }
 
     /// There must be room for it.
     #[inline]
     pub fn push(&mut self, span: Span) {
         let index = self.unread.end;
-        self.spans()[index % Batch::BYTES] = span;
+        self.spans()[index % Batch::ROOM] = span;
         self.unread.end += 1;
     }
 
     #[inline]
-    fn spans(&mut self) -> &mut [Span; Batch::BYTES] {
+    fn spans(&mut self) -> &mut [Span; Batch::ROOM] {
         self.spans.get_or_insert_with(Batch::allocate)
     }
 
     #[cold]
-    fn allocate() -> Box<[Span; Batch::BYTES]> {
-        Box::new([Span::default(); Batch::BYTES])
+    fn allocate() -> Box<[Span; Batch::ROOM]> {
+        Box::new([Span::default(); Batch::ROOM])
     }
 
     pub fn len(&self) -> usize {
@@ -60,7 +63,7 @@ impl Batch {
 
 #[derive(Default)]
 struct Collector<'a> {
-    spans: Option<&'a mut [Span; Batch::BYTES]>,
+    spans: Option<&'a mut [Span; Batch::ROOM]>,
     count: usize,
 }
 
@@ -68,13 +71,13 @@ impl Tracker for Collector<'_> {
     const ACCELERATED: Tags = Tags::NONE;
 
     #[inline(always)]
-    fn track(&mut self, run: &mut Run, transition: Transition, id: TransitionId) {
+    fn track(&mut self, cursor: &mut Cursor, transition: Transition, id: TransitionId) {
         if let Some(spans) = &mut self.spans {
-            spans[self.count % Batch::BYTES] = Span { start: run.floor, end: run.at };
+            spans[self.count % Batch::ROOM] = Span { start: cursor.floor, end: cursor.at };
         }
         self.count += usize::from(transition.tags.has(Tags::CHAINED));
-        run.track_floor(transition.tags.has(Tags::FRESH | Tags::CHAINED));
-        run.track_match(transition, id);
+        cursor.track_floor(transition.tags.has(Tags::FRESH | Tags::CHAINED));
+        cursor.track_match(transition, id);
     }
 }
 
@@ -84,21 +87,20 @@ impl Dfa {
     #[inline(never)]
     pub fn collect(
         &mut self,
-        run: &mut Run,
         input: &Input<'_>,
         batch: &mut Batch,
         oracle: &mut dyn Oracle,
     ) -> Tags {
         let mut collector = Collector { spans: Some(batch.spans()), count: 0 };
-        let input = input.until(run.at + Batch::BYTES - 1);
-        let tags = self.drive(run, &input, Tags::UNCHAINED, oracle, &mut collector);
+        let input = input.until(self.at() + Batch::BYTES.get() - 1);
+        let tags = self.drive(&input, Tags::UNCHAINED, oracle, &mut collector);
         batch.unread = 0..collector.count;
-        if run.end <= run.floor {
-            // That match is in the batch, and the run is now a later search.
-            run.forget_match();
+        if self.cursor.end <= self.cursor.floor {
+            // That match is in the batch, and the cursor is now in a later search.
+            self.cursor.forget_match();
         }
         if tags.has(Tags::CHAINABLE) {
-            self.chain(run.matched_by);
+            self.chain(self.cursor.matched_by);
         }
         tags
     }

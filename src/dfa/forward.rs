@@ -4,11 +4,12 @@
 //! out of line, so that it keeps its registers.
 
 use super::accel::REST;
+use super::cursor::{Cursor, TrackEnd, TrackSpan, Tracker};
 use super::input::Input;
 use super::key::Start;
 use super::lazy::Dfa;
-use super::run::{Run, TrackEnd, TrackSpan, Tracker};
-use super::transition::{Tags, Transition, TransitionId, UNCACHED};
+use super::store::look_up;
+use super::transition::{Tags, Transition, TransitionId};
 use crate::nfa::{Class, Oracle, Reader};
 use crate::unicode::utf8;
 
@@ -16,212 +17,197 @@ impl Dfa {
     /// Steps until it takes a transition that is dead or has one of the tags `stop`, and returns
     /// its tags. Returns none on reaching the input's limit. The edge is always dead.
     #[inline(never)]
-    pub fn advance(
-        &mut self,
-        run: &mut Run,
-        input: &Input<'_>,
-        stop: Tags,
-        oracle: &mut dyn Oracle,
-    ) -> Tags {
-        self.drive(run, input, stop | Tags::DEAD, oracle, &mut TrackSpan)
+    pub fn advance(&mut self, input: &Input<'_>, stop: Tags, oracle: &mut dyn Oracle) -> Tags {
+        self.drive(input, stop | Tags::DEAD, oracle, &mut TrackSpan)
     }
 
     /// As `advance`, but stops at any match too, and does not learn where that starts.
     #[inline(never)]
-    pub fn seek(
-        &mut self,
-        run: &mut Run,
-        input: &Input<'_>,
-        stop: Tags,
-        oracle: &mut dyn Oracle,
-    ) -> Tags {
-        self.drive(run, input, stop | Tags::MATCH | Tags::DEAD, oracle, &mut TrackEnd)
+    pub fn seek(&mut self, input: &Input<'_>, stop: Tags, oracle: &mut dyn Oracle) -> Tags {
+        self.drive(input, stop | Tags::MATCH | Tags::DEAD, oracle, &mut TrackEnd)
     }
 
-    /// The end of the shortest match at the start of the text.
-    #[inline(always)]
-    pub fn shortest_prefix(&mut self, text: &[u8], oracle: &mut dyn Oracle) -> Option<usize> {
-        self.prefix::<TrackEnd>(text, Tags::MATCH | Tags::DEAD, oracle)
-    }
-
-    /// The end of the match that the pattern prefers there.
-    #[inline(always)]
-    pub fn preferred_prefix(&mut self, text: &[u8], oracle: &mut dyn Oracle) -> Option<usize> {
-        self.prefix::<TrackSpan>(text, Tags::DEAD, oracle)
-    }
-
-    #[inline(always)]
-    fn prefix<T: Tracker>(
+    /// A whole search from `at`, with `seek`'s loop. In a short text, starting it apart would show.
+    #[inline(never)]
+    pub fn earliest_end(
         &mut self,
         text: &[u8],
-        stop: Tags,
+        at: usize,
         oracle: &mut dyn Oracle,
     ) -> Option<usize> {
-        let mut run = self.start(text, 0, Start::Anchored);
-        self.drive(&mut run, &Input::whole(text), stop, oracle, &mut T::default());
-        run.match_end()
+        self.start(text, at, Start::Unanchored);
+        self.drive(&Input::whole(text), Tags::MATCH | Tags::DEAD, oracle, &mut TrackEnd);
+        self.match_end()
     }
 
     #[inline(always)]
     pub(super) fn drive<T: Tracker>(
         &mut self,
-        run: &mut Run,
         input: &Input<'_>,
         stop: Tags,
         oracle: &mut dyn Oracle,
         tracker: &mut T,
     ) -> Tags {
         loop {
-            let (alphabet, from) = (&self.machine.program.alphabet, run.at);
-            let (class, len) =
-                match self.step_cached(alphabet.byte_reader(), run, input, T::pause(stop), tracker)
-                {
-                    Some(symbol) => symbol,
-                    None if run.at >= input.limit => {
-                        self.steps += (run.at - from) as u64;
+            let (alphabet, table, mut cursor) =
+                (&*self.alphabet, &self.store.table[..], self.cursor);
+            let reader = alphabet.byte_reader();
+            let symbol =
+                match step_cached(table, reader, &mut cursor, input, T::pause(stop), tracker) {
+                    None if cursor.at >= input.limit => {
+                        self.move_to(cursor);
                         return Tags::NONE;
                     }
-                    None if run.at >= input.text.len() => (alphabet.edge(), 0),
-                    None => (alphabet.escape(), 0),
+                    None if cursor.at >= input.text.len() => Some((alphabet.edge(), 0)),
+                    symbol => symbol,
                 };
-            self.steps += (run.at - from) as u64;
-            let transition = self.transition(run.state, class);
-            if transition.tags.has(stop) && !transition.is_unresolved() {
-                self.take(run, transition, run.state + usize::from(class), len, tracker);
+            if let Some((class, len)) = symbol
+                && let transition = look_up(table, cursor.state, class)
+                && transition.tags.has(stop)
+                && !transition.is_unresolved()
+            {
+                let id = cursor.state + usize::from(class);
+                take(&mut cursor, transition, id, len, tracker);
+                self.move_to(cursor);
                 return transition.tags;
             }
-            let tags = self.step_slowly(run, input, stop, oracle, tracker);
+            self.move_to(cursor);
+            let tags = self.step_slowly(input, stop, oracle, tracker);
             if tags.has(stop) {
                 return tags;
             }
         }
     }
 
-    /// Returns the symbol whose transition has a flag in `pause`, unless it just ran far enough.
     #[inline(always)]
-    fn step_cached<R: Reader, T: Tracker>(
-        &self,
-        reader: R,
-        saved: &mut Run,
-        input: &Input<'_>,
-        pause: Tags,
-        saved_tracker: &mut T,
-    ) -> Option<(Class, usize)> {
-        self.check_generation(saved);
-        let (text, end) = (input.text, input.text.len().min(input.limit).min(saved.at + REST));
-        let (mut run, mut tracker) = (*saved, std::mem::take(saved_tracker));
-        let text = if R::IS_BYTEWISE { &text[..end] } else { text };
-        let table = self.rows();
-        let mut step = |run: &mut Run, (class, len): (Class, usize)| {
-            let transition = table.get(run.state, class);
-            if transition.tags.has(pause) {
-                return Some((class, len));
-            }
-            if !T::ONLY_STOPS {
-                let id = run.state + usize::from(class);
-                tracker.track(run, transition, id);
-            }
-            (run.state, run.at) = (transition.next as usize, run.at + len);
-            None
-        };
-        let stopped_by = 'fast: {
-            while R::IS_BYTEWISE
-                && T::IS_LIGHT
-                && let Some(four) = text.get(run.at..run.at + 4)
-            {
-                for at in 0..4 {
-                    if let symbol @ Some(_) = step(&mut run, reader.read(four, at)) {
-                        break 'fast symbol;
-                    }
-                }
-            }
-            while run.at < end {
-                let symbol = reader.read(text, run.at);
-                if step(&mut run, symbol).is_some() {
-                    break 'fast Some(symbol);
-                }
-            }
-            None
-        };
-        (*saved, *saved_tracker) = (run, tracker);
-        stopped_by
-    }
-
-    #[inline(always)]
-    fn take(
-        &mut self,
-        run: &mut Run,
-        transition: Transition,
-        id: TransitionId,
-        len: usize,
-        tracker: &mut impl Tracker,
-    ) {
-        tracker.track(run, transition, id);
-        (run.state, run.at) = (transition.next as usize, run.at + len);
-        self.steps += len as u64;
+    fn move_to(&mut self, cursor: Cursor) {
+        self.steps += (cursor.at - self.cursor.at) as u64;
+        self.cursor = cursor;
     }
 
     /// Gets past whatever the fast loop over bytes cannot. Returns the tags of the last transition.
     #[inline(never)]
     fn step_slowly<T: Tracker>(
         &mut self,
-        run: &mut Run,
         input: &Input<'_>,
         stop: Tags,
         oracle: &mut dyn Oracle,
         tracker: &mut T,
     ) -> Tags {
-        let pause = T::pause(stop);
-        let (alphabet, text, from) = (&self.machine.program.alphabet, input.text, run.at);
+        let (alphabet, table, mut cursor) = (&*self.alphabet, &self.store.table[..], self.cursor);
+        let (pause, text, from) = (T::pause(stop), input.text, cursor.at);
+        let mut is_lone = false;
         let symbol = match text.get(from).map(|_| alphabet.byte_reader().read(text, from)) {
             None => Some((alphabet.edge(), 0)),
             Some((class, _)) if class == alphabet.escape() => {
                 // Decoding is slower, so it does not go on after a lone character in ASCII text.
-                let is_lone = text[from..].get(4..20).is_some_and(<[u8]>::is_ascii);
+                is_lone = text[from..].get(4..20).is_some_and(<[u8]>::is_ascii);
                 let input = &input.until(if is_lone { from + 4 } else { usize::MAX });
-                let symbol = self.step_cached(alphabet.char_reader(), run, input, pause, tracker);
-                if is_lone && symbol.is_none() {
-                    self.steps += (run.at - from) as u64;
-                    return Tags::NONE;
-                }
-                symbol
+                step_cached(table, alphabet.char_reader(), &mut cursor, input, pause, tracker)
             }
-            symbol => {
-                symbol.filter(|&(class, _)| self.transition(run.state, class).tags.has(pause))
-            }
+            symbol => symbol.filter(|it| look_up(table, cursor.state, it.0).tags.has(pause)),
         };
-        self.steps += (run.at - from) as u64;
+        self.move_to(cursor);
         let Some((class, len)) = symbol else {
-            if run.at < text.len().min(input.limit) {
-                self.accelerators.count_rest(&mut self.store, run.row());
+            if !is_lone
+                && cursor.at < text.len().min(input.limit)
+                && let Some(accelerators) = &mut self.accelerators
+            {
+                accelerators.count_rest(&mut self.store, cursor.row());
             }
             return Tags::NONE;
         };
 
-        let mut id = run.state + usize::from(class);
-        if self.transition(run.state, class).is_unresolved() {
-            id = self.resolve(run, class, text, oracle);
+        let mut id = cursor.state + usize::from(class);
+        if self.store.table[id].is_unresolved() {
+            id = self.resolve(class, text, oracle);
         }
-        let transition = self.store.table[id];
-        self.take(run, transition, id, len, tracker);
+        let (transition, mut cursor) = (self.store.table[id], self.cursor);
+        take(&mut cursor, transition, id, len, tracker);
         if transition.tags.has(T::ACCELERATED) && !transition.tags.has(stop) {
-            let within = &text[..input.limit.clamp(run.at, text.len())];
-            let mut end = self.accelerators.cross(&mut self.store, run.row(), within, run.at);
-            if end == within.len() && self.alphabet().decodes() {
-                end = utf8::floor_boundary(text, end);
-            }
-            self.steps += (end - run.at) as u64;
-            self.crossed += (end - run.at) as u64;
-            if end > run.at && transition.tags.has(Tags::MATCH | Tags::FRESH) {
+            let end = self.cross(cursor.row(), input, cursor.at);
+            if end > cursor.at && transition.tags.has(Tags::MATCH | Tags::FRESH) {
                 // Each symbol crossed had the same effect, so the last stands for them all.
-                let (class, len) = self.alphabet().before(text, end);
-                run.at = end - len;
-                tracker.track(run, transition, run.state + usize::from(class));
+                let (class, len) = self.alphabet.before(text, end);
+                let id = cursor.state + usize::from(class);
+                cursor.at = end - len;
+                tracker.track(&mut cursor, transition, id);
             }
-            run.at = end;
-        } else if transition.next == UNCACHED && transition.tags == Tags::NONE {
-            self.simulate(run, text, input.limit);
+            cursor.at = end;
         }
+        self.move_to(cursor);
         transition.tags
     }
+
+    /// The first symbol from `from` that is not known to loop in the accelerated state `row`.
+    #[inline]
+    fn cross(&mut self, row: u32, input: &Input<'_>, from: usize) -> usize {
+        let Some(accelerators) = &mut self.accelerators else { return from };
+        let within = &input.text[..input.limit.clamp(from, input.text.len())];
+        let mut end = accelerators.cross(&mut self.store, row, within, from);
+        if end == within.len() && self.alphabet.decodes() {
+            end = utf8::floor_boundary(input.text, end);
+        }
+        self.crossed += (end - from) as u64;
+        end
+    }
+}
+
+#[inline(always)]
+fn take(
+    cursor: &mut Cursor,
+    transition: Transition,
+    id: TransitionId,
+    len: usize,
+    tracker: &mut impl Tracker,
+) {
+    tracker.track(cursor, transition, id);
+    (cursor.state, cursor.at) = (transition.next as usize, cursor.at + len);
+}
+
+/// The fast loop. Returns the symbol whose transition has a tag in `pause`, unless it ran far enough.
+#[inline(always)]
+fn step_cached<R: Reader, T: Tracker>(
+    table: &[Transition],
+    reader: R,
+    cursor: &mut Cursor,
+    input: &Input<'_>,
+    pause: Tags,
+    saved_tracker: &mut T,
+) -> Option<(Class, usize)> {
+    let end = input.text.len().min(input.limit).min(cursor.at + REST.get());
+    let text = if R::IS_BYTEWISE { &input.text[..end] } else { input.text };
+    let mut tracker = std::mem::take(saved_tracker);
+    let mut step = |cursor: &mut Cursor, (class, len): (Class, usize)| {
+        let transition = look_up(table, cursor.state, class);
+        if transition.tags.has(pause) {
+            return Some((class, len));
+        }
+        if !T::ONLY_STOPS {
+            let id = cursor.state + usize::from(class);
+            tracker.track(cursor, transition, id);
+        }
+        (cursor.state, cursor.at) = (transition.next as usize, cursor.at + len);
+        None
+    };
+    let stopped_by = 'fast: {
+        while R::IS_BYTEWISE
+            && T::IS_LIGHT
+            && let Some(four) = text.get(cursor.at..cursor.at + 4)
+        {
+            for at in 0..4 {
+                if let symbol @ Some(_) = step(cursor, reader.read(four, at)) {
+                    break 'fast symbol;
+                }
+            }
+        }
+        while cursor.at < end {
+            if let symbol @ Some(_) = step(cursor, reader.read(text, cursor.at)) {
+                break 'fast symbol;
+            }
+        }
+        None
+    };
+    *saved_tracker = tracker;
+    stopped_by
 }

@@ -6,199 +6,171 @@
 //! of each piece is noted as if a match ended there.
 
 use std::array::from_fn;
+use std::ops::Range;
+use std::sync::Arc;
 
+use super::cursor::Cursor;
 use super::key::Start;
-use super::lane_decoder::{Decoded, LaneDecoder};
-use super::lazy::Dfa;
-use super::run::Run;
-use super::transition::{Tags, UNCACHED};
-use crate::nfa::{Class, Oracle};
+use super::lazy::{Config, Dfa};
+use super::subset::NoteKind;
+use super::transition::{Row, Tags, UNCACHED};
+use crate::nfa::{Nfa, NoProbes, Preference};
+use crate::tuning::Knob;
 use crate::unicode::utf8;
-use crate::vector::Isa;
 
 const LANES: usize = 6;
+
+/// The lanes are checked after each round of so many steps.
+const STEPS: Knob = Knob::new(32, 1);
 /// Not a power of two, so that the pieces do not share the processor's cache sets.
-const PIECE: usize = 17 * 64;
+const ROUNDS: Knob = Knob::new(34, 1);
+const LONGEST_CHUNK: usize = LANES * STEPS.real() * ROUNDS.real();
 
-/// The lanes take so many steps before they are checked.
-const STEPS: usize = 32;
-
-/// So much is read past a chunk, for the characters that end it.
-const OVERRUN: usize = 64;
-
-/// A DFA that must learn more transitions than this for one chunk is better run in one lane.
-const MAX_LEARNED: usize = 256;
-
-/// The tags of the transitions in a stretch of text.
-#[derive(Debug)]
-pub(crate) struct Chunk {
-    pub start: usize,
-    tags: [u8; Chunk::NEEDS],
-    /// Made when the first character is met that needs it.
-    decoder: Option<Box<LaneDecoder<{ Chunk::NEEDS / 64 }>>>,
-}
-
-impl Default for Chunk {
-    fn default() -> Chunk {
-        Chunk { start: 0, tags: [0; Chunk::NEEDS], decoder: None }
-    }
-}
-
-impl Chunk {
-    pub const LEN: usize = LANES * PIECE;
-
-    /// So much text must follow the start of one.
-    pub const NEEDS: usize = Chunk::LEN + OVERRUN;
-
-    /// The first place from `from` where a match may end, or else the chunk's end.
-    #[inline(always)]
-    pub fn next_end(&self, from: usize) -> usize {
-        let (mut at, wanted) = (from - self.start, u64::from_le_bytes([Tags::MATCH.low_byte(); 8]));
-        let is_blank =
-            |tags: &[u8; 32]| tags.iter().fold(0, |all, it| all | it) & wanted as u8 == 0;
-        while self.tags[at..].first_chunk().is_some_and(is_blank) {
-            at += 32;
-        }
-        while let Some(&word) = self.tags.get(at..Chunk::LEN + 8).and_then(<[u8]>::first_chunk) {
-            match u64::from_le_bytes(word) & wanted {
-                0 => at += 8,
-                ends => {
-                    return self.start + Chunk::LEN.min(at + ends.trailing_zeros() as usize / 8);
-                }
-            }
-        }
-        self.start + Chunk::LEN
-    }
-
-    /// The last place from `from` and before `end` that no earlier thread gets past, or else `from`.
-    #[inline(always)]
-    pub fn last_fresh(&self, from: usize, end: usize) -> usize {
-        let (mut end, wanted) =
-            (end - self.start, u64::from_le_bytes([(Tags::FRESH | Tags::IDLE).low_byte(); 8]));
-        while self.start + end > from
-            && let Some(&word) = self.tags[..end].last_chunk()
-        {
-            match u64::from_le_bytes(word) & wanted {
-                0 => end -= 8,
-                fresh => {
-                    return from.max(self.start + end - 1 - fresh.leading_zeros() as usize / 8);
-                }
-            }
-        }
-        from
-    }
-}
-
-/// One chunk being stepped. Once a transition is not cached, a lane stays in [`UNCACHED`], and its
-/// steps are taken again with care.
-struct Lanes<'a> {
-    dfa: &'a mut Dfa,
-    text: &'a [u8],
-    start: usize,
-    bytes: &'a [u8; Chunk::NEEDS],
-    classes: &'a [Class; 256],
-    tags: &'a mut [u8; Chunk::NEEDS],
-    oracle: &'a mut dyn Oracle,
-    generation: u64,
-    learned: usize,
-}
+/// A chunk is better read in one lane if it takes more rounds with care than this, as text in
+/// another script does, or a DFA that has much to learn.
+const MAX_CAREFUL: usize = 96;
 
 /// A row for each lane.
-type States = [usize; LANES];
+type States = [Row; LANES];
 
-impl Dfa {
-    /// Fills `chunk` from its start. This DFA must find every match and ask no probe. Returns the
-    /// bytes that one lane would have read in the time, or `None` if it had too much to learn, or
-    /// no room to.
-    pub fn step_lanes(
-        &mut self,
-        text: &[u8],
-        Chunk { start, tags, decoder }: &mut Chunk,
-        oracle: &mut dyn Oracle,
-    ) -> Option<usize> {
-        let (start, generation) = (*start, self.store.generation);
-        let window: &[u8; Chunk::NEEDS] = text[start..].first_chunk()?;
-        let firsts: [usize; LANES] = from_fn(|lane| self.symbol_from(text, start + lane * PIECE));
-        let states = firsts.map(|at| self.start(text, at, Start::Unanchored).state);
-        (generation == self.store.generation).then_some(())?;
-        self.steps += Chunk::LEN as u64;
+/// A DFA that is stepped in lanes, and the tags that it met in one chunk of a text. The DFA is its
+/// own, so lanes disturb no other search.
+#[derive(Debug)]
+pub(crate) struct Lanes {
+    dfa: Dfa,
+    /// The places that `tags` are for.
+    pub chunk: Range<usize>,
+    /// They are read a word at a time, so there are some to spare.
+    tags: [u8; LONGEST_CHUNK + 64],
+}
 
-        let (alphabet, config, ascii_classes) =
-            (self.alphabet(), self.config, *self.alphabet().byte_classes());
-        let Decoded { bytes, classes, replaced } = if !alphabet.decodes() || window.is_ascii() {
-            Decoded { bytes: window, classes: &ascii_classes, replaced: 0 }
-        } else {
-            let new = || Box::new(LaneDecoder::new(alphabet, Isa::detect(config.tuning.vectors)));
-            decoder.get_or_insert_with(new).decode(alphabet, window, config.utf8)
-        };
-        let bytes = bytes.first_chunk()?;
-        Lanes { dfa: self, text, start, bytes, classes, tags, oracle, generation, learned: 0 }
-            .step_all(states)?;
-        firsts.iter().for_each(|at| tags[at - start] = Tags::MATCH.low_byte());
-        Some(Chunk::LEN / 4 + replaced)
+impl Lanes {
+    /// For an NFA that asks no probe.
+    pub fn new(nfa: Arc<Nfa>, config: Config) -> Lanes {
+        let config = Config { accelerator: None, ..config };
+        let dfa = Dfa::new(nfa, Preference::All, NoteKind::None, config);
+        Lanes { dfa, chunk: 0..0, tags: [0; LONGEST_CHUNK + 64] }
+    }
+
+    #[inline(always)]
+    pub fn chunk_len() -> usize {
+        LANES * STEPS.get() * ROUNDS.get()
+    }
+
+    pub fn dfa(&self) -> &Dfa {
+        &self.dfa
+    }
+
+    /// Steps the chunk of `text` from `start`. Returns the bytes that one lane would have read in the
+    /// time, or `None` if one lane is the better way.
+    pub fn step(&mut self, text: &[u8], start: usize) -> Option<usize> {
+        let (piece, generation) = (Lanes::chunk_len() / LANES, self.dfa.store.generation);
+        self.chunk = start..start;
+        self.dfa.learning.payoff.is_on().then_some(())?;
+        self.dfa.steps += Lanes::chunk_len() as u64;
+        let firsts: [usize; LANES] = from_fn(|lane| self.symbol_from(text, start + lane * piece));
+        let mut states = firsts.map(|at| {
+            self.dfa.start(text, at, Start::Unanchored);
+            self.dfa.cursor.row()
+        });
+        let mut careful = 0;
+        for offset in (0..piece).step_by(STEPS.get()) {
+            (self.dfa.store.generation == generation && !states.contains(&UNCACHED))
+                .then_some(())?;
+            let stepped = self.step_together(states, &text[start..], offset);
+            for (lane, after) in stepped.into_iter().enumerate() {
+                // A lane stays in `UNCACHED` once it has met a transition that is not known.
+                states[lane] = if after == UNCACHED {
+                    careful += 1;
+                    self.step_with_care(states[lane], text, start + lane * piece + offset)?
+                } else {
+                    after
+                };
+            }
+            (careful <= MAX_CAREFUL).then_some(())?;
+        }
+        firsts.iter().for_each(|at| self.tags[at - start] = Tags::MATCH.low_byte());
+        self.chunk.end = start + Lanes::chunk_len();
+        Some(Lanes::chunk_len() / 4 + careful * 2 * STEPS.get())
     }
 
     /// Where the first symbol from `at` starts.
     fn symbol_from(&self, text: &[u8], at: usize) -> usize {
-        if self.alphabet().decodes() { utf8::ceil_boundary(text, at) } else { at }
+        if self.dfa.alphabet.decodes() { utf8::ceil_boundary(text, at) } else { at }
     }
 
+    /// One round, from `offset` in each piece.
     #[inline(never)]
-    fn step_together(
-        &self,
-        mut states: States,
-        offset: usize,
-        bytes: &[u8; Chunk::NEEDS],
-        classes: &[Class; 256],
-        tags: &mut [u8; Chunk::NEEDS],
-    ) -> States {
-        let (table, offset) = (self.rows(), offset.min(PIECE - STEPS));
-        for step in offset..offset + STEPS {
+    fn step_together(&mut self, mut states: States, bytes: &[u8], offset: usize) -> States {
+        let (table, classes) = (&self.dfa.store.table[..], self.dfa.alphabet.byte_classes());
+        let (steps, piece) = (STEPS.get(), STEPS.get() * ROUNDS.get());
+        let (bytes, offset) = (&bytes[..LANES * piece], offset.min(piece - steps));
+        for step in offset..offset + steps {
             for (lane, state) in states.iter_mut().enumerate() {
-                let transition =
-                    table.get(*state, classes[usize::from(bytes[lane * PIECE + step])]);
-                (*state, tags[lane * PIECE + step]) =
-                    (transition.next as usize, transition.tags.low_byte());
+                let class = classes[usize::from(bytes[lane * piece + step])];
+                let transition = table[*state as usize + usize::from(class)];
+                *state = transition.next;
+                self.tags[lane * piece + step] = transition.tags.low_byte();
             }
         }
         states
     }
-}
 
-impl Lanes<'_> {
-    fn step_all(&mut self, mut states: States) -> Option<()> {
-        for offset in (0..PIECE).step_by(STEPS) {
-            let stepped =
-                self.dfa.step_together(states, offset, self.bytes, self.classes, self.tags);
-            for (lane, (state, after)) in states.iter_mut().zip(stepped).enumerate() {
-                *state = match after == UNCACHED as usize {
-                    true => self.step_with_care(*state, lane * PIECE + offset)?,
-                    false => after,
-                };
-            }
-        }
-        Some(())
-    }
-
-    /// Takes the symbols that start in one lane's steps from `from`.
+    /// Takes the symbols that start in one lane's round from `from`. Fails if the cache is full.
     #[inline(never)]
-    fn step_with_care(&mut self, mut state: usize, from: usize) -> Option<usize> {
-        self.tags[from..from + STEPS].fill(0);
-        let mut at = self.dfa.symbol_from(self.text, self.start + from);
-        while at < self.start + from + STEPS {
-            let (class, len) = self.dfa.alphabet().after(self.text, at);
-            let mut transition = self.dfa.transition(state, class);
+    fn step_with_care(&mut self, mut state: Row, text: &[u8], from: usize) -> Option<Row> {
+        let (start, generation) = (self.chunk.start, self.dfa.store.generation);
+        self.tags[from - start..][..STEPS.get()].fill(0);
+        let mut at = self.symbol_from(text, from);
+        while at < from + STEPS.get() {
+            let (class, len) = self.dfa.alphabet.after(text, at);
+            let mut transition = self.dfa.store.table[state as usize + usize::from(class)];
             if transition.is_unresolved() {
-                let run = &mut Run::new(state as u32, at, self.generation);
-                let id = self.dfa.resolve(run, class, self.text, self.oracle);
-                (transition, self.learned) = (self.dfa.store.table[id], self.learned + 1);
-                let is_kept =
-                    self.dfa.store.generation == self.generation && transition.next != UNCACHED;
-                (is_kept && self.learned <= MAX_LEARNED).then_some(())?;
+                self.dfa.cursor = Cursor::new(state, at);
+                let id = self.dfa.resolve(class, text, &mut NoProbes);
+                transition = self.dfa.store.table[id];
             }
-            self.tags[at - self.start] = transition.tags.low_byte();
-            (state, at) = (transition.next as usize, at + len);
+            (self.dfa.store.generation == generation && transition.next != UNCACHED)
+                .then_some(())?;
+            self.tags[at - start] = transition.tags.low_byte();
+            (state, at) = (transition.next, at + len);
         }
         Some(state)
+    }
+
+    /// The first place from `from` where a match may end, or else the chunk's end.
+    #[inline]
+    pub fn next_end(&self, from: usize) -> usize {
+        let (mut at, wanted) = (from - self.chunk.start, Tags::MATCH.low_byte());
+        let tags = &self.tags[..self.chunk.len() + 8];
+        let is_blank = |tags: &[u8; 32]| tags.iter().fold(0, |all, it| all | it) & wanted == 0;
+        while tags[at..].first_chunk().is_some_and(is_blank) {
+            at += 32;
+        }
+        while let Some(&word) = tags[at..].first_chunk() {
+            match u64::from_le_bytes(word) & u64::from_le_bytes([wanted; 8]) {
+                0 => at += 8,
+                ends => {
+                    let end = self.chunk.start + at + ends.trailing_zeros() as usize / 8;
+                    return end.min(self.chunk.end);
+                }
+            }
+        }
+        self.chunk.end
+    }
+
+    /// The last place from `from` and before `end` that no earlier thread gets past, or else `from`.
+    #[inline]
+    pub fn last_fresh(&self, from: usize, mut end: usize) -> usize {
+        let wanted = u64::from_le_bytes([(Tags::FRESH | Tags::IDLE).low_byte(); 8]);
+        while end > from
+            && let Some(&word) = self.tags[..end - self.chunk.start].last_chunk()
+        {
+            match u64::from_le_bytes(word) & wanted {
+                0 => end -= 8,
+                fresh => return from.max(end - 1 - fresh.leading_zeros() as usize / 8),
+            }
+        }
+        from
     }
 }

@@ -9,7 +9,7 @@ use super::transition::{Row, Tags, Transition, TransitionId, UNCACHED};
 use crate::hash::FastHasher;
 use crate::nfa::{Class, ProbeId};
 
-/// A copy of the transition that reported a run's latest match, once its own row is gone.
+/// A copy of the transition that reported the latest match, once its own row is gone.
 pub(super) const KEPT_MATCH: TransitionId = 0;
 /// A transition that was just worked out, and that the cache had no room for.
 pub(super) const UNCACHED_STEP: TransitionId = 1;
@@ -44,8 +44,7 @@ pub(super) struct RowInfo {
 pub(super) struct Store {
     /// In every transition, `next` is the start of a whole row.
     pub table: Vec<Transition>,
-    /// A column for each symbol, one that stays unknown for the alphabet's escape, and one that
-    /// leads back to its own row for the continuation of a character.
+    /// A column for each symbol, and one that stays unknown for the alphabet's escape.
     pub stride: u32,
     /// 2⁶⁴ over the stride, rounded up: multiplying is quicker than dividing.
     reciprocal: u64,
@@ -58,7 +57,7 @@ pub(super) struct Store {
     notes: Vec<Extent>,
     /// An open hash table of the states.
     index: Vec<Option<CachedRow>>,
-    pub uncached_key: Vec<u32>,
+    uncached_key: Vec<u32>,
     /// The key of the state that [`KEPT_MATCH`] left, and its note.
     kept_key: Vec<u32>,
     kept_note: Vec<u32>,
@@ -66,25 +65,17 @@ pub(super) struct Store {
     pub bytes_left: usize,
 }
 
-/// The table, for a loop that must not look its address up again at each step.
-#[derive(Clone, Copy)]
-pub(super) struct Rows<'a>(pub &'a [Transition]);
-
-impl Rows<'_> {
-    /// `row` is of the cache's current generation, and `class` is from the alphabet.
-    #[inline(always)]
-    pub fn get(self, row: usize, class: Class) -> Transition {
-        debug_assert!(row >= UNCACHED as usize && row + usize::from(class) < self.0.len());
-        // SAFETY: such a row is whole, with a column for every class, the escape and the continuation.
-        // docs/performance.md has the gain over indexing.
-        unsafe { *self.0.as_ptr().add(class.into()).add(row) }
-    }
+/// The transition from `row` on `class`. The class is applied to the address first, as it is known
+/// sooner, so that a step waits on nothing but the load before it.
+#[inline(always)]
+pub(super) fn look_up(table: &[Transition], row: usize, class: Class) -> Transition {
+    table[usize::from(class)..][row]
 }
 
 impl Store {
     pub fn new(symbols: usize, limit: usize) -> Store {
         // Rows and words are numbered in 32 bits.
-        let (limit, stride) = (limit.min(u32::MAX as usize), symbols as u32 + 2);
+        let (limit, stride) = (limit.min(u32::MAX as usize), symbols as u32 + 1);
         Store {
             table: vec![Transition::UNKNOWN; (UNCACHED + stride) as usize],
             stride,
@@ -104,7 +95,7 @@ impl Store {
 
     /// Forgets every cached state.
     pub fn clear(&mut self) {
-        let old = std::mem::replace(self, Store::new(self.stride as usize - 2, self.limit));
+        let old = std::mem::replace(self, Store::new(self.stride as usize - 1, self.limit));
         self.table[KEPT_MATCH] = Transition::plain(UNCACHED, old.table[KEPT_MATCH].tags);
         (self.kept_key, self.kept_note) = (old.kept_key, old.kept_note);
         (self.uncached_key, self.generation) = (old.uncached_key, old.generation + 1);
@@ -228,8 +219,7 @@ impl Store {
 
     fn push_row(&mut self, key: Extent, probe: ProbeId) -> Row {
         let row = self.table.len();
-        self.table.resize(row + self.stride as usize - 1, Transition::UNKNOWN);
-        self.table.push(Transition::plain(row as Row, Tags::NONE));
+        self.table.resize(row + self.stride as usize, Transition::UNKNOWN);
         self.rows.push(RowInfo { key, probe, ..RowInfo::default() });
         row as Row
     }

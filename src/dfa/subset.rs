@@ -5,11 +5,10 @@ use std::ops::ControlFlow;
 use super::key::{
     COHORT, DOOMED, ENTRY_SHIFT, HAS_MATCHED, HEADER, KNOWS_START, MODE, READ, SKIPS_EMPTY, SPAWNS,
 };
-use super::start_closures::StartClosures;
 use super::transition::{Tags, Transition};
 use crate::nfa::{
-    Class, Closure, Machine, Nfa, Oracle, PatternId, Position, Preference, ProbeId, Program, Sink,
-    Slot, StateId, Traits,
+    Class, Closure, Nfa, Oracle, PatternId, Position, Preference, ProbeId, Sink, SlotId, StateId,
+    Traits,
 };
 
 /// What is kept beside each transition.
@@ -37,7 +36,7 @@ pub(super) struct Subset {
     /// Where in `answers` each probe was last put.
     place_of_answer: Vec<u32>,
     moves: Vec<Move>,
-    saves: Vec<Slot>,
+    saves: Vec<SlotId>,
     pub key: Vec<u32>,
     pub tags: Tags,
     pub direct_saves: [u8; 2],
@@ -58,7 +57,7 @@ impl Subset {
         Subset {
             preference,
             notes,
-            max_saves: scratch_limit / 8 / size_of::<Slot>(),
+            max_saves: scratch_limit / 8 / size_of::<SlotId>(),
             closure: None,
             place_of_answer: Vec::new(),
             moves: Vec::new(),
@@ -71,33 +70,22 @@ impl Subset {
         }
     }
 
-    pub fn step(
-        &mut self,
-        machine: &Machine,
-        known: &mut StartClosures,
-        from: &[u32],
-        next: Class,
-        place: Place<'_>,
-    ) {
-        let (graph, mode) = (machine.graph(), from[MODE]);
+    pub fn step(&mut self, nfa: &Nfa, from: &[u32], next: Class, place: Place<'_>) {
+        let mode = from[MODE];
         let (doomed, live) = from[HEADER..].split_at(from[DOOMED] as usize);
-        self.begin(machine.memory_of(next));
+        self.begin(nfa.memory_of(next));
         let mut closure = self.closure.take().unwrap_or_default();
         let position = Position { read: from[READ], next };
-        let earlier_search = (!doomed.is_empty()).then_some(&*machine.program);
+        let is_doomed = !doomed.is_empty();
         let mut step = Step {
             subset: self,
-            nfa: &machine.nfa,
+            nfa,
             place,
-            earlier_search,
+            position,
+            is_doomed,
             parent: 0,
             counts: false,
             accepted: false,
-        };
-        let follow = |step: &mut Step<'_, '_>, threads: &[u32], closure: &mut Closure| {
-            step.follow_cohort(threads, |thread, step| {
-                closure.follow(graph, thread, position, step)
-            })
         };
         let cohorts = |threads| <[u32]>::chunk_by(threads, |_, thread| thread & COHORT == 0);
         let cuts = step.subset.preference != Preference::All;
@@ -105,16 +93,16 @@ impl Subset {
         closure.begin_step();
         if !doomed.is_empty() {
             // Only the previous match can be reached, and only threads above it are known to fail.
-            cohorts(doomed).any(|cohort| follow(&mut step, cohort, &mut closure).0);
+            cohorts(doomed).any(|cohort| step.follow_cohort(cohort, &mut closure).0);
             step.subset.doom_all();
             closure.forget_paths();
         }
 
-        (step.counts, step.earlier_search) = (true, None);
+        (step.counts, step.is_doomed) = (true, false);
         let (mut tags, mut knows_start) = (Tags::NONE, false);
         for (index, cohort) in cohorts(live).enumerate() {
             let is_eldest = index == 0 && mode & KNOWS_START != 0;
-            let (accepted, survives) = follow(&mut step, cohort, &mut closure);
+            let (accepted, survives) = step.follow_cohort(cohort, &mut closure);
             knows_start |= is_eldest && survives;
             tags |= (Tags::MATCH | Tags::FROM_FRESH.when(is_eldest)).when(accepted);
             if accepted && cuts {
@@ -126,23 +114,17 @@ impl Subset {
         if spawns(tags) {
             let is_alone = step.subset.live().is_empty();
             step.counts = mode & SKIPS_EMPTY == 0;
-            let start = machine.nfa.starts[(mode >> ENTRY_SHIFT) as usize];
-            let (accepted, survives) = match known.at(machine, start, position) {
-                Some(threads) => step.follow_cohort(&[start], |_, step| {
-                    closure.replay(threads, step);
-                    ControlFlow::Continue(())
-                }),
-                None => follow(&mut step, &[start], &mut closure),
-            };
+            let start = nfa.starts[(mode >> ENTRY_SHIFT) as usize];
+            let (accepted, survives) = step.follow_cohort(&[start], &mut closure);
             knows_start |= is_alone && survives;
             tags |= Tags::FRESH.when(is_alone && survives);
             tags |= (Tags::MATCH | Tags::EMPTY).when(accepted && step.counts);
         }
         self.closure = Some(closure);
         self.tags = tags;
-        let spawns_again = spawns(tags) && !machine.nfa.spawns_once;
+        let spawns_again = spawns(tags) && !nfa.spawns_once;
         self.key[MODE] = if spawns_again { SPAWNS | mode >> ENTRY_SHIFT << ENTRY_SHIFT } else { 0 };
-        self.finish(knows_start && cuts, next == machine.program.alphabet.edge());
+        self.finish(knows_start && cuts, next == nfa.alphabet.edge());
         if self.notes == NoteKind::Moves {
             self.note_moves(mode & HAS_MATCHED != 0 || tags.has(Tags::MATCH));
         }
@@ -221,7 +203,7 @@ impl Subset {
         }
     }
 
-    fn add_move(&mut self, parent: u32, saved: &[Slot]) -> Move {
+    fn add_move(&mut self, parent: u32, saved: &[SlotId]) -> Move {
         let start = self.saves.len() as u32;
         if self.is_complete() {
             self.saves.extend(saved);
@@ -235,8 +217,9 @@ struct Step<'s, 'p> {
     subset: &'s mut Subset,
     nfa: &'s Nfa,
     place: Place<'p>,
-    /// The program, while the threads are doomed. Their search did not start here, whatever `\G` says.
-    earlier_search: Option<&'s Program>,
+    position: Position,
+    /// The threads are doomed. Their search did not start here, whatever `\G` says.
+    is_doomed: bool,
     parent: u32,
     /// Whether a match that is found now is reported.
     counts: bool,
@@ -245,15 +228,13 @@ struct Step<'s, 'p> {
 
 impl Step<'_, '_> {
     /// Returns whether the cohort matched, and whether any of it survives.
-    fn follow_cohort(
-        &mut self,
-        threads: &[u32],
-        mut follow: impl FnMut(StateId, &mut Self) -> ControlFlow<()>,
-    ) -> (bool, bool) {
+    fn follow_cohort(&mut self, threads: &[u32], closure: &mut Closure) -> (bool, bool) {
         let first = self.subset.key.len();
         self.accepted = false;
-        let _ = threads.iter().try_for_each(|thread| {
-            follow(thread & !COHORT, self).map_continue(|()| self.parent += 1)
+        let _: ControlFlow<()> = threads.iter().try_for_each(|thread| {
+            closure.follow(self.nfa, thread & !COHORT, self.position, self)?;
+            self.parent += 1;
+            ControlFlow::Continue(())
         });
         // With no priorities, the order of a cohort's threads does not matter.
         let Subset { preference, notes, key, .. } = self.subset;
@@ -270,7 +251,8 @@ impl Step<'_, '_> {
 
 impl Sink for Step<'_, '_> {
     fn probe(&mut self, probe: ProbeId) -> bool {
-        if let Some(answer) = self.earlier_search.and_then(|it| it.checks.past_search_start(probe))
+        if self.is_doomed
+            && let Some(answer) = self.nfa.alphabet.checks.past_search_start(probe)
         {
             return answer;
         }
@@ -285,7 +267,7 @@ impl Sink for Step<'_, '_> {
     }
 
     #[inline]
-    fn thread(&mut self, state: StateId, saved: &[Slot]) {
+    fn thread(&mut self, state: StateId, saved: &[SlotId]) {
         self.subset.key.push(state);
         if self.subset.notes == NoteKind::Moves {
             let to_thread = self.subset.add_move(self.parent, saved);
@@ -293,7 +275,7 @@ impl Sink for Step<'_, '_> {
         }
     }
 
-    fn accept(&mut self, pattern: PatternId, saved: &[Slot]) -> ControlFlow<()> {
+    fn accept(&mut self, pattern: PatternId, saved: &[SlotId]) -> ControlFlow<()> {
         match self.subset.notes {
             NoteKind::Patterns if self.counts => self.subset.note.push(pattern),
             NoteKind::Moves if !self.accepted => {

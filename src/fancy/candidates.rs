@@ -97,10 +97,10 @@ impl<'r, 't> Candidates<'r, 't> {
     }
 
     fn covered_from(&mut self, at: usize) -> Option<Range<usize>> {
-        if self.matches.is_none() && !self.plan.admits(self.text, at) {
+        if self.matches.is_none() && self.plan.screen(self.text, at).is_none() {
             return None;
         }
-        let start = || MatchIter::starting_at(self.plan, self.text, at);
+        let start = || MatchIter::new(self.plan, self.text, at);
         let matches = self.matches.get_or_insert_with(start);
         while self.covered.end <= at {
             let span = matches.next()?;

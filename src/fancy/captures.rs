@@ -4,8 +4,8 @@ use std::fmt;
 use std::ops::{Index, Range};
 
 use super::{Expander, Input};
-use crate::api::marks::Marks;
-use crate::search::LocalNames;
+use crate::api::slots::Slots;
+use crate::core::LocalNames;
 
 macro_rules! matches_in {
     ($($(#[$doc:meta])* $name:ident: $text:ty, $getter:ident;)*) => {$(
@@ -67,7 +67,7 @@ matches_in! {
 /// The groups of one match, by number or by name. Group 0 is the whole match.
 pub struct Captures<'t, S: Input + ?Sized = str> {
     pub(super) text: &'t S,
-    pub(super) marks: Marks,
+    pub(super) slots: Slots,
     pub(super) names: Option<LocalNames>,
 }
 
@@ -75,7 +75,7 @@ impl<'t, S: Input + ?Sized> Captures<'t, S> {
     /// The group with this number, if it took part in the match.
     #[inline]
     pub fn get(&self, index: usize) -> Option<S::Match<'t>> {
-        self.marks.span(index).map(|span| self.text.make_match(span.start, span.end))
+        self.slots.span(index).map(|span| self.text.make_match(span.start, span.end))
     }
 
     /// The first group with this name that took part in the match.
@@ -92,7 +92,7 @@ impl<'t, S: Input + ?Sized> Captures<'t, S> {
     #[inline]
     #[allow(clippy::len_without_is_empty, reason = "there is always group 0")]
     pub fn len(&self) -> usize {
-        self.marks.groups()
+        self.slots.groups()
     }
 
     /// The whole text that was searched.
@@ -110,7 +110,7 @@ impl Captures<'_, str> {
 
 impl<S: Input + ?Sized> fmt::Debug for Captures<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let spans = (0..self.len()).map(|index| self.marks.span(index).map(|it| it.start..it.end));
+        let spans = (0..self.len()).map(|index| self.slots.span(index).map(|it| it.start..it.end));
         f.debug_tuple("Captures").field(&Vec::from_iter(spans)).finish()
     }
 }

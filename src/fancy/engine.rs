@@ -10,8 +10,9 @@ use super::backtrack::{Backtracker, Bytecode, Constraints, compile};
 use super::candidates::Candidates;
 use super::error::{CompileError, Error, Result, RuntimeError};
 use super::input::Scope;
-use crate::nfa::{Mark, Preference};
-use crate::search::{LocalNames, MatchIter, Plan, Settings};
+use crate::core::{LocalNames, Settings};
+use crate::nfa::{Preference, Slot};
+use crate::search::{MatchIter, Plan};
 use crate::span::Span;
 use crate::syntax::error::ErrorKind;
 use crate::syntax::hir::{Look, Node};
@@ -23,6 +24,8 @@ pub(super) struct Engine {
     constraints: Constraints,
     /// For an exact pattern it is compiled only if some search needs it.
     code: OnceLock<Result<Bytecode>>,
+    /// The automata only rule text out.
+    pub is_superset: bool,
     has_text_anchor: bool,
     has_search_anchor: bool,
     moves_start: bool,
@@ -61,16 +64,19 @@ impl Engine {
                 .unwrap_or_else(|| CompileError::InnerError(error).into())
         })?;
         let is_text_anchor = |it: &Node| matches!(it, Node::Look(Look::TextStart | Look::TextEnd));
+        let program = plan.compiled();
         let engine = Engine {
-            has_text_anchor: constraints.allows_overrides && plan.core.has_node(is_text_anchor),
-            has_search_anchor: plan.core.uses_search_start,
+            has_text_anchor: constraints.allows_overrides
+                && program.is_some_and(|it| it.patterns.iter().any(|hir| hir.any(is_text_anchor))),
+            has_search_anchor: program.is_some_and(|it| it.uses_search_start),
+            is_superset: plan.is_superset(),
             moves_start: pattern.contains(r"\K"),
             plan: Arc::new(plan),
             settings,
             constraints,
             code: OnceLock::new(),
         };
-        if engine.plan.core.is_superset {
+        if engine.is_superset {
             engine.code()?;
         }
         if constraints.refuses_empty && engine.code()?.is_always_empty {
@@ -85,7 +91,10 @@ impl Engine {
 
     #[inline]
     pub fn names(&self) -> Option<LocalNames> {
-        self.plan.core.names.has_any().then(|| self.plan.searcher(&[]).names())?
+        self.plan
+            .names
+            .has_any()
+            .then(|| self.plan.cache_for(&[]).matcher().labels.names.clone())?
     }
 
     fn code(&self) -> Result<&Bytecode> {
@@ -103,7 +112,7 @@ impl Engine {
 
     #[inline]
     fn is_exact(&self, scope: &Scope) -> bool {
-        !self.plan.core.is_superset && self.keeps_anchors(scope)
+        !self.is_superset && self.keeps_anchors(scope)
     }
 
     /// Whether the automata's usual searches give the answer, with nothing to check.
@@ -116,7 +125,7 @@ impl Engine {
     #[inline]
     pub fn linear_iteration<'t>(&self, text: &'t [u8], scope: &Scope) -> Option<MatchIter<'_, 't>> {
         (self.is_plain(text, scope) && scope.start() <= text.len())
-            .then(|| MatchIter::starting_at(&self.plan, text, scope.start()))
+            .then(|| MatchIter::new(&self.plan, text, scope.start()))
     }
 
     #[inline]
@@ -138,50 +147,58 @@ impl Engine {
         if self.is_plain(text, scope) {
             return Ok(self.plan.find(text, scope.start()));
         }
-        let mut marks = [0; 2];
-        let is_found = self.search(candidates, scope, &mut marks)?;
-        Ok(is_found.then(|| Span { start: marks[0] - 1, end: marks[1] - 1 }))
+        let mut slots = [0; 2];
+        let is_found = self.search(candidates, scope, &mut slots)?;
+        Ok(is_found.then(|| Span { start: slots[0] - 1, end: slots[1] - 1 }))
     }
 
-    /// Sets the groups of the first match in `marks`, which must be unset.
+    /// Sets the groups of the first match in `slots`, which must be unset.
     #[inline]
     pub fn captures(
         &self,
         candidates: &mut Candidates,
         scope: &Scope,
-        marks: &mut [Mark],
+        slots: &mut [Slot],
     ) -> Result<bool> {
         let text = candidates.text();
         match self.is_plain(text, scope) {
-            true => Ok(self.plan.admits(text, scope.start())
-                && self.plan.captures(text, scope.start(), marks).is_some()),
-            false => self.search(candidates, scope, marks),
+            true => {
+                let lead = self.plan.screen(text, scope.start());
+                Ok(lead.and_then(|lead| self.plan.captures(text, lead, slots, |_| ())).is_some())
+            }
+            false => self.search(candidates, scope, slots),
         }
     }
 
-    /// `marks` has room for every group, or for the whole match alone.
+    /// `slots` has room for every group, or for the whole match alone.
     fn search(
         &self,
         candidates: &mut Candidates,
         scope: &Scope,
-        marks: &mut [Mark],
+        slots: &mut [Slot],
     ) -> Result<bool> {
         let text = candidates.text();
         if scope.start() > scope.end {
             return Ok(false);
         }
         if self.is_exact(scope) {
-            let mut searcher = self.plan.with_automata().searcher(text);
+            let mut cache = self.plan.cache_for(text);
+            let matcher = cache.matcher();
             let within = Span { start: scope.start(), end: scope.end };
-            let Some(span) = searcher.leftmost_within(within, scope.is_anchored) else {
+            let found = if scope.is_anchored {
+                matcher.anchored(text, within)
+            } else {
+                matcher.leftmost_within(text, within)
+            };
+            let Some(span) = found else {
                 return Ok(false);
             };
-            if marks.len() > 2 {
-                searcher.groups(span, marks);
+            if slots.len() > 2 {
+                matcher.groups(text, span, slots);
             } else {
-                marks.copy_from_slice(&[searcher.reported(span).start + 1, span.end + 1]);
+                slots.copy_from_slice(&[matcher.reported(text, span).start + 1, span.end + 1]);
             }
-            if marks[0] < marks[1]
+            if slots[0] < slots[1]
                 || !self.constraints.refuses_empty && !self.constraints.refuses_at(text, span.start)
             {
                 return Ok(true);
@@ -193,7 +210,7 @@ impl Engine {
             .backtrack(&mut backtracker, code, candidates, scope)
             .map_err(Error::RuntimeError)?;
         if is_found {
-            backtracker.copy_marks(marks);
+            backtracker.copy_slots(slots);
         }
         Ok(is_found)
     }
@@ -211,7 +228,7 @@ impl Engine {
         }
         // The automata must tell where a match begins to read, whatever search it is a part of.
         let can_ask = self.keeps_anchors(scope)
-            && (self.plan.core.is_superset || !self.moves_start && !self.has_search_anchor);
+            && (self.is_superset || !self.moves_start && !self.has_search_anchor);
         if !can_ask {
             return backtracker.search(&mut at, past_end);
         }

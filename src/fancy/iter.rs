@@ -5,8 +5,9 @@ use std::iter::FusedIterator;
 
 use super::candidates::Candidates;
 use super::{Captures, Input, Regex, RegexInput, Result};
-use crate::api::marks::Marks;
-use crate::search::{LocalNames, MatchIter};
+use crate::api::slots::Slots;
+use crate::core::LocalNames;
+use crate::search::MatchIter;
 use crate::span::Span;
 
 /// The matches in a text. See [`Regex::find_iter`].
@@ -118,18 +119,18 @@ impl<'t, S: Input + ?Sized> Iterator for CaptureMatches<'_, 't, S> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let (text, engine) = (self.text(), &self.matches.regex.engine);
-        let mut marks = Marks::unset(self.matches.regex.captures_len());
+        let mut slots = Slots::unset(self.matches.regex.captures_len());
         if let Some(spans) = &mut self.matches.linear {
-            let is_found = spans.next_captures(marks.as_mut_slice());
-            return is_found.then(|| Ok(Captures { text, marks, names: self.names.clone() }));
+            let is_found = spans.next_captures(slots.as_mut_slice());
+            return is_found.then(|| Ok(Captures { text, slots, names: self.names.clone() }));
         }
         let found = self.matches.next_by(|it| {
-            marks.as_mut_slice().fill(0);
+            slots.as_mut_slice().fill(0);
             let is_found =
-                engine.captures(&mut it.candidates, &it.input.scope, marks.as_mut_slice())?;
-            Ok(is_found.then(|| marks.whole()))
+                engine.captures(&mut it.candidates, &it.input.scope, slots.as_mut_slice())?;
+            Ok(is_found.then(|| slots.whole()))
         });
-        Some(found.transpose()?.map(|_| Captures { text, marks, names: self.names.clone() }))
+        Some(found.transpose()?.map(|_| Captures { text, slots, names: self.names.clone() }))
     }
 }
 

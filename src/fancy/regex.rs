@@ -9,7 +9,7 @@ use super::{
     CaptureMatches, CaptureNames, Captures, Error, Input, Matches, RegexInput, RegexOptionsBuilder,
     Result, Split, SplitN,
 };
-use crate::api::marks::Marks;
+use crate::api::slots::Slots;
 
 /// A compiled pattern, which may have backreferences, conditionals and recursion.
 ///
@@ -37,7 +37,7 @@ impl Regex {
     /// Whether the automata can match the pattern by themselves, in linear time. `fancy-regex` does
     /// not have this method.
     pub fn is_linear(&self) -> bool {
-        !self.engine.plan.core.is_superset
+        !self.engine.is_superset
     }
 
     /// Whether there is a match anywhere in `text`.
@@ -116,13 +116,13 @@ impl Regex {
         &self,
         input: RegexInput<'t, S>,
     ) -> Result<Option<Captures<'t, S>>> {
-        let (text, mut marks) = (input.haystack(), Marks::unset(self.captures_len()));
+        let (text, mut slots) = (input.haystack(), Slots::unset(self.captures_len()));
         let is_found = self.engine.captures(
             &mut self.engine.candidates(text.as_bytes()),
             &input.scope,
-            marks.as_mut_slice(),
+            slots.as_mut_slice(),
         )?;
-        Ok(is_found.then(|| Captures { text, marks, names: self.engine.names() }))
+        Ok(is_found.then(|| Captures { text, slots, names: self.engine.names() }))
     }
 
     /// The groups of each match in turn.
@@ -156,19 +156,19 @@ impl Regex {
     /// The number of groups, counting group 0.
     #[inline]
     pub fn captures_len(&self) -> usize {
-        self.engine.plan.core.names.len()
+        self.engine.plan.names.len()
     }
 
     /// The name of each group in order, with `None` for group 0 and for those that have none.
     pub fn capture_names(&self) -> CaptureNames<'_> {
-        CaptureNames(self.engine.plan.core.names.all().iter())
+        CaptureNames(self.engine.plan.names.all().iter())
     }
 
     /// The steps that its automata have taken on this thread. Not a stable API.
     #[cfg(feature = "tuning")]
     #[doc(hidden)]
     pub fn steps(&self) -> u64 {
-        self.engine.plan.searcher(&[]).steps()
+        self.engine.plan.steps()
     }
 }
 

@@ -53,7 +53,7 @@ impl Regex {
         } else {
             for groups in self.captures_iter(text).take(limit) {
                 let groups = groups?;
-                let whole = groups.marks.whole();
+                let whole = groups.slots.whole();
                 replaced += &text[copied.replace(whole.end).unwrap_or(0)..whole.start];
                 replacer.replace_append(&groups, &mut replaced);
             }

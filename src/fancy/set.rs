@@ -160,12 +160,12 @@ impl<'t, S: Input + ?Sized> RegexSetMatch<'t, S> {
 
     /// The offset of the first byte.
     pub fn start(&self) -> usize {
-        self.captures.marks.whole().start
+        self.captures.slots.whole().start
     }
 
     /// The offset just past the last byte.
     pub fn end(&self) -> usize {
-        self.captures.marks.whole().end
+        self.captures.slots.whole().end
     }
 }
 

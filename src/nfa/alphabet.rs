@@ -4,12 +4,12 @@
 
 use std::sync::Arc;
 
-use super::check::{EDGE_TRAITS, Traits};
+use super::check::{Checks, EDGE_TRAITS, Traits};
 use super::partition::{Partition, lesser_complement};
 use super::reader::Lookup;
 use crate::hash::FastMap;
 use crate::syntax::hir::{Hir, Node};
-use crate::unicode::{CharSet, Unit};
+use crate::unicode::{CharSet, Unit, byte_unit};
 
 pub(crate) type Class = u16;
 
@@ -20,6 +20,10 @@ pub(crate) type ClassSet = bit_set::BitSet<u64>;
 
 #[derive(Debug)]
 pub(crate) struct Alphabet {
+    /// The assertions, which are decided by the traits of symbols.
+    pub checks: Checks,
+    /// In a search of lines, the byte that ends one. To assertions it is an edge of the text.
+    pub separator: Option<u8>,
     pub(super) lookup: Lookup,
     pub(super) partition: Partition,
     traits: Vec<Traits>,
@@ -33,13 +37,16 @@ impl Alphabet {
     /// Returns `None` if the alphabet would outgrow `size_limit`.
     pub(super) fn new(
         hirs: &[Hir],
-        trait_sets: &[(Traits, CharSet)],
+        checks: Checks,
+        separator: Option<u8>,
         decodes: bool,
         size_limit: usize,
     ) -> Option<Alphabet> {
+        let mut trait_sets = checks.trait_sets();
+        trait_sets.extend(separator.map(|byte| (0, CharSet::single(byte_unit(byte)))));
         let Mentions { mut sets, indexes: mut set_ids, singles } = Mentions::of(hirs);
         let set_count = sets.len();
-        for (_, set) in trait_sets {
+        for (_, set) in &trait_sets {
             // `\b` and `\w` have the same hundreds of ranges.
             if !sets.contains(&set) {
                 sets.push(set);
@@ -74,11 +81,17 @@ impl Alphabet {
 
         let mut traits = vec![0; symbols];
         traits[symbols - 1] = EDGE_TRAITS;
-        for (bit, set) in trait_sets {
+        for (bit, set) in &trait_sets {
             partition.each_class_in(set, &representatives, |class| traits[class] |= bit);
         }
 
+        if let Some(byte) = separator {
+            traits[usize::from(partition.class_of(byte_unit(byte)))] = EDGE_TRAITS;
+        }
+
         Some(Alphabet {
+            checks,
+            separator,
             lookup: Lookup::new(&partition, decodes, symbols as Class),
             partition,
             traits,
@@ -86,12 +99,6 @@ impl Alphabet {
             members,
             words_per_set,
         })
-    }
-
-    /// Makes a unit that has a class of its own look to assertions as an end of the text does.
-    pub(super) fn treat_as_edge(&mut self, unit: Unit) {
-        let class = self.class_of(unit);
-        self.traits[usize::from(class)] = EDGE_TRAITS;
     }
 
     /// The number of symbols, [`Alphabet::edge`] included. Every [`Class`] given out is below it.

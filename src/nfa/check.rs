@@ -4,7 +4,7 @@
 use std::ops::BitOr;
 use std::sync::Arc;
 
-use super::Slot;
+use super::SlotId;
 use crate::hash::FastMap;
 use crate::syntax::hir::{Around, Hir, Look, Node, Side, WordEdge};
 use crate::tuning::count_work;
@@ -28,8 +28,21 @@ const MAX_CUSTOM: usize = Traits::BITS as usize - FIRST_CUSTOM_BIT as usize;
 
 pub(crate) type ProbeId = u16;
 
+/// Gives Unicode's `\w`. It is handed in, so that a program with no Unicode classes links no table.
+pub(crate) type UnicodeWord = fn() -> &'static CharSet;
+
+/// Answers the probes.
 pub(crate) trait Oracle {
     fn holds(&mut self, probe: ProbeId, text: &[u8], at: usize) -> bool;
+}
+
+/// The oracle for a step that asks nothing, or whose answers do not matter.
+pub(crate) struct NoProbes;
+
+impl Oracle for NoProbes {
+    fn holds(&mut self, _: ProbeId, _: &[u8], _: usize) -> bool {
+        false
+    }
 }
 
 #[derive(Debug)]
@@ -63,15 +76,17 @@ impl Neighbor {
 /// The assertions of a program.
 #[derive(Debug, Default)]
 pub(crate) struct Checks {
+    terminator: u8,
+    unicode_word: Option<UnicodeWord>,
     pub probes: Vec<Probe>,
     /// For each probe, a symbol without which its body can read nothing.
     guards: Vec<Option<Neighbor>>,
     by_address: FastMap<usize, Check>,
     /// The look-arounds that can set groups, and where in that list the one at each address is.
     pub capturing: Vec<Arc<Around>>,
-    capturing_by_address: FastMap<usize, Slot>,
+    capturing_by_address: FastMap<usize, SlotId>,
     /// The slots from here up say where each of those was last passed.
-    pub first_pass_slot: Slot,
+    pub first_pass_slot: SlotId,
     word_probes: [Option<ProbeId>; 6],
     custom_sets: Vec<CharSet>,
     /// Every trait that is asked.
@@ -80,8 +95,13 @@ pub(crate) struct Checks {
 
 impl Checks {
     /// Returns `None` if there are too many probes to number.
-    pub fn collect(hirs: &[Hir], decodes: bool) -> Option<Checks> {
-        let mut checks = Checks::default();
+    pub fn collect(
+        hirs: &[Hir],
+        decodes: bool,
+        terminator: u8,
+        unicode_word: Option<UnicodeWord>,
+    ) -> Option<Checks> {
+        let mut checks = Checks { terminator, unicode_word, ..Checks::default() };
         for hir in hirs {
             hir.walk(&mut |hir| match &hir.node {
                 Node::Look(Look::UnicodeWord(edge)) if !decodes => checks.add_word_probe(*edge),
@@ -113,7 +133,7 @@ impl Checks {
     fn add_around(&mut self, around: &Arc<Around>) {
         let Around { negated, ref body, .. } = **around;
         if around.captures {
-            let index = self.capturing.len() as Slot;
+            let index = self.capturing.len() as SlotId;
             self.capturing_by_address.insert(Arc::as_ptr(around).addr(), index);
             self.capturing.push(Arc::clone(around));
         }
@@ -163,14 +183,14 @@ impl Checks {
     }
 
     /// Each trait that is asked, with the symbols that have it.
-    pub(super) fn trait_sets(&self, terminator: u8) -> Vec<(Traits, CharSet)> {
+    pub(super) fn trait_sets(&self) -> Vec<(Traits, CharSet)> {
         let asked = self.asked;
         let set_for = |bit: u8| match 1 << bit {
-            TERMINATOR => CharSet::single(byte_unit(terminator)),
+            TERMINATOR => CharSet::single(byte_unit(self.terminator)),
             LF => CharSet::single(b'\n'.into()),
             CR => CharSet::single(b'\r'.into()),
             ASCII_WORD => Perl::Word.ascii(),
-            WORD => Perl::Word.unicode().clone(),
+            WORD => self.unicode_word.map(|word| word().clone()).unwrap_or_default(),
             NOT_UTF8 => CharSet::single(INVALID),
             _ => self.custom_sets[usize::from(bit - FIRST_CUSTOM_BIT)].clone(),
         };
@@ -190,7 +210,7 @@ impl Checks {
     }
 
     /// The slot that says where `around` was last passed, if it can set groups.
-    pub(super) fn pass_slot(&self, around: &Arc<Around>) -> Option<Slot> {
+    pub(super) fn pass_slot(&self, around: &Arc<Around>) -> Option<SlotId> {
         Some(self.first_pass_slot + self.capturing_by_address.get(&Arc::as_ptr(around).addr())?)
     }
 
@@ -221,6 +241,18 @@ impl Checks {
                 _ => Err(probe),
             },
         }
+    }
+
+    /// Answers [`Probe::Word`] between `before` and `after`.
+    pub fn unicode_word_holds(&self, edge: WordEdge, before: &[u8], after: &[u8]) -> bool {
+        let traits = |side: &[u8], decode: fn(&[u8]) -> (Unit, usize)| match decode(side).0 {
+            _ if side.is_empty() => EDGE,
+            INVALID => NOT_UTF8,
+            unit if self.unicode_word.is_some_and(|word| word().contains(unit)) => WORD,
+            _ => 0,
+        };
+        let (before, after) = (traits(before, utf8::decode_last), traits(after, utf8::decode));
+        look_holds(Look::UnicodeWord(edge), before, after)
     }
 
     /// Whether the body of `probe` might read the symbol beside it.
@@ -281,18 +313,6 @@ fn word_holds(
     }
 }
 
-/// Answers [`Probe::Word`] between `before` and `after`.
-pub(crate) fn unicode_word_holds(edge: WordEdge, before: &[u8], after: &[u8]) -> bool {
-    let traits = |side: &[u8], decode: fn(&[u8]) -> (Unit, usize)| match decode(side).0 {
-        _ if side.is_empty() => EDGE,
-        INVALID => NOT_UTF8,
-        unit if Perl::Word.unicode().contains(unit) => WORD,
-        _ => 0,
-    };
-    let (before, after) = (traits(before, utf8::decode_last), traits(after, utf8::decode));
-    look_holds(Look::UnicodeWord(edge), before, after)
-}
-
 /// Decides `look` from the text itself. `is_word` is asked only about what is not ASCII.
 #[cfg(feature = "fancy")]
 #[inline(always)]
@@ -341,7 +361,7 @@ fn is_one_symbol(hir: &Hir) -> bool {
 }
 
 /// Exactly the symbols that a look-around with this body can meet first, unless they are very many.
-pub(crate) fn nearest_symbols(body: &Hir, side: Side) -> Option<CharSet> {
+fn nearest_symbols(body: &Hir, side: Side) -> Option<CharSet> {
     const MAX_RANGES: usize = 1 << 16;
     let (mut ranges, mut pending) = (Vec::new(), vec![body]);
     while let Some(hir) = pending.pop() {

@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 
 use super::alphabet::SetId;
 use super::check::Check;
-use super::{Class, PatternId, ProbeId, Slot, State, StateId, Traits};
+use super::{Class, PatternId, ProbeId, SlotId, State, StateId, Traits};
 use crate::tuning::count_work;
 
 /// A place between two symbols.
@@ -30,13 +30,13 @@ pub(crate) trait Graph: Copy {
 pub(crate) trait Sink {
     fn probe(&mut self, probe: ProbeId) -> bool;
     /// Whether `saved` should list `slot`.
-    fn wants(&self, _slot: Slot) -> bool {
+    fn wants(&self, _slot: SlotId) -> bool {
         true
     }
     /// A thread for the next position.
-    fn thread(&mut self, state: StateId, saved: &[Slot]);
+    fn thread(&mut self, state: StateId, saved: &[SlotId]);
     /// A match at this position. Breaking abandons the paths of lower priority.
-    fn accept(&mut self, pattern: PatternId, saved: &[Slot]) -> ControlFlow<()>;
+    fn accept(&mut self, pattern: PatternId, saved: &[SlotId]) -> ControlFlow<()>;
 }
 
 /// A set of states that is emptied in constant time.
@@ -89,7 +89,7 @@ pub(crate) struct Closure {
     reached: Seen,
     /// Paths still to try, each with the length of `saved` where it branched off.
     pending: Vec<(StateId, u32)>,
-    saved: Vec<Slot>,
+    saved: Vec<SlotId>,
     /// Where in `saved` each slot was last put.
     place_of_slot: Vec<u32>,
 }
@@ -112,19 +112,13 @@ impl Closure {
     }
 
     /// Lists a slot once, though a path through `(a?){1000}` passes it many times.
-    fn save(&mut self, slot: Slot) {
+    fn save(&mut self, slot: SlotId) {
         self.place_of_slot.resize(self.place_of_slot.len().max(slot as usize + 1), 0);
         let place = &mut self.place_of_slot[slot as usize];
         if self.saved.get(*place as usize) != Some(&slot) {
             *place = self.saved.len() as u32;
             self.saved.push(slot);
         }
-    }
-
-    /// Adds the `threads` that following some state gave before, at the same kind of position.
-    pub fn replay(&mut self, threads: &[StateId], sink: &mut impl Sink) {
-        let unreached = threads.iter().filter(|&&thread| self.reached.insert(thread));
-        unreached.for_each(|&thread| sink.thread(thread, &[]));
     }
 
     /// Steps the thread `from`, skipping whatever earlier threads of this step have reached.

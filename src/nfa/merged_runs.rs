@@ -4,23 +4,22 @@
 //! the same fate. So a run goes a block at a time. At the end of each it takes its threads one by
 //! one, in order of priority, and the fate of each is worked out once and remembered.
 
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::{
-    Closure, Direction, Machine, Mark, Oracle, PatternId, Position, ProbeId, Sink, Slot, StateId,
-};
+use super::simulate::{Leg, Simulation};
+use super::{Oracle, Slot, SlotId, StateId};
 use crate::hash::FastMap;
+use crate::tuning::Knob;
 
 /// Fates are kept at the end of each block of this many bytes.
-const LONG_BLOCK: usize = 256;
+const LONG_BLOCK: Knob = Knob::new(256, 1);
 
 /// Until a run has reached one of those, its blocks are short. Only so many of their fates are kept.
-const SHORT_BLOCK: usize = 8;
-const MAX_SHORT_FATES: usize = 1 << 12;
+const SHORT_BLOCK: Knob = Knob::new(8, 1);
+const MAX_SHORT_FATES: Knob = Knob::new(1 << 12, 0);
 
-/// The greatest mark for each slot that is saved on some way, in the order of the slots.
-type Saves = Arc<[(Slot, Mark)]>;
+/// The greatest value for each slot that is saved on some way, in the order of the slots.
+type Saves = Arc<[(SlotId, Slot)]>;
 
 /// What a thread saves on its first way to a match, if it has one.
 type Fate = Option<Saves>;
@@ -42,50 +41,36 @@ struct Passage {
 
 #[derive(Debug)]
 pub(crate) struct MergedRuns {
-    machine: Machine,
-    closure: Closure,
+    simulation: Simulation,
     /// For short blocks, and for long ones.
     fates: [FastMap<Entrant, Fate>; 2],
-    threads: [Vec<Thread>; 2],
-    history: Vec<Save>,
-    /// Symbols stepped over.
+    /// Bytes stepped over.
     pub steps: u64,
 }
 
-/// A state, and the last of its saves in the history, counted from 1.
-type Thread = (StateId, usize);
-
-#[derive(Debug)]
-struct Save {
-    slot: Slot,
-    mark: Mark,
-    previous: usize,
-}
-
 impl MergedRuns {
-    pub fn new(machine: Machine) -> MergedRuns {
-        let (closure, fates, threads, history) = Default::default();
-        MergedRuns { machine, closure, fates, threads, history, steps: 0 }
+    pub fn new(simulation: Simulation) -> MergedRuns {
+        MergedRuns { simulation, fates: Default::default(), steps: 0 }
     }
 
     pub fn forget_text(&mut self) {
         self.fates = Default::default();
     }
 
-    /// Raises `marks` to those of the first way from the NFA's start number `entry` at `at`.
+    /// Raises `slots` to those of the first way from the NFA's start number `entry` at `at`.
     pub fn groups(
         &mut self,
         entry: usize,
         text: &[u8],
         at: usize,
         oracle: &mut dyn Oracle,
-        marks: &mut [Mark],
+        slots: &mut [Slot],
     ) {
-        if self.fates[0].len() > MAX_SHORT_FATES {
+        if self.fates[0].len() > MAX_SHORT_FATES.get() {
             self.fates[0].clear();
         }
-        let first = Entrant { state: self.machine.nfa.starts[entry], at, is_block_long: false };
-        let mut pending = vec![self.cross(first, text, oracle)];
+        let first = Entrant { state: self.simulation.nfa.starts[entry], at, is_block_long: false };
+        let mut pending = vec![self.cross(first, text, oracle, slots.len())];
         while let Some(block) = pending.last_mut() {
             let fate = match block.survivors.last() {
                 None => None,
@@ -98,7 +83,7 @@ impl MergedRuns {
                             continue;
                         }
                         None => {
-                            let block = self.cross(*next, text, oracle);
+                            let block = self.cross(*next, text, oracle, slots.len());
                             pending.push(block);
                             continue;
                         }
@@ -111,107 +96,56 @@ impl MergedRuns {
                 self.fates[usize::from(entrant.is_block_long)].insert(entrant, fate);
                 continue;
             }
-            for &(slot, mark) in fate.iter().flat_map(|saves| saves.iter()) {
-                marks[slot as usize] = marks[slot as usize].max(mark);
+            for &(slot, value) in fate.iter().flat_map(|saves| saves.iter()) {
+                slots[slot as usize] = slots[slot as usize].max(value);
             }
         }
     }
 
     /// Simulates the NFA from `entrant` to the end of its block.
-    fn cross(&mut self, entrant: Entrant, text: &[u8], oracle: &mut dyn Oracle) -> Passage {
-        let alphabet = &self.machine.program.alphabet;
-        let is_forward = self.machine.nfa.direction == Direction::Forward;
-        let symbol = |is_after: bool, at: usize| {
-            if is_after { alphabet.after(text, at) } else { alphabet.before(text, at) }
-        };
-        let size = if entrant.is_block_long { LONG_BLOCK } else { SHORT_BLOCK };
-        let ([current, next], mut at) = (&mut self.threads, entrant.at);
-        let (mut read, mut accepted) = (alphabet.traits(symbol(!is_forward, at).0), None);
-        self.history.clear();
-        current.clear();
-        current.push((entrant.state, 0));
-        while !current.is_empty() && at / size == entrant.at / size {
-            let (class, len) = symbol(is_forward, at);
-            let (history, accepted) = (&mut self.history, &mut accepted);
-            let mut step = MergedStep { text, at, oracle, history, parent: 0, next, accepted };
-            self.closure.begin_step();
-            let _ = current.drain(..).try_for_each(|(state, latest)| {
-                step.parent = latest;
-                self.closure.follow(
-                    self.machine.graph(),
-                    state,
-                    Position { read, next: class },
-                    &mut step,
-                )
-            });
-            std::mem::swap(current, next);
-            (read, at) = (alphabet.traits(class), if is_forward { at + len } else { at - len });
-            self.steps += 1;
+    fn cross(
+        &mut self,
+        entrant: Entrant,
+        text: &[u8],
+        oracle: &mut dyn Oracle,
+        slots: usize,
+    ) -> Passage {
+        let Entrant { state, at: from, is_block_long } = entrant;
+        let size = if is_block_long { LONG_BLOCK } else { SHORT_BLOCK }.get();
+        let steps = from / size * size..from / size * size + size;
+        let leg = Leg { text, state, from, steps, end: None };
+        let mut ways = Vec::new();
+        for window in self.simulation.windows(slots) {
+            let at = self.simulation.run(&leg, window.clone(), oracle);
+            self.steps += at.abs_diff(from) as u64;
+            let is_block_long = at / LONG_BLOCK.get() != from / LONG_BLOCK.get();
+            let alive = self.simulation.survivors(window.len());
+            let alive = alive.map(|(state, row)| (Some(Entrant { state, at, is_block_long }), row));
+            let accepted = self.simulation.accepted.chunks(window.len()).map(|row| (None, row));
+            // Every window has the same ways, in the same order.
+            for (index, (next, row)) in alive.chain(accepted).enumerate() {
+                if index == ways.len() {
+                    ways.push((next, Vec::<(SlotId, Slot)>::new()));
+                }
+                let saves = (window.start as SlotId..).zip(row.iter().copied());
+                ways[index].1.extend(saves.filter(|save| save.1 > 0));
+            }
         }
-        let is_block_long = at / LONG_BLOCK != entrant.at / LONG_BLOCK;
-        let alive = current
-            .iter()
-            .rev()
-            .map(|&(state, latest)| (Some(Entrant { state, at, is_block_long }), latest));
-        let survivors = accepted.map(|latest| (None, latest)).into_iter().chain(alive);
-        let survivors =
-            survivors.map(|(next, latest)| (next, saves_of(&self.history, latest))).collect();
-        Passage { entrant, survivors }
+        let survivors = ways.into_iter().rev().map(|(next, saves)| (next, saves.into()));
+        Passage { entrant, survivors: survivors.collect() }
     }
-}
-
-fn saves_of(history: &[Save], latest: usize) -> Saves {
-    let save = |number: usize| history.get(number.checked_sub(1)?);
-    let saves = std::iter::successors(save(latest), |it| save(it.previous));
-    greatest(saves.map(|it| (it.slot, it.mark)).collect())
 }
 
 fn merged(earlier: &Saves, later: &Saves) -> Saves {
-    if earlier.is_empty() { Arc::clone(later) } else { greatest([&earlier[..], later].concat()) }
-}
-
-fn greatest(all: Vec<(Slot, Mark)>) -> Saves {
-    let mut kept = Vec::<(Slot, Mark)>::new();
-    for (slot, mark) in all {
-        match kept.binary_search_by_key(&slot, |save| save.0) {
-            Ok(index) => kept[index].1 = kept[index].1.max(mark),
-            Err(index) => kept.insert(index, (slot, mark)),
+    if earlier.is_empty() {
+        return Arc::clone(later);
+    }
+    let mut all = later.to_vec();
+    for &(slot, value) in earlier.iter() {
+        match all.binary_search_by_key(&slot, |save| save.0) {
+            Ok(index) => all[index].1 = all[index].1.max(value),
+            Err(index) => all.insert(index, (slot, value)),
         }
     }
-    if kept.is_empty() { Saves::default() } else { kept.into() }
-}
-
-struct MergedStep<'a> {
-    text: &'a [u8],
-    at: usize,
-    oracle: &'a mut dyn Oracle,
-    history: &'a mut Vec<Save>,
-    parent: usize,
-    next: &'a mut Vec<Thread>,
-    accepted: &'a mut Option<usize>,
-}
-
-impl MergedStep<'_> {
-    fn record(&mut self, saved: &[Slot]) -> usize {
-        saved.iter().fold(self.parent, |previous, &slot| {
-            self.history.push(Save { slot, mark: self.at + 1, previous });
-            self.history.len()
-        })
-    }
-}
-
-impl Sink for MergedStep<'_> {
-    fn probe(&mut self, probe: ProbeId) -> bool {
-        self.oracle.holds(probe, self.text, self.at)
-    }
-
-    fn thread(&mut self, state: StateId, saved: &[Slot]) {
-        let latest = self.record(saved);
-        self.next.push((state, latest));
-    }
-
-    fn accept(&mut self, _: PatternId, saved: &[Slot]) -> ControlFlow<()> {
-        *self.accepted = Some(self.record(saved));
-        ControlFlow::Break(())
-    }
+    all.into()
 }

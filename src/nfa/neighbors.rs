@@ -4,7 +4,7 @@
 //! then a part of a plain transition, and the search need not stop to ask the oracle.
 
 use super::check::{Check, Probe, ProbeId, Traits};
-use super::{Class, Direction, Position, Program};
+use super::{Alphabet, Class, Direction, Position};
 use crate::syntax::hir::{Around, Hir, Node, Repeat, Side};
 
 /// How many nodes of a body are looked at, and how deep. Nothing is known of the rest.
@@ -43,7 +43,7 @@ impl Outlook {
 }
 
 pub(super) struct Neighbors<'a> {
-    program: &'a Program,
+    alphabet: &'a Alphabet,
     /// The side whose symbol is known exactly. Of the other, only the `remembered` traits are.
     unread: Side,
     next: Class,
@@ -55,16 +55,16 @@ pub(super) struct Neighbors<'a> {
 
 impl<'a> Neighbors<'a> {
     pub fn new(
-        program: &'a Program,
+        alphabet: &'a Alphabet,
         direction: Direction,
         remembered: Traits,
         Position { read, next }: Position,
     ) -> Neighbors<'a> {
         let (unread, traits) = match direction {
-            Direction::Forward => (Side::Ahead, [read, program.alphabet.traits(next)]),
-            Direction::Reverse => (Side::Behind, [program.alphabet.traits(next), read]),
+            Direction::Forward => (Side::Ahead, [read, alphabet.traits(next)]),
+            Direction::Reverse => (Side::Behind, [alphabet.traits(next), read]),
         };
-        Neighbors { program, unread, next, remembered, traits, fuel: FUEL }
+        Neighbors { alphabet, unread, next, remembered, traits, fuel: FUEL }
     }
 
     pub fn decide(mut self, probe: ProbeId) -> Option<bool> {
@@ -72,14 +72,14 @@ impl<'a> Neighbors<'a> {
     }
 
     fn remembers_enough(&self, check: Check) -> bool {
-        self.program.checks.asked_by(check, self.unread.opposite()) & !self.remembered == 0
+        self.alphabet.checks.asked_by(check, self.unread.opposite()) & !self.remembered == 0
     }
 
     fn check(&mut self, check: Check, depth: usize) -> Option<bool> {
         let [before, after] = self.traits;
         match self
             .remembers_enough(check)
-            .then(|| self.program.checks.decide(check, before, after))?
+            .then(|| self.alphabet.checks.decide(check, before, after))?
         {
             Ok(holds) => Some(holds),
             Err(probe) => self.probe(probe, depth),
@@ -87,13 +87,13 @@ impl<'a> Neighbors<'a> {
     }
 
     fn probe(&mut self, probe: ProbeId, depth: usize) -> Option<bool> {
-        let Probe::Around(around) = &self.program.checks.probes[usize::from(probe)] else {
+        let Probe::Around(around) = &self.alphabet.checks.probes[usize::from(probe)] else {
             return None;
         };
         let Around { side, negated, ref body, .. } = **around;
         let [before, after] = self.traits;
         let outlook = self.outlook(body, side, depth);
-        let may_read = outlook.may_read && self.program.checks.may_read(probe, before, after);
+        let may_read = outlook.may_read && self.alphabet.checks.may_read(probe, before, after);
         match outlook.matches_empty {
             _ if outlook.matches_one => Some(!negated),
             Truth::Yes => Some(!negated),
@@ -107,7 +107,8 @@ impl<'a> Neighbors<'a> {
             return Outlook::UNKNOWN;
         }
         self.fuel -= 1;
-        let (Program { alphabet, checks, .. }, is_known) = (self.program, side == self.unread);
+        let (alphabet, checks, is_known) =
+            (self.alphabet, &self.alphabet.checks, side == self.unread);
         let symbol = |is_next: bool, is_all: bool| Outlook {
             matches_empty: Truth::No,
             may_read: is_next || !is_known,
@@ -174,8 +175,8 @@ impl<'a> Neighbors<'a> {
 }
 
 /// The traits of the symbol on side `of` that deciding `probe` would use.
-pub(super) fn wanted_traits(program: &Program, probe: ProbeId, of: Side) -> Traits {
-    let checks = &program.checks;
+pub(super) fn wanted_traits(alphabet: &Alphabet, probe: ProbeId, of: Side) -> Traits {
+    let checks = &alphabet.checks;
     let Probe::Around(around) = &checks.probes[usize::from(probe)] else { return 0 };
     let (mut pending, mut traits) = (vec![(&around.body, around.side)], 0);
     for _ in 0..FUEL {

@@ -58,19 +58,12 @@ impl Partition {
 
         let class_count = renumber(&mut labels, twins.len());
         let classes = labels.into_iter().map(|label| label as Class).collect();
-        // The edge, the escape and the continuation are numbered after them.
+        // The edge and the escape are numbered after them.
         (class_count + 2 <= Class::MAX.into()).then_some(Partition { starts, classes, class_count })
     }
 
     pub fn class_of(&self, unit: Unit) -> Class {
         self.classes[self.starts.partition_point(|&start| start <= unit) - 1]
-    }
-
-    /// The class of all the units from `low` to `high`, if they have the same.
-    pub fn class_of_all(&self, low: Unit, high: Unit) -> Option<Class> {
-        let [first, end] = [low, high].map(|unit| self.starts.partition_point(|&it| it <= unit));
-        let class = self.classes[first - 1];
-        self.classes[first..end].iter().all(|&other| other == class).then_some(class)
     }
 
     /// Writes the class of `first` and of each unit after it.

@@ -80,53 +80,11 @@ impl Reader for CharReader<'_> {
     }
 }
 
-/// Reads characters of two or three bytes, whose continuation bytes are known to be there.
-#[derive(Clone, Copy)]
-pub(crate) struct WholeCharReader<'a> {
-    short: &'a [Class; 256 + SHORT],
-    blocks: &'a [u32; 1024],
-    classes: &'a [Class],
-    escape: Class,
-}
-
-impl WholeCharReader<'_> {
-    /// Gives [`Alphabet::escape`] for anything else.
-    #[inline(always)]
-    pub fn read(self, bytes: [u8; 3]) -> Class {
-        let [lead, second, third] = bytes.map(usize::from);
-        match lead {
-            ..0xE0 => self.short[256 + ((lead & 0x1F) << 6 | second & 0x3F)],
-            0xE0..0xF0 => {
-                let block = self.blocks[(lead & 0x0F) << 6 | second & 0x3F];
-                self.classes[block as usize + third % 64]
-            }
-            _ => self.escape,
-        }
-    }
-}
-
 impl Alphabet {
     /// Not a symbol, but one more than the last.
     #[inline]
     pub fn escape(&self) -> Class {
         self.lookup.escape
-    }
-
-    /// Not a symbol either, but what lanes read for a byte that continues a character.
-    #[inline]
-    pub fn continuation(&self) -> Class {
-        self.lookup.escape + 1
-    }
-
-    /// The class of every character that starts with `lead`, if that is all that needs decoding.
-    pub fn class_of_lead(&self, lead: u8) -> Option<Class> {
-        let (first, tail_bits) = match lead {
-            0xC2..=0xDF => (Unit::from(lead & 0x1F), 6),
-            // The other two can also start what is no character.
-            0xE1..=0xEC | 0xEE | 0xEF => (Unit::from(lead & 0x0F), 12),
-            _ => return None,
-        };
-        self.partition.class_of_all(first << tail_bits, ((first + 1) << tail_bits) - 1)
     }
 
     pub fn decodes(&self) -> bool {
@@ -157,12 +115,6 @@ impl Alphabet {
             short
         });
         CharReader { alphabet: self, short }
-    }
-
-    /// The alphabet must be one that decodes.
-    pub fn whole_char_reader(&self) -> WholeCharReader<'_> {
-        let BasicPlane { blocks, classes } = self.basic_plane();
-        WholeCharReader { short: self.char_reader().short, blocks, classes, escape: self.escape() }
     }
 
     #[inline]

@@ -2,13 +2,15 @@
 //! pattern, and returns the state where that piece begins.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use bit_set::BitSet;
 
 use super::trie::{Label, Trie};
-use super::{Check, Direction, Nfa, PatternId, Program, State, StateId, neighbors};
+use super::{Alphabet, Check, Direction, Nfa, PatternId, State, StateId, neighbors};
 use crate::hash::FastMap;
-use crate::syntax::hir::{Hir, Node, Repeat, Side};
+use crate::syntax::hir::{Around, Hir, Node, Repeat, Side};
+use crate::syntax::{Dialect, Options};
 
 /// Which of a pattern's automata to build.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,20 +36,24 @@ impl Shape {
 /// The threads in a shorter countdown make too few DFA states to be worth sorting out.
 const MIN_COUNTDOWN: u32 = 6;
 
-pub(super) struct Thompson<'a> {
-    program: &'a Program,
+pub(crate) struct Thompson<'a> {
+    alphabet: &'a Arc<Alphabet>,
     shape: Shape,
+    /// A loop ends after a pass that reads nothing, as in Perl. Otherwise that pass is not taken.
+    has_perl_loops: bool,
     states: Vec<State>,
     countdowns: Vec<Range<StateId>>,
 }
 
 impl<'a> Thompson<'a> {
-    pub fn new(program: &'a Program, shape: Shape, capacity: usize) -> Thompson<'a> {
-        Thompson { program, shape, states: Vec::with_capacity(capacity), countdowns: Vec::new() }
+    pub fn new(alphabet: &'a Arc<Alphabet>, shape: Shape, options: &Options) -> Thompson<'a> {
+        let has_perl_loops = options.dialect == Dialect::Perl;
+        Thompson { alphabet, shape, has_perl_loops, states: Vec::new(), countdowns: Vec::new() }
     }
 
     /// One automaton for `patterns`, which it prefers in order.
     pub fn any_of(mut self, patterns: &[Hir]) -> Nfa {
+        self.states.reserve(patterns.iter().map(|hir| hir.states + 2).sum());
         for id in 0..patterns.len() {
             self.add(State::Match(id as PatternId));
         }
@@ -55,19 +61,23 @@ impl<'a> Thompson<'a> {
             [only] => self.piece(only, 0),
             _ => self.union(&mut patterns.iter().zip(0..)),
         };
-        let spawns_once = patterns.iter().all(Hir::is_anchored_to_search);
+        let is_one_text = self.alphabet.separator.is_none();
+        let spawns_once = patterns
+            .iter()
+            .all(|hir| hir.is_anchored_to_search() || is_one_text && hir.is_anchored(Side::Behind));
         Nfa { spawns_once, ..self.finish(vec![start]) }
     }
 
-    /// One automaton with a start for each of `bodies`.
-    pub fn each_of<'h>(mut self, bodies: impl Iterator<Item = &'h Hir>) -> Nfa {
+    /// One automaton with a start for the body of each of `arounds`.
+    pub fn each_of(mut self, arounds: &[Arc<Around>]) -> Nfa {
         let end = self.add(State::Match(0));
-        let starts = bodies.map(|body| self.piece(body, end)).collect();
+        let starts = arounds.iter().map(|around| self.piece(&around.body, end)).collect();
         self.finish(starts)
     }
 
     fn finish(mut self, starts: Vec<StateId>) -> Nfa {
         self.states.shrink_to_fit();
+        let alphabet = self.alphabet;
         let (direction, read_side) = match self.shape.is_reverse() {
             true => (Direction::Reverse, Side::Ahead),
             false => (Direction::Forward, Side::Behind),
@@ -75,15 +85,15 @@ impl<'a> Thompson<'a> {
         let (mut remembered, mut seen) = (0, BitSet::<u64>::default());
         for state in &self.states {
             let &State::Check(check, _) = state else { continue };
-            remembered |= self.program.checks.asked_by(check, read_side);
+            remembered |= self.alphabet.checks.asked_by(check, read_side);
             if let Check::Probe(probe) = check
                 && seen.insert(probe.into())
             {
-                remembered |= neighbors::wanted_traits(self.program, probe, read_side);
+                remembered |= neighbors::wanted_traits(alphabet, probe, read_side);
             }
         }
-        let Thompson { states, countdowns, .. } = self;
-        Nfa { states, starts, direction, remembered, spawns_once: false, countdowns }
+        let (Thompson { states, countdowns, .. }, alphabet) = (self, Arc::clone(alphabet));
+        Nfa { alphabet, states, starts, direction, remembered, spawns_once: false, countdowns }
     }
 
     fn add(&mut self, state: State) -> StateId {
@@ -103,7 +113,7 @@ impl<'a> Thompson<'a> {
                 self.save(2 * index + 1 - last, body)
             }
             Node::Around(around) => {
-                let checks = &self.program.checks;
+                let checks = &self.alphabet.checks;
                 let next = checks.pass_slot(around).map_or(next, |slot| self.save(slot, next));
                 self.add(State::Check(checks.for_around(around), next))
             }
@@ -112,7 +122,7 @@ impl<'a> Thompson<'a> {
             Node::Atomic(_) | Node::Irregular(..) => unreachable!("parsing rewrites these"),
             Node::Keep => self.save(0, next),
             Node::Literal(units) => self.concat(units, next, |this, &unit, next| {
-                this.add(State::Symbol(this.program.alphabet.class_of(unit).into(), next))
+                this.add(State::Symbol(this.alphabet.class_of(unit).into(), next))
             }),
             Node::Set(_) | Node::Look(_) => {
                 self.label(hir).map_or(next, |label| self.add(label.state(next)))
@@ -122,10 +132,10 @@ impl<'a> Thompson<'a> {
 
     fn label(&self, hir: &Hir) -> Option<Label> {
         match &hir.node {
-            Node::Set(set) => Some(Label::Symbol(self.program.alphabet.set_id(set))),
-            Node::Look(look) => Some(Label::Check(self.program.checks.for_look(*look))),
+            Node::Set(set) => Some(Label::Symbol(self.alphabet.set_id(set))),
+            Node::Look(look) => Some(Label::Check(self.alphabet.checks.for_look(*look))),
             Node::Around(around) if around.captures && self.shape.captures() => None,
-            Node::Around(around) => Some(Label::Check(self.program.checks.for_around(around))),
+            Node::Around(around) => Some(Label::Check(self.alphabet.checks.for_around(around))),
             _ => None,
         }
     }
@@ -148,7 +158,7 @@ impl<'a> Thompson<'a> {
 
     /// Branches share the symbols that they begin with, so a word list becomes a trie.
     fn union(&mut self, branches: &mut dyn Iterator<Item = (&Hir, StateId)>) -> StateId {
-        let alphabet = &self.program.alphabet;
+        let alphabet = self.alphabet;
         let mut trie = Trie::default();
         let (mut items, mut head) = (Vec::new(), Vec::new());
         for (branch, next) in branches {
@@ -185,9 +195,7 @@ impl<'a> Thompson<'a> {
             return self.label(item).map(|label| head.push(label)).is_some();
         };
         let start = head.len();
-        head.extend(
-            units.iter().map(|&it| Label::Symbol(self.program.alphabet.class_of(it).into())),
-        );
+        head.extend(units.iter().map(|&it| Label::Symbol(self.alphabet.class_of(it).into())));
         if self.shape.is_reverse() {
             head[start..].reverse();
         }
@@ -224,7 +232,7 @@ impl<'a> Thompson<'a> {
     fn plus(&mut self, body: &Hir, greedy: bool, next: StateId) -> (StateId, StateId) {
         let again = self.add(State::Split(next, next));
         let mut start = self.piece(body, again);
-        if body.min_len == 0 && self.program.has_perl_loops && self.shape != Shape::Reverse {
+        if body.min_len == 0 && self.has_perl_loops && self.shape != Shape::Reverse {
             start = self.leaving_if_empty(start, again, next);
         }
         self.states[again as usize] = choice(greedy, start, next);

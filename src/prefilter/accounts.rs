@@ -1,6 +1,7 @@
 //! How a prefilter has done on the texts that a thread has seen lately.
 
 use crate::payoff::{Payoff, Terms};
+use crate::tuning::Knob;
 
 /// The bytes that the DFA could read in the time that it takes to hand it one candidate.
 pub(crate) const CANDIDATE_PRICE: usize = 14;
@@ -13,7 +14,7 @@ const DEEPEST_FILTER: Terms = Terms::without_rest(400, 400);
 
 /// After so many bytes, the shallowest filter is tried again, since those between may suit the text
 /// worse than either. The wait doubles while that keeps failing.
-const FIRST_RETRY: usize = 8 << 10;
+const FIRST_RETRY: Knob = Knob::new(8 << 10, 1);
 const LATEST_RETRY: usize = 256 << 10;
 
 /// The DFA is about this many times slower than one more column in a filter.
@@ -29,61 +30,54 @@ pub(crate) struct Accounts {
     retry_after: usize,
     /// Of skipping to the first bytes of literals that are hashed.
     pub(super) gate: Payoff,
-    pub choice: Choice,
-}
-
-/// When to sample the text and choose the literals again. Its unit is a byte that the DFA reads.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Choice {
-    /// The next text of at least this length is sampled.
-    sampled_len: usize,
-    /// What better literals might have spared, and how much of that is borne.
-    waste: usize,
+    /// Of keeping these literals on the current text, against choosing again from a sample of it.
+    literals: Payoff,
+    /// The credit that they have. There may be nothing better, so it grows with each sample.
     patience: usize,
-}
-
-impl Choice {
-    /// The first long text is sampled at once: that costs less than compiling did, and the sooner
-    /// it is paid the longer it earns. A pattern with more `states` takes longer to choose for.
-    pub(super) fn new(states: usize) -> Choice {
-        let price = states.saturating_mul(16).saturating_add(24 << 10);
-        Choice { sampled_len: price, waste: 0, patience: price }
-    }
-
-    #[inline(always)]
-    pub fn wants_sample_of(&self, text: &[u8]) -> bool {
-        text.len() >= self.sampled_len
-    }
-
-    /// Waste counts only within one text. Otherwise a search that has long been warm would stop to
-    /// choose again, and allocate.
-    #[inline(always)]
-    pub fn forget_text(&mut self) {
-        self.waste = 0;
-    }
-
-    /// Returns whether this is what makes a sample due.
-    #[inline(always)]
-    pub fn count_waste(&mut self, bytes: usize) -> bool {
-        self.waste = self.waste.saturating_add(bytes);
-        self.waste > self.patience && std::mem::take(&mut self.sampled_len) > 0
-    }
-
-    /// There may be nothing better to choose, so each sample is waited for longer.
-    fn renewed(self) -> Choice {
-        let patience = self.patience.saturating_mul(4).min(64 << 20);
-        Choice { sampled_len: usize::MAX, waste: 0, patience }
-    }
+    /// A shorter text would not repay a sample.
+    long_text: usize,
+    is_sample_due: bool,
 }
 
 impl Accounts {
-    pub(super) fn new(choice: Choice) -> Accounts {
-        Accounts { choice, ..Accounts::default() }
+    /// For a search that samples nothing.
+    pub fn unsampled() -> Accounts {
+        Accounts::new(usize::MAX >> 2)
     }
 
-    /// Opens new accounts for a prefilter that was chosen from a sample.
-    pub(super) fn reopen(&mut self) {
-        *self = Accounts::new(self.choice.renewed());
+    /// Texts are sampled from the length `long_text`, which is about what choosing costs.
+    pub fn new(long_text: usize) -> Accounts {
+        Accounts { long_text, patience: long_text, ..Accounts::default() }
+    }
+
+    /// The first long text is sampled at once, as the sooner that is paid the longer it earns. After
+    /// it, only one text's own waste calls for a sample, so a warm search does not come to allocate.
+    #[inline(always)]
+    pub fn begin_text(&mut self, text: &[u8]) {
+        if text.len() >= self.long_text {
+            (self.literals, self.is_sample_due) =
+                (Payoff::default(), self.patience == self.long_text);
+        }
+    }
+
+    /// The part of `text` to sample, from about `from`, if that is due.
+    #[inline(always)]
+    pub fn sample_of<'t>(&self, text: &'t [u8], from: usize) -> Option<&'t [u8]> {
+        let latest = text.len().checked_sub(self.long_text).filter(|_| self.is_sample_due)?;
+        Some(&text[from.min(latest)..])
+    }
+
+    /// Opens new accounts, after a sample.
+    pub fn reopen(&mut self) {
+        let patience = self.patience.saturating_mul(4);
+        *self = Accounts { patience, ..Accounts::new(self.long_text) };
+    }
+
+    /// Counts work that better literals might have spared. Returns whether that makes a sample due.
+    #[inline(always)]
+    pub fn count_waste(&mut self, bytes: usize) -> bool {
+        !self.literals.pay(bytes, &Terms::without_rest(self.patience as u64, 0))
+            && !std::mem::replace(&mut self.is_sample_due, true)
     }
 
     /// Charges the whole prefilter.
@@ -123,10 +117,10 @@ impl Accounts {
             if self.depth == 0 {
                 let has_lasted = self.filter.clock() > 8 * self.retry_after as u64;
                 let wait = if has_lasted { 0 } else { 2 * self.retry_after };
-                self.retry_after = wait.clamp(FIRST_RETRY, LATEST_RETRY);
+                self.retry_after = wait.clamp(FIRST_RETRY.get(), LATEST_RETRY);
             }
             self.take_up(self.depth + 1);
-            self.choice.count_waste(self.depth * self.retry_after / DFA_PER_COLUMN)
+            self.count_waste(self.depth * self.retry_after / DFA_PER_COLUMN)
         }
     }
 
@@ -138,7 +132,7 @@ impl Accounts {
         if should {
             self.payoff.rest(&PREFILTER);
         }
-        self.choice.count_waste(price) || should
+        self.count_waste(price) || should
     }
 }
 
@@ -148,11 +142,11 @@ mod tests {
 
     #[test]
     fn one_burst_of_false_positives_costs_one_short_wait() {
-        let mut accounts = Accounts::new(Choice::new(1));
+        let mut accounts = Accounts::new(24 << 10);
         while accounts.depth < 3 {
             accounts.consider_deepening(1000);
         }
-        accounts.advance(FIRST_RETRY - 1);
+        accounts.advance(FIRST_RETRY.get() - 1);
         assert_eq!(accounts.depth, 3);
         accounts.advance(1);
         assert_eq!(accounts.depth, 0);

@@ -3,9 +3,7 @@
 //! A bucket lets a byte through if each of its halves is that of some literal there. So literals that
 //! share a bucket blur each other, and a short one leaves the later columns with nothing to test.
 
-use super::column::Columns;
-use super::frequency::Frequencies;
-use super::literal::Literal;
+use crate::literals::{Columns, Frequencies, Literal};
 use crate::sort::sort_by;
 use crate::vector::Halves;
 

@@ -5,11 +5,10 @@ use std::borrow::Borrow;
 use std::ops::RangeInclusive;
 
 use super::buckets::{self, BUCKETS, DEPTH};
-use super::column::Columns;
-use super::literal::{Literal, MAX_LEN};
+use crate::literals::{Columns, Literal, MAX_LEN};
 use crate::vector::{
-    ByteSet, Bytes, Cube, Cubes, Distinct, Isa, Kernel, Members, NibbleColumn, Nibbles, Passed,
-    Vectorized, ones,
+    ByteSet, Bytes, Cube, Cubes, Isa, Kernel, Members, NibbleColumn, Nibbles, Passed, Vectorized,
+    ones,
 };
 
 /// Roughly its nanoseconds, as in [`Vectorized::COST`].
@@ -36,8 +35,6 @@ struct Tables {
     /// The first byte of every literal.
     firsts: ByteSet,
     members: Members,
-    distinct_lows: Distinct<0>,
-    distinct_highs: Distinct<4>,
     bytes: Bytes<2>,
     cubes: Cubes<DEPTH>,
     nibbles: Nibbles<DEPTH>,
@@ -46,18 +43,6 @@ struct Tables {
 impl Borrow<Members> for Tables {
     fn borrow(&self) -> &Members {
         &self.members
-    }
-}
-
-impl Borrow<Distinct<0>> for Tables {
-    fn borrow(&self) -> &Distinct<0> {
-        &self.distinct_lows
-    }
-}
-
-impl Borrow<Distinct<4>> for Tables {
-    fn borrow(&self) -> &Distinct<4> {
-        &self.distinct_highs
     }
 }
 
@@ -114,12 +99,9 @@ impl FilterBank {
         } else {
             let one_column = bank.fill_members(literals, columns);
             let has_exact_column = picks.first().is_some_and(|it| it.1 <= 1.1 * one_column[0].1);
-            let is_distinct = !has_exact_column && bank.add_distinct(isa, &one_column);
-            if !is_distinct {
-                bank.add_cubes::<1>(isa, &picks);
-            }
+            bank.add_cubes::<1>(isa, &picks);
             bank.add_cubes::<2>(isa, &picks);
-            if !is_distinct && !has_exact_column {
+            if !has_exact_column {
                 bank.add::<Members>(isa, &one_column, 1..=1);
             }
             bank.add::<Cubes<3>>(isa, &picks, 3..=3);
@@ -132,18 +114,6 @@ impl FilterBank {
         let is_fair = |depth: &Depth| depth.rate < FAIR;
         bank.usual = bank.depths.iter().position(is_fair).unwrap_or(bank.depths.len() - 1);
         bank
-    }
-
-    /// Adds a filter of the members, if one half of a byte tells them apart.
-    fn add_distinct(&mut self, isa: Isa, one_column: &Picks) -> bool {
-        if let Some(filter) = Distinct::of(&self.tables.members) {
-            self.tables.distinct_lows = filter;
-            self.add::<Distinct<0>>(isa, one_column, 1..=1);
-        } else if let Some(filter) = Distinct::of(&self.tables.members) {
-            self.tables.distinct_highs = filter;
-            self.add::<Distinct<4>>(isa, one_column, 1..=1);
-        }
-        !self.depths.is_empty()
     }
 
     /// Adds a filter of the first `N` cubes, which need no masks if each is one byte.

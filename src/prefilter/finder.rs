@@ -6,20 +6,21 @@ use memchr::memmem;
 
 use super::accounts::Accounts;
 use super::candidate::Candidate;
-use super::choose::Required;
-use super::column::Columns;
-use super::hashed::{self, Hashed, Sampling};
-use super::literal::{ExactLiterals, Extractor, Literal, MAX_LEN};
-use super::packed::{self, Packed};
+use super::hashed::{self, Hashed, Spacing};
+use super::packed::Packed;
+use crate::literals::{
+    Columns, ExactLiterals, Extractor, Literal, MAX_FILTERED, MAX_LEN, Required,
+};
 use crate::payoff::Terms;
 use crate::sort::sort_by;
 use crate::span::Span;
 use crate::syntax::hir::{Hir, Node};
+use crate::tuning::{Knob, Shortcut};
 use crate::unicode::utf8;
 use crate::vector::{ByteSet, Isa, Kernel, Stretch};
 
 /// From this many literals, hashing beats a vector filter's full buckets.
-const MANY: usize = packed::MAX_LITERALS + 1;
+const MANY: Knob = Knob::new(MAX_FILTERED + 1, 3 * MAX_SHORT + 1);
 
 /// So many short literals may be scanned for separately, to let the rest be hashed better.
 const MAX_SHORT: usize = 8;
@@ -104,21 +105,20 @@ impl Finder {
                 Special::Stretch(Stretch::new(bytes, len), isa.kernel::<Stretch, Stretch>());
             return Some(Finder::Special(stretch));
         }
-        let literals = &mut choice.literals;
-        if literals.len() <= 4 * packed::MAX_LITERALS {
-            deduplicate(literals);
+        if choice.literals.len() <= 4 * MAX_FILTERED {
+            choice.deduplicate();
         }
-        if literals.len() >= MANY && literals.iter().any(|literal| literal.is_longer_form) {
-            keep_only_longer_characters(literals, columns);
-            choice.reach.allow_inside(MAX_LEN);
+        if choice.literals.len() >= MANY.get() {
+            choice.isolate_longer_characters(columns, |_, _| true);
         }
-        Finder::of(literals, false, columns, isa)
+        Finder::of(&choice.literals, false, columns, isa)
     }
 
     fn of(literals: &[Literal], is_exact: bool, columns: &Columns, isa: Isa) -> Option<Finder> {
-        let hashed =
-            (literals.len() >= MANY).then(|| hash_most(literals, is_exact, columns, isa)).flatten();
-        let fits = literals.len() <= packed::MAX_LITERALS;
+        let hashed = (literals.len() >= MANY.get() && Shortcut::HashedLiterals.is_on())
+            .then(|| hash_most(literals, is_exact, columns, isa))
+            .flatten();
+        let fits = literals.len() <= MAX_FILTERED;
         hashed
             .map(Finder::Special)
             .or_else(|| fits.then(|| Finder::Packed(Packed::new(literals, columns, isa))))
@@ -191,22 +191,6 @@ fn has_rarer_end(literals: &[Literal], columns: &Columns) -> bool {
     literals.iter().all(|it| it.columns().last() == Some(&end)) && literals.iter().any(is_hindrance)
 }
 
-fn deduplicate(literals: &mut Vec<Literal>) {
-    sort_by(literals, |a, b| a.columns() < b.columns());
-    literals.dedup_by(|longer, kept| longer.columns().starts_with(kept.columns()));
-}
-
-/// A word list under `(?i)` has a literal for each `k` and `s` that could be unusually long.
-/// Those characters are rare enough to be literals alone.
-fn keep_only_longer_characters(literals: &mut Vec<Literal>, columns: &Columns) {
-    let mut characters: Vec<Literal> = Vec::new();
-    for form in literals.extract_if(.., |literal| literal.is_longer_form) {
-        characters.push(form.longer_character(columns));
-    }
-    deduplicate(&mut characters);
-    literals.append(&mut characters);
-}
-
 /// Hashes as many columns as all but a few literals allow.
 fn hash_most(literals: &[Literal], is_exact: bool, columns: &Columns, isa: Isa) -> Option<Special> {
     let mut lens = Vec::from_iter(literals.iter().map(|it| it.columns().len().min(22) as u32));
@@ -216,10 +200,10 @@ fn hash_most(literals: &[Literal], is_exact: bool, columns: &Columns, isa: Isa) 
     let longest_tried =
         if 4 * shortest >= 3 * usual.max(8) { shortest } else { usual.max(hashed::MIN_LEN + 1) };
     let hash = |len: usize, most_left: usize| {
-        let sampling = Sampling::new(literals, len, columns);
+        let spacing = Spacing::new(literals, len, columns);
         let (mut taken, mut left, mut total) = (Vec::with_capacity(literals.len()), Vec::new(), 0);
         for literal in literals {
-            match sampling.postings(literal, columns) {
+            match spacing.postings(literal, columns) {
                 Some(postings) => {
                     total += postings;
                     taken.push(*literal);
@@ -232,7 +216,7 @@ fn hash_most(literals: &[Literal], is_exact: bool, columns: &Columns, isa: Isa) 
             0 => None,
             _ => Some(Finder::of(&left, is_exact, columns, isa)?),
         };
-        let hashed = Hashed::new(&taken, sampling, total, is_exact, columns)?;
+        let hashed = Hashed::new(&taken, spacing, total, is_exact, columns)?;
         let firsts = literals
             .iter()
             .fold(ByteSet::default(), |all, it| all.union(&columns.set(it.column(0))));
@@ -253,20 +237,21 @@ fn hash_most(literals: &[Literal], is_exact: bool, columns: &Columns, isa: Isa) 
 /// Chunks that double, so that of two finders neither reads far past the other's candidate.
 fn chunks(from: usize, len: usize) -> impl Iterator<Item = Range<usize>> {
     let next = |it: &Range<usize>| Some(it.end..it.end + (2 * it.len()).min(1 << 14));
-    std::iter::successors(Some(from..from + 128), next).take_while(move |it| it.start < len)
+    std::iter::successors(Some(from..from + Knob::new(128, 1).get()), next)
+        .take_while(move |it| it.start < len)
 }
 
 impl ManyLiterals {
     fn find(&self, text: &[u8], mut from: usize, accounts: &mut Accounts) -> Option<Candidate> {
         /// So much is hashed from each first byte.
-        const NEAR: usize = 48;
+        const NEAR: Knob = Knob::new(48, 1);
         const GATE: Terms =
             Terms { credit: 1024, savings: 4096, rest: 16 << 10, longest_rest: 1 << 20 };
         while accounts.gate.is_on() {
             let first = self.gate.find(&self.firsts, text, from).first();
             accounts.gate.advance(first.unwrap_or(text.len()).saturating_sub(from));
-            accounts.gate.pay(2 * NEAR, &GATE);
-            from = text.len().min(first? + NEAR);
+            accounts.gate.pay(2 * NEAR.get(), &GATE);
+            from = text.len().min(first? + NEAR.get());
             if let found @ Some(_) = self.find_within(text, first?..from, accounts) {
                 return found;
             }

@@ -4,10 +4,11 @@
 
 use super::accounts::Accounts;
 use super::candidate::Candidate;
-use super::column::{Column, Columns};
-use super::literal::Literal;
+use super::hashing::{Bloom, Chains, Posting};
 use super::verify::{Rest, Verifier};
 use crate::hash::SPREAD;
+use crate::literals::{Column, Columns, Literal};
+use crate::tuning::Knob;
 use crate::vector::Cube;
 
 pub(super) const MIN_LEN: usize = 3;
@@ -17,7 +18,7 @@ const MAX_SPELLINGS: usize = 256;
 const MAX_POSTINGS: usize = 1 << 21;
 
 /// With more literals than this alike, the automaton tells them apart faster.
-const MAX_CHAIN: usize = 128;
+const MAX_CHAIN: Knob = Knob::new(128, 0);
 
 /// The bytes that the automaton could read in the time of one false positive, if it is small.
 const FALSE_POSITIVE_PRICE: usize = 10;
@@ -40,30 +41,38 @@ pub(super) fn collisions(literals: &[Literal], width: usize, columns: &Columns) 
 
 /// How the text is sampled.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sampling {
+pub(super) struct Spacing {
     width: usize,
     stride: usize,
 }
 
-impl Sampling {
+impl Spacing {
     /// For literals with at least `len` columns. A longer stride takes fewer samples, but leaves
     /// them narrower, and so more of them pass.
-    pub fn new(literals: &[Literal], len: usize, columns: &Columns) -> Sampling {
+    pub fn new(literals: &[Literal], len: usize, columns: &Columns) -> Spacing {
         /// What a sample that passes costs, against one that does not.
         const PASS_COST: f32 = 40.0;
-        let cost = |it: &Sampling| {
+        let cost = |it: &Spacing| {
             let passing = it.stride as f32 * collisions(literals, it.width, columns);
             let hashing = if it.width > 8 { 1.4 } else { 1.0 };
             (hashing + PASS_COST * passing.min(1.0)) / it.stride as f32 + passing.max(1.0)
         };
-        let mut best = Sampling { width: len.min(8), stride: 1 };
+        let mut best = Spacing { width: len.min(8), stride: 1 };
         for stride in STRIDES.into_iter().filter(|stride| stride + MIN_LEN <= len + 1) {
             for widest in [8, 16] {
-                let other = Sampling { width: (len + 1 - stride).min(widest), stride };
+                let other = Spacing { width: (len + 1 - stride).min(widest), stride };
                 best = if cost(&other) < cost(&best) { other } else { best };
             }
         }
         best
+    }
+
+    #[inline(always)]
+    fn hash(self, bytes: u128, ignored: [u64; 2]) -> u32 {
+        match self.width {
+            ..=8 => hash::<false>(halves(bytes), ignored),
+            _ => hash::<true>(halves(bytes), ignored),
+        }
     }
 
     fn windows(self, literal: &Literal) -> impl Iterator<Item = &[Column]> {
@@ -85,87 +94,57 @@ impl Sampling {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Posting {
-    /// The literal's number, times eight, plus the shift.
-    literal_and_shift: u32,
-    hash: u32,
-}
-
 #[derive(Debug)]
 pub(super) struct Hashed {
-    sampling: Sampling,
+    spacing: Spacing,
     /// The bits that are set before hashing: the case bits, and the bytes past the width.
     ignored: [u64; 2],
-    /// A Bloom filter: each hash clears two bits of one word. Its length is a power of two.
-    filter: Vec<u32>,
-    /// Where the postings for each word of `filter` begin.
-    chains: Vec<u32>,
-    postings: Vec<Posting>,
+    filter: Bloom,
+    /// Each item is the number of a literal, times eight, plus the shift.
+    chains: Chains,
     verifier: Verifier,
     price: usize,
 }
 
 impl Hashed {
-    /// Every literal must have `postings` under `sampling`, `total` in all.
+    /// Every literal must have `postings` under `spacing`, `total` in all.
     pub fn new(
         literals: &[Literal],
-        sampling: Sampling,
+        spacing: Spacing,
         total: usize,
         is_exact: bool,
         columns: &Columns,
     ) -> Option<Hashed> {
         (total <= MAX_POSTINGS).then_some(())?;
-        let words = (2 * total).next_power_of_two().clamp(1 << 9, 1 << 18);
-        let past_width = u128::MAX.unbounded_shl(8 * sampling.width as u32);
-        let mut hashed = Hashed {
-            sampling,
-            price: FALSE_POSITIVE_PRICE * LARGE / (LARGE + literals.len()),
-            ignored: halves(u128::from_le_bytes([Cube::CASE_BIT; 16]) | past_width),
-            filter: vec![u32::MAX; words],
-            chains: vec![0; words + 1],
-            postings: vec![Posting::default(); total],
-            verifier: Verifier::new(literals, is_exact || literals.len() < 1000, columns),
-        };
-        let mut unsorted = Vec::with_capacity(total);
+        let past_width = u128::MAX.unbounded_shl(8 * spacing.width as u32);
+        let ignored = halves(u128::from_le_bytes([Cube::CASE_BIT; 16]) | past_width);
+        let (mut filter, mut postings) = (Bloom::new(2 * total), Vec::with_capacity(total));
         for (literal, number) in literals.iter().zip(0..) {
-            for (window, shift) in sampling.windows(literal).zip(0..) {
+            for (window, shift) in spacing.windows(literal).zip(0..) {
                 each_spelling(window, 0, columns, &mut |bytes| {
-                    unsorted.push(Posting {
-                        literal_and_shift: number * 8 + shift,
-                        hash: hashed.hash(bytes),
-                    });
+                    let hash = spacing.hash(bytes, ignored);
+                    filter.insert(hash);
+                    postings.push(Posting { hash, item: number * 8 + shift });
                 });
             }
         }
-        for posting in &unsorted {
-            hashed.filter[word_of(posting.hash, words)] &= !bits_of(posting.hash);
-            hashed.chains[word_of(posting.hash, words)] += 1;
-        }
-        (1..=words).for_each(|word| hashed.chains[word] += hashed.chains[word - 1]);
-        for posting in unsorted.into_iter().rev() {
-            let chain = &mut hashed.chains[word_of(posting.hash, words)];
-            *chain -= 1;
-            hashed.postings[*chain as usize] = posting;
-        }
-        Some(hashed)
+        Some(Hashed {
+            spacing,
+            ignored,
+            chains: Chains::new(&postings, filter.len()),
+            filter,
+            verifier: Verifier::new(literals, is_exact || literals.len() < 1000, columns),
+            price: FALSE_POSITIVE_PRICE * LARGE / (LARGE + literals.len()),
+        })
     }
 
     pub fn len(&self) -> usize {
         self.verifier.len()
     }
 
-    #[inline(always)]
-    fn hash(&self, bytes: u128) -> u32 {
-        match self.sampling.width {
-            ..=8 => hash::<false>(halves(bytes), self.ignored),
-            _ => hash::<true>(halves(bytes), self.ignored),
-        }
-    }
-
     #[inline(never)]
     pub fn find(&self, text: &[u8], from: usize, accounts: &mut Accounts) -> Option<Candidate> {
-        let Sampling { width, stride } = self.sampling;
+        let Spacing { width, stride } = self.spacing;
         let (mut sample, mut counted) = (from + stride - 1, from);
         let found = loop {
             sample = match width {
@@ -175,8 +154,11 @@ impl Hashed {
             if sample + width > text.len() {
                 break None;
             }
-            let (at, hash) = (sample + 1 - stride, self.hash(Rest::new(text, sample).head));
-            if passes(&self.filter, hash) {
+            let (at, hash) = (
+                sample + 1 - stride,
+                self.spacing.hash(Rest::new(text, sample).head, self.ignored),
+            );
+            if self.filter.test()(hash) {
                 if let found @ Some(_) = self.verify(text, sample, hash) {
                     break found;
                 }
@@ -193,7 +175,7 @@ impl Hashed {
 
     #[inline(always)]
     fn skip_by<const IS_WIDE: bool>(&self, text: &[u8], sample: usize) -> usize {
-        match self.sampling.stride {
+        match self.spacing.stride {
             1 => self.skip::<1, IS_WIDE>(text, sample),
             2 => self.skip::<2, IS_WIDE>(text, sample),
             3 => self.skip::<3, IS_WIDE>(text, sample),
@@ -209,15 +191,14 @@ impl Hashed {
         text: &[u8],
         mut sample: usize,
     ) -> usize {
-        // Knowing that it is not empty, the compiler drops the bounds checks.
-        let filter @ [_, ..] = &self.filter[..] else { return sample };
+        let passes = self.filter.test();
         while let Some(bytes) = text.get(sample..sample + 3 * STRIDE + if IS_WIDE { 16 } else { 8 })
         {
             for offset in [0, STRIDE, 2 * STRIDE, 3 * STRIDE] {
                 let word =
                     |at: usize| bytes[at..].first_chunk().map_or(0, |&it| u64::from_le_bytes(it));
                 let words = [word(offset), if IS_WIDE { word(offset + 8) } else { 0 }];
-                if passes(filter, hash::<IS_WIDE>(words, self.ignored)) {
+                if passes(hash::<IS_WIDE>(words, self.ignored)) {
                     return sample + offset;
                 }
             }
@@ -230,17 +211,14 @@ impl Hashed {
     /// then the first in order.
     #[inline(always)]
     fn verify(&self, text: &[u8], sample: usize, hash: u32) -> Option<Candidate> {
-        let word = word_of(hash, self.filter.len());
-        let chain = &self.postings[self.chains[word] as usize..self.chains[word + 1] as usize];
-        if chain.len() > MAX_CHAIN {
-            return Some(Candidate::Unverified(sample + 1 - self.sampling.stride));
+        if self.chains.chain(hash).len() > MAX_CHAIN.get() {
+            return Some(Candidate::Unverified(sample + 1 - self.spacing.stride));
         }
         let mut best: Option<Candidate> = None;
-        for posting in chain.iter().filter(|posting| posting.hash == hash) {
-            let (number, shift) = (posting.literal_and_shift / 8, posting.literal_and_shift % 8);
-            let at = sample - shift as usize;
+        for item in self.chains.items(hash) {
+            let (number, at) = (item / 8, sample - item % 8);
             if best.is_none_or(|best| at < best.start()) {
-                best = self.verifier.check(number as usize, &Rest::new(text, at)).or(best);
+                best = self.verifier.check(number, &Rest::new(text, at)).or(best);
             }
         }
         best
@@ -260,29 +238,6 @@ fn hash<const IS_WIDE: bool>(words: [u64; 2], ignored: [u64; 2]) -> u32 {
     }
     // The middle of a product depends on every bit.
     ((u128::from(mixed) * u128::from(SPREAD)) >> 64) as u32
-}
-
-#[inline(always)]
-fn word_of(hash: u32, words: usize) -> usize {
-    hash as usize & (words - 1)
-}
-
-#[inline(always)]
-fn bits_of(hash: u32) -> u32 {
-    static PAIRS: [u32; 256] = {
-        let (mut pairs, mut index) = ([0; 256], 0);
-        while index < 256 {
-            pairs[index] = 1 << (index / 16) | 1 << (16 + index % 16);
-            index += 1;
-        }
-        pairs
-    };
-    PAIRS[(hash >> 24) as usize]
-}
-
-#[inline(always)]
-fn passes(filter: &[u32], hash: u32) -> bool {
-    filter[word_of(hash, filter.len())] & bits_of(hash) == 0
 }
 
 /// Calls `visit` with each way to fill `window`, below the bytes `later`.

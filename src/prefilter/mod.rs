@@ -1,9 +1,7 @@
 //! Prefilters: vector searches that choose where the automaton runs.
 //!
-//! Analysis finds *literals* such that every match contains one. Here a literal is a short run of
-//! *columns*, each a byte or a set of bytes. It also finds the *reach*: what can lie between the
-//! start of a match and its literal. A search finds the first literal, backs up as far as the reach
-//! allows, and runs the automaton forward from there.
+//! Every match contains one of the pattern's [literals](crate::literals). A search finds the first,
+//! backs up as far as the reach allows, and runs the automaton forward from there.
 //!
 //! That keeps the leftmost match. Its literal is at or after the first one, and backing up from an
 //! earlier place never ends later, so the match does not start before the automaton does.
@@ -17,36 +15,29 @@
 mod accounts;
 mod buckets;
 mod candidate;
-mod choose;
-mod column;
-mod context;
+mod dictionary;
 mod filters;
 mod finder;
-mod frequency;
 mod hashed;
-mod literal;
+mod hashing;
+mod index;
 mod packed;
-mod reach;
 mod verify;
 
 use std::ops::{ControlFlow, RangeInclusive};
 
+use crate::literals::{Columns, Frequencies, MAX_LEN, Reach, Required};
 use crate::span::Span;
 use crate::syntax::hir::Hir;
 use crate::vector::Isa;
-use accounts::Choice;
 pub(crate) use accounts::{Accounts, CANDIDATE_PRICE};
 pub(crate) use candidate::Candidate;
-use column::Columns;
+pub(crate) use dictionary::{Dictionary, Words};
 use finder::Finder;
-pub(crate) use frequency::Frequencies;
-use frequency::Sample;
-use reach::Reach;
+pub(crate) use index::Index;
 
 /// The automaton for this many words misses the processor's cache at most steps.
 const HUGE_LIST: usize = 2000;
-
-const SPARSE: f32 = 0.012;
 
 #[derive(Debug)]
 pub(crate) struct Prefilter {
@@ -54,22 +45,22 @@ pub(crate) struct Prefilter {
     reach: Reach,
     /// The lengths of a look-behind that counts as part of the match.
     behind: RangeInclusive<usize>,
-    /// The candidates that are expected for each byte of a text.
-    rate: f32,
     isa: Isa,
     /// No literal is longer.
     pub max_len: usize,
+    /// An exact one beats the automaton even where one literal follows another, unless each candidate
+    /// has several literals to verify and the list is not huge.
+    pub is_quick_when_dense: bool,
 }
 
 impl Prefilter {
     /// Returns `None` if the patterns have no literals rare enough to be worth looking for.
     pub fn new(patterns: &[Hir], frequencies: &Frequencies, isa: Isa) -> Option<Prefilter> {
         let mut columns = Columns::new(frequencies);
-        let mut required = choose::best(patterns, &mut columns)?;
+        let mut required = Required::best(patterns, &mut columns)?;
         let finder = Finder::new(&mut required, &columns, isa)?;
-        let (rate, reach, behind) =
-            (required.rate, required.reach, required.behind.unwrap_or(0..=0));
-        Some(Prefilter { finder, reach, behind, rate, isa, max_len: literal::MAX_LEN })
+        let (reach, behind) = (required.reach, required.behind.unwrap_or(0..=0));
+        Some(Prefilter { finder, reach, behind, isa, max_len: MAX_LEN, is_quick_when_dense: false })
     }
 
     /// One whose literals are the pattern itself, in order of priority or else of length.
@@ -81,18 +72,22 @@ impl Prefilter {
     ) -> Option<Prefilter> {
         let (finder, max_len) =
             Finder::exact(pattern, longest, &mut Columns::new(frequencies), isa)?;
-        Some(Prefilter { finder, reach: Reach::default(), behind: 0..=0, rate: 0.0, isa, max_len })
+        let is_quick_when_dense =
+            !(buckets::BUCKETS + 1..HUGE_LIST).contains(&finder.literal_count());
+        Some(Prefilter {
+            finder,
+            is_quick_when_dense,
+            reach: Reach::default(),
+            behind: 0..=0,
+
+            isa,
+            max_len,
+        })
     }
 
-    /// Whether it beats the automaton even where one literal follows another. It does not if each
-    /// candidate has several literals to verify, unless the list is huge.
-    pub fn is_quick_when_dense(&self) -> bool {
-        !(buckets::BUCKETS + 1..HUGE_LIST).contains(&self.finder.literal_count())
-    }
-
-    /// Whether most lines have no candidate, and are quick to rule out with no accounts.
-    pub fn is_sparse(&self) -> bool {
-        self.rate <= SPARSE && matches!(self.finder, Finder::Packed(_))
+    /// Whether it is quick on a short text, with no accounts.
+    pub fn is_light(&self) -> bool {
+        matches!(self.finder, Finder::Packed(_))
     }
 
     #[inline(always)]
@@ -105,7 +100,7 @@ impl Prefilter {
     pub fn find_in_short(&self, text: &[u8], from: usize) -> Option<Candidate> {
         match &self.finder {
             Finder::Packed(packed) => packed.find_in_short(text, from),
-            Finder::Special(special) => special.find(text, from, &mut Accounts::default()),
+            Finder::Special(special) => special.find(text, from, &mut Accounts::unsampled()),
         }
     }
 
@@ -134,43 +129,5 @@ impl Prefilter {
     #[inline(always)]
     pub fn back_up(&self, text: &[u8], floor: usize, literal: usize) -> usize {
         self.reach.earliest(self.isa, &text[..literal], floor) + self.behind.start()
-    }
-}
-
-/// What a thread has learnt from the texts that it has seen lately.
-#[derive(Debug)]
-pub(crate) struct PrefilterState {
-    pub accounts: Accounts,
-    sample: Option<Box<Sample>>,
-    /// One that was chosen from a sample.
-    adapted: Option<Box<Prefilter>>,
-}
-
-impl PrefilterState {
-    /// For a pattern with so many states.
-    pub fn new(states: usize) -> PrefilterState {
-        PrefilterState { accounts: Accounts::new(Choice::new(states)), sample: None, adapted: None }
-    }
-
-    #[inline(always)]
-    pub fn is_adapted(&self) -> bool {
-        self.adapted.is_some()
-    }
-
-    /// The prefilter to use, if `first` is the one that was chosen with no sample.
-    #[inline(always)]
-    pub fn current<'a>(
-        &'a mut self,
-        first: Option<&'a Prefilter>,
-    ) -> Option<(&'a Prefilter, &'a mut Accounts)> {
-        Some((self.adapted.as_deref().or(first)?, &mut self.accounts))
-    }
-
-    /// Samples the text that is `ahead`, and chooses again once the sample is large enough.
-    pub fn adapt(&mut self, ahead: &[u8], build: impl FnOnce(&Frequencies) -> Option<Prefilter>) {
-        if let Some(frequencies) = self.sample.get_or_insert_default().add(ahead) {
-            (self.sample, self.adapted) = (None, build(&frequencies).map(Box::new));
-            self.accounts.reopen();
-        }
     }
 }

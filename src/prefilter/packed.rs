@@ -7,14 +7,11 @@ use std::ops::ControlFlow;
 
 use super::accounts::Accounts;
 use super::candidate::Candidate;
-use super::column::Columns;
 use super::filters::FilterBank;
-use super::literal::{Literal, MAX_LEN};
 use super::verify::{Rest, Verifier};
+use crate::literals::{Columns, Literal, MAX_LEN};
 use crate::span::Span;
 use crate::vector::{Isa, Passed, ones};
-
-pub(super) const MAX_LITERALS: usize = 64;
 
 #[derive(Debug)]
 pub(super) struct Packed {

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use super::candidate::Candidate;
-use super::column::Columns;
-use super::literal::Literal;
+use crate::literals::{Columns, Literal};
 use crate::span::Span;
 use crate::vector::ByteSet;
 

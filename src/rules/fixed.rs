@@ -7,27 +7,27 @@ const BLOCK: usize = 16;
 /// The bytes whose bits in `mask` come to at most `width` more than `low`: one byte, the digits, or
 /// some letters in both cases.
 #[derive(Clone, Copy)]
-pub(super) struct Column {
+pub(super) struct MaskedRange {
     mask: u8,
     low: u8,
     width: u8,
 }
 
-impl Column {
-    pub fn of_byte(byte: u8) -> Column {
-        Column { mask: 0xFF, low: byte, width: 0 }
+impl MaskedRange {
+    pub fn of_byte(byte: u8) -> MaskedRange {
+        MaskedRange { mask: 0xFF, low: byte, width: 0 }
     }
 
     /// A narrow one that holds `set`.
-    pub fn around(set: &ByteSet) -> Column {
+    pub fn around(set: &ByteSet) -> MaskedRange {
         let within = |mask: u8| {
             let masked = set.bytes().map(|byte| byte & mask);
             let (low, high) = masked.fold((0xFF, 0), |(low, high), it| (it.min(low), it.max(high)));
-            Column { mask, low, width: high.saturating_sub(low) }
+            MaskedRange { mask, low, width: high.saturating_sub(low) }
         };
         let masks = [0xFF, !Cube::CASE_BIT, Cube::around(set).mask];
-        let count = |it: &Column| (usize::from(it.width) + 1) << it.mask.count_zeros();
-        masks.map(within).into_iter().min_by_key(count).unwrap_or(Column::of_byte(0))
+        let count = |it: &MaskedRange| (usize::from(it.width) + 1) << it.mask.count_zeros();
+        masks.map(within).into_iter().min_by_key(count).unwrap_or(MaskedRange::of_byte(0))
     }
 
     #[inline(always)]
@@ -36,7 +36,7 @@ impl Column {
     }
 }
 
-/// So many columns, laid out for the compiler to test them at once. A spare one takes any byte.
+/// So many ranges, laid out for the compiler to test them at once. A spare one takes any byte.
 #[derive(Debug, Default)]
 struct Block {
     masks: [u8; BLOCK],
@@ -47,7 +47,8 @@ struct Block {
 impl Block {
     #[inline(always)]
     fn suits(&self, at: usize, byte: u8) -> bool {
-        Column { mask: self.masks[at], low: self.lows[at], width: self.widths[at] }.contains(byte)
+        MaskedRange { mask: self.masks[at], low: self.lows[at], width: self.widths[at] }
+            .contains(byte)
     }
 }
 
@@ -57,12 +58,12 @@ pub(super) struct Fixed {
     blocks: Vec<Block>,
     /// The class of the first byte.
     pub first: u32,
-    /// The offset and the class of each byte that its column does not settle.
+    /// The offset and the class of each byte that its range does not settle.
     pub others: Vec<(u32, u32)>,
 }
 
 impl Fixed {
-    pub fn push(&mut self, Column { mask, low, width }: Column) {
+    pub fn push(&mut self, MaskedRange { mask, low, width }: MaskedRange) {
         if self.len.is_multiple_of(BLOCK) {
             // Most have one, and a set may have thousands.
             self.blocks.reserve_exact(1);
@@ -73,7 +74,7 @@ impl Fixed {
         self.len += 1;
     }
 
-    /// Whether `text` starts with a byte of each column.
+    /// Whether `text` starts with a byte of each range.
     #[inline(always)]
     pub fn starts(&self, text: &[u8]) -> bool {
         let (whole, _) = text.as_chunks::<BLOCK>();

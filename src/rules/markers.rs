@@ -10,16 +10,23 @@ use std::sync::OnceLock;
 use super::bits::Bits;
 use super::fixed::Fixed;
 use super::ops::{
-    CR, ClassId, Compiler, LF, LONG_RUN, Op, Ops, SEPARATOR, TERMINATOR, WORD, initial,
+    ByteSetId, CR, Compiler, LF, LONG_RUN, Op, Ops, SEPARATOR, TERMINATOR, WORD, initial,
 };
 use crate::syntax::hir::{Hir, Look, Side, WordEdge};
+use crate::tuning::Knob;
 use crate::vector::{ByteSet, Isa};
 
 /// The most words of markers, which have one bit more than their stretch has bytes.
 const MAX_WORDS: usize = 16;
+/// Enough for most lines.
+const FEW_WORDS: usize = 4;
 
 /// A rule that takes more operations than this is left to its DFA.
-const FUEL: usize = 2000;
+const FUEL: Knob = Knob::new(2000, 8);
+
+/// The most bytes in a stretch, and how many it has past the last place where a match may start.
+const LONGEST_STRETCH: Knob = Knob::new(64 * MAX_WORDS - 1, 1);
+const ROOM: Knob = Knob::new(128, 0);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Verdict {
@@ -34,7 +41,7 @@ pub(crate) enum Verdict {
 }
 
 /// One thread's operations for the rules that it has tried.
-pub(crate) struct Matcher {
+pub(crate) struct Markers {
     compiler: Compiler,
     /// For each rule, compiled when it is first tried.
     rules: Vec<OnceLock<Option<Box<Ops>>>>,
@@ -54,11 +61,11 @@ struct Classified {
     members: Vec<u64>,
 }
 
-impl Matcher {
+impl Markers {
     /// `separator` ends each line, if the rules see those as texts of their own.
-    pub fn new(rules: usize, terminator: u8, separator: Option<u8>, isa: Isa) -> Matcher {
+    pub fn new(rules: usize, terminator: u8, separator: Option<u8>, isa: Isa) -> Markers {
         let (found, members) = Default::default();
-        Matcher {
+        Markers {
             compiler: Compiler::new(terminator, separator),
             rules: (0..rules).map(|_| OnceLock::new()).collect(),
             stretch: Classified { isa, place: None, is_ascii: false, stamp: 0, found, members },
@@ -83,20 +90,17 @@ impl Matcher {
             return Verdict::Unknown;
         };
         // A short text is one stretch, so that all its rules share their classes.
-        let needed = starts.end() + 128;
+        let needed = starts.end() + ROOM.get();
         let (base, words) = match self.stretch.place {
-            _ if text.len() < 64 * MAX_WORDS => (0, text.len() / 64 + 1),
+            _ if text.len() <= LONGEST_STRETCH.get() => (0, text.len() / 64 + 1),
             Some((base, words)) if base <= *starts.start() && needed < base + 64 * words => {
                 (base, words)
             }
             _ => (*starts.start(), (needed - starts.start()) / 64 + 1),
         };
         let run = match words {
-            ..=2 => Classified::run::<2>,
-            3..=4 => Classified::run::<4>,
-            5..=8 => Classified::run::<8>,
-            9..=MAX_WORDS => Classified::run::<MAX_WORDS>,
-            _ => return Verdict::Unknown,
+            ..=FEW_WORDS => Classified::run::<FEW_WORDS>,
+            _ => Classified::run::<MAX_WORDS>,
         };
         run(&mut self.stretch, ops, &self.compiler.classes, text, base, starts)
     }
@@ -111,7 +115,10 @@ impl Classified {
         base: usize,
         starts: RangeInclusive<usize>,
     ) -> Verdict {
-        let len = (text.len() - base).min(64 * WORDS - 1);
+        let len = (text.len() - base).min(64 * WORDS - 1).min(LONGEST_STRETCH.get());
+        if base + len < text.len() && base + len <= *starts.end() {
+            return Verdict::Unknown;
+        }
         if self.place != Some((base, WORDS)) {
             (self.place, self.stamp) = (Some((base, WORDS)), self.stamp + 1);
             self.is_ascii = text[base.saturating_sub(1)..base + len].is_ascii();
@@ -122,8 +129,14 @@ impl Classified {
             return Verdict::Unknown;
         }
         let before = base.checked_sub(1).map(|at| text[at]);
-        let mut pass =
-            Pass::<WORDS> { stretch: self, classes, before, rest: &text[base..], len, fuel: FUEL };
+        let mut pass = Pass::<WORDS> {
+            stretch: self,
+            classes,
+            before,
+            rest: &text[base..],
+            len,
+            fuel: FUEL.get(),
+        };
         if pass.len == pass.rest.len()
             && ops.long_run.is_some_and(|class| !pass.has_long_run(class))
         {
@@ -153,7 +166,7 @@ struct Pass<'a, const WORDS: usize> {
 
 impl<const WORDS: usize> Pass<'_, WORDS> {
     #[inline(always)]
-    fn members(&mut self, class: ClassId) -> Bits<WORDS> {
+    fn members(&mut self, class: ByteSetId) -> Bits<WORDS> {
         let Classified { isa, stamp, found, members, .. } = &mut *self.stretch;
         let (found_in, place) = &mut found[class as usize];
         if found_in != stamp {
@@ -169,7 +182,7 @@ impl<const WORDS: usize> Pass<'_, WORDS> {
     }
 
     #[inline(always)]
-    fn has_long_run(&mut self, class: ClassId) -> bool {
+    fn has_long_run(&mut self, class: ByteSetId) -> bool {
         let doubled = |ends: Bits<WORDS>, power: u32| ends & ends.later(1 << power);
         !(0..LONG_RUN.ilog2()).fold(self.members(class), doubled).is_empty()
     }
@@ -182,8 +195,8 @@ impl<const WORDS: usize> Pass<'_, WORDS> {
             return Bits::NONE;
         }
         match *op {
-            Op::Run { class, min, max } => {
-                pass_run(markers, self.members(class), min as usize, max as usize)
+            Op::Members { class, min, max } => {
+                pass_members(markers, self.members(class), min as usize, max as usize)
             }
             Op::Fixed(ref fixed) => self.pass_fixed(markers, fixed),
             _ => self.apply_nested(op, markers),
@@ -196,7 +209,7 @@ impl<const WORDS: usize> Pass<'_, WORDS> {
     fn may_reach_end(&mut self, op: &Op, markers: Bits<WORDS>) -> bool {
         let room = markers.last().map_or(usize::MAX, |last| self.len - last);
         match *op {
-            Op::Run { class, max, .. } => {
+            Op::Members { class, max, .. } => {
                 max as usize >= room && markers.through(self.members(class)).contains(self.len)
             }
             Op::Fixed(ref fixed) => fixed.len >= room,
@@ -212,7 +225,7 @@ impl<const WORDS: usize> Pass<'_, WORDS> {
         let mut moved = Bits::NONE;
         markers.for_each(|at| {
             let rest = &self.rest[at..];
-            let suits = |&(offset, class): &(u32, ClassId)| {
+            let suits = |&(offset, class): &(u32, ByteSetId)| {
                 self.classes[class as usize].contains(rest[offset as usize])
             };
             if fixed.starts(rest) && fixed.others.iter().all(suits) {
@@ -276,13 +289,13 @@ impl<const WORDS: usize> Pass<'_, WORDS> {
                 });
                 kept
             }
-            Op::Run { .. } | Op::Fixed(_) => self.apply(op, markers),
+            Op::Members { .. } | Op::Fixed(_) => self.apply(op, markers),
         }
     }
 
     /// The positions that have a member of `class` on one side.
     #[inline(always)]
-    fn beside(&mut self, side: Side, class: ClassId) -> Bits<WORDS> {
+    fn beside(&mut self, side: Side, class: ByteSetId) -> Bits<WORDS> {
         let mut members = self.members(class);
         if side == Side::Behind {
             members = members.next();
@@ -332,7 +345,7 @@ impl<const WORDS: usize> Pass<'_, WORDS> {
 
 /// Where `markers` get to by passing from `min` to `max` of `members`.
 #[inline(always)]
-fn pass_run<const WORDS: usize>(
+fn pass_members<const WORDS: usize>(
     mut markers: Bits<WORDS>,
     members: Bits<WORDS>,
     min: usize,

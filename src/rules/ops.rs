@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::fixed::{Column, Fixed};
+use super::fixed::{Fixed, MaskedRange};
 use crate::hash::FastMap;
 use crate::syntax::hir::{Hir, Look, Node, Repeat, Side};
 use crate::unicode::property::Perl;
@@ -15,20 +15,21 @@ const MAX_DEPTH: usize = 24;
 pub(super) const LONG_RUN: u32 = 16;
 
 /// The number of a set of bytes. Rules share them, so that a text is classified once for each.
-pub(super) type ClassId = u32;
+pub(super) type ByteSetId = u32;
 
 /// The classes that assertions ask about. None has the separator of lines, but for the first.
-pub(super) const SEPARATOR: ClassId = 0;
-pub(super) const TERMINATOR: ClassId = 1;
-pub(super) const CR: ClassId = 2;
-pub(super) const LF: ClassId = 3;
-pub(super) const WORD: ClassId = 4;
+pub(super) const SEPARATOR: ByteSetId = 0;
+pub(super) const TERMINATOR: ByteSetId = 1;
+pub(super) const CR: ByteSetId = 2;
+pub(super) const LF: ByteSetId = 3;
+pub(super) const WORD: ByteSetId = 4;
 
 #[derive(Debug)]
 pub(super) enum Op {
     Fixed(Fixed),
-    Run {
-        class: ClassId,
+    /// From `min` to `max` bytes of a set.
+    Members {
+        class: ByteSetId,
         min: u32,
         max: u32,
     },
@@ -37,7 +38,7 @@ pub(super) enum Op {
     Neighbor {
         side: Side,
         negated: bool,
-        class: ClassId,
+        class: ByteSetId,
     },
     Ahead {
         negated: bool,
@@ -63,7 +64,7 @@ pub(super) fn initial(byte: u8) -> u64 {
 pub(super) struct Ops {
     pub root: Op,
     /// A class of which every match has [`LONG_RUN`] members in a row, as most secrets do.
-    pub long_run: Option<ClassId>,
+    pub long_run: Option<ByteSetId>,
     /// It takes each byte for a character, and so is right only on ASCII.
     pub needs_ascii: bool,
 }
@@ -71,9 +72,9 @@ pub(super) struct Ops {
 /// A set of characters, as the bytes that are one by themselves.
 #[derive(Clone, Copy)]
 struct ByteClass {
-    id: ClassId,
-    column: Column,
-    /// Its column holds nothing else.
+    id: ByteSetId,
+    range: MaskedRange,
+    /// Its range holds nothing else.
     is_exact: bool,
     len: usize,
     has_long_chars: bool,
@@ -81,7 +82,7 @@ struct ByteClass {
 
 pub(super) struct Compiler {
     pub classes: Vec<ByteSet>,
-    ids: FastMap<ByteSet, ClassId>,
+    ids: FastMap<ByteSet, ByteSetId>,
     known: FastMap<usize, ByteClass>,
     needs_ascii: bool,
 }
@@ -104,21 +105,21 @@ impl Compiler {
         Some(Ops { long_run: long_runs(&root).pop(), root, needs_ascii: self.needs_ascii })
     }
 
-    fn intern(&mut self, set: ByteSet) -> ClassId {
+    fn intern(&mut self, set: ByteSet) -> ByteSetId {
         *self.ids.entry(set).or_insert_with(|| {
             self.classes.push(set);
-            self.classes.len() as ClassId - 1
+            self.classes.len() as ByteSetId - 1
         })
     }
 
     fn class_of_set(&mut self, set: &Arc<CharSet>) -> ByteClass {
         let class = self.known.get(&Arc::as_ptr(set).addr()).copied().unwrap_or_else(|| {
             let bytes = ByteSet::single_bytes(set);
-            let (column, len) = (Column::around(&bytes), bytes.len());
+            let (range, len) = (MaskedRange::around(&bytes), bytes.len());
             let class = ByteClass {
                 id: self.intern(bytes),
-                column,
-                is_exact: ByteSet::from_fn(|byte| column.contains(byte)) == bytes,
+                range,
+                is_exact: ByteSet::from_fn(|byte| range.contains(byte)) == bytes,
                 len,
                 has_long_chars: set.needs_decoding(),
             };
@@ -130,7 +131,7 @@ impl Compiler {
     }
 
     /// The class that `hir` is, if it reads one byte.
-    fn class(&mut self, hir: &Hir) -> Option<ClassId> {
+    fn class(&mut self, hir: &Hir) -> Option<ByteSetId> {
         match &hir.node {
             Node::Set(set) => Some(self.class_of_set(set).id),
             Node::Literal(units) if hir.max_len == 1 => {
@@ -144,7 +145,7 @@ impl Compiler {
     fn op(&mut self, hir: &Hir, depth: usize) -> Option<Op> {
         (depth < MAX_DEPTH).then_some(())?;
         if let Some(class) = self.class(hir) {
-            return Some(Op::Run { class, min: 1, max: 1 });
+            return Some(Op::Members { class, min: 1, max: 1 });
         }
         Some(match &hir.node {
             Node::Look(look) => {
@@ -160,7 +161,7 @@ impl Compiler {
             },
             &Node::Repeat(Repeat { min, max, .. }, ref body) => {
                 match (self.class(body), max.unwrap_or(u32::MAX)) {
-                    (Some(class), max) => Op::Run { class, min, max },
+                    (Some(class), max) => Op::Members { class, min, max },
                     (None, max) => {
                         Op::Repeat { min, max, body: Box::new(self.op(body, depth + 1)?) }
                     }
@@ -202,14 +203,14 @@ impl Compiler {
                 for &unit in units {
                     utf8::encode(unit, &mut [0; 4])
                         .iter()
-                        .for_each(|&byte| fixed.push(Column::of_byte(byte)));
+                        .for_each(|&byte| fixed.push(MaskedRange::of_byte(byte)));
                 }
             }
             Node::Set(set) if self.is_narrow(hir) => {
-                let ByteClass { id, column, is_exact, .. } = self.class_of_set(set);
+                let ByteClass { id, range, is_exact, .. } = self.class_of_set(set);
                 fixed.first = if fixed.len == 0 { id } else { fixed.first };
                 fixed.others.extend((!is_exact).then_some((fixed.len as u32, id)));
-                fixed.push(column);
+                fixed.push(range);
             }
             Node::Repeat(Repeat { min: count @ ..=6, max, .. }, body)
                 if *max == Some(*count) && self.is_narrow(body) =>
@@ -236,14 +237,14 @@ impl Compiler {
     fn end_fixed(&mut self, ops: &mut Vec<Op>, fixed: &mut Fixed) {
         match std::mem::take(fixed) {
             Fixed { len: 0, .. } => {}
-            Fixed { len: 1, first, .. } => ops.push(Op::Run { class: first, min: 1, max: 1 }),
+            Fixed { len: 1, first, .. } => ops.push(Op::Members { class: first, min: 1, max: 1 }),
             fixed => ops.push(Op::Fixed(fixed)),
         }
     }
 
     fn initials(&self, op: &Op) -> u64 {
         match op {
-            Op::Fixed(Fixed { first: class, .. }) | Op::Run { class, min: 1.., .. } => {
+            Op::Fixed(Fixed { first: class, .. }) | Op::Members { class, min: 1.., .. } => {
                 self.classes[*class as usize].bytes().fold(0, |all, byte| all | initial(byte))
             }
             Op::Concat(items) => items.first().map_or(u64::MAX, |first| self.initials(first)),
@@ -253,13 +254,13 @@ impl Compiler {
 }
 
 /// The classes of which every way through `op` has a long run.
-fn long_runs(op: &Op) -> Vec<ClassId> {
+fn long_runs(op: &Op) -> Vec<ByteSetId> {
     match op {
-        Op::Run { class, min: LONG_RUN.., .. } => vec![*class],
+        Op::Members { class, min: LONG_RUN.., .. } => vec![*class],
         Op::Repeat { min: 1.., body, .. } => long_runs(body),
         Op::Concat(items) => items.iter().flat_map(long_runs).take(4).collect(),
         Op::Any(branches) => {
-            let shared = |mut all: Vec<ClassId>, own: Vec<ClassId>| {
+            let shared = |mut all: Vec<ByteSetId>, own: Vec<ByteSetId>| {
                 all.retain(|class| own.contains(class));
                 all
             };

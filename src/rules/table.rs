@@ -2,42 +2,44 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::factors::{Clause, Factor, Factorizer, Lead};
-use super::guards::{Census, Guard, Guards};
-use super::index::Index;
 use super::prefixes::Prefixes;
 use crate::hash::FastMap;
+use crate::literals::{Column, Columns, Frequencies, Literal, MAX_LEN, Reach, Required};
+use crate::prefilter::Index;
 use crate::sort::sort_by;
 use crate::syntax::hir::{Hir, Side, UNBOUNDED};
+use crate::tuning::Knob;
 use crate::vector::{ByteSet, Isa, ones};
 
-/// A rule whose factors are expected at more than this share of places is tried everywhere.
+/// A rule whose literals are expected at more than this share of places is tried everywhere.
 const MAX_RATE: f32 = 0.02;
-/// One that is anchored is tried only once, so its factors must be rarer to be worth finding.
+/// One that is anchored is tried only once, so its literals must be rarer to be worth finding.
 const MAX_ANCHORED_RATE: f32 = 2e-4;
 
-/// So many guards take about as long as a scan.
-const MAX_GUARDED: u32 = 48;
+/// No literal is rated rarer than this, since a text that has it tends to have it often.
+const RAREST: f32 = 1e-6;
+
+/// Trying so many anchored rules takes about as long as a scan.
+const MAX_UNSCANNED: Knob = Knob::new(6, 0);
 
 pub(crate) type RuleId = usize;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Rule {
-    lead: Lead,
-    /// The furthest that one of its factors starts before the index reports it.
+    reach: Reach,
+    /// The furthest that one of its literals starts before the index reports it.
     max_offset: usize,
     /// Its number among those that are anchored at the start of the text.
     anchor: Option<usize>,
     is_indexed: bool,
-    guard: Guard,
 }
 
-/// A place where a rule has one of its factors.
+/// A place where a rule has one of its literals.
 #[derive(Clone, Copy)]
 pub(crate) struct Trigger {
     pub rule: RuleId,
     pub at: usize,
-    /// No factor of this rule that is still to be reported starts before here.
+    /// No literal of this rule that is still to be reported starts before here.
     pub frontier: usize,
 }
 
@@ -45,17 +47,16 @@ pub(crate) struct Trigger {
 pub(crate) struct Table {
     rules: Vec<Rule>,
     index: Option<Index>,
-    /// For each factor, where its rules begin in `owners`.
+    /// For each literal, where its rules begin in `owners`.
     first_owners: Vec<u32>,
     owners: Vec<u32>,
     prefixes: Prefixes,
-    guards: Guards,
     anchored: Vec<RuleId>,
-    /// The rules that have no factor and are not anchored.
+    /// The rules that have no literal and are not anchored.
     pub unindexed: Vec<RuleId>,
     /// How many rules must be looked at one by one.
     unscreened: usize,
-    /// The longest bounded lead, and the bytes of all the others.
+    /// The longest reach that is bounded, and the bytes of all the others.
     longest_lead: usize,
     endless_leads: ByteSet,
     isa: Isa,
@@ -64,71 +65,64 @@ pub(crate) struct Table {
 impl Table {
     /// With `in_lines`, the rules see each line as a text of its own.
     pub fn new(hirs: &[Hir], in_lines: bool, isa: Isa) -> Table {
-        let (mut anchored, mut unindexed, mut rules) =
-            (Vec::new(), Vec::new(), Vec::with_capacity(hirs.len()));
-        let mut owned: Vec<(Factor, u32)> = Vec::new();
-        let mut guards = Guards::default();
-        for (id, (hir, mut clauses)) in hirs.iter().zip(ranked_clauses(hirs)).enumerate() {
-            let anchor = (!in_lines && hir.is_anchored(Side::Behind)).then_some(anchored.len());
-            let is_indexed =
-                clauses.first().is_some_and(|it| is_worth_indexing(it, anchor.is_some()));
-            // An anchored rule may be tried with no scan, but its first bytes have been judged.
-            let guarded = clauses.iter().skip(usize::from(is_indexed && anchor.is_none()));
-            let guard = guards.add(guarded.filter(|it| anchor.is_none() || it.lead.max_len > 0));
-            let Clause { factors, lead, .. } =
-                if is_indexed { clauses.swap_remove(0) } else { Clause::default() };
+        let columns = &mut Columns::new(Frequencies::PRIOR);
+        let is_anchored = |hir: &Hir| !in_lines && hir.is_anchored(Side::Behind);
+        let (mut anchored, mut unindexed, mut rules) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut longest_lead, mut endless_leads) = (0, ByteSet::default());
+        let mut owned: Vec<(Literal, u32)> = Vec::new();
+        for (id, required) in choose_literals(hirs, &is_anchored, columns).into_iter().enumerate() {
+            let anchor = is_anchored(&hirs[id]).then_some(anchored.len());
             anchored.extend(anchor.map(|_| id));
-            unindexed.extend((anchor.is_none() && factors.is_empty()).then_some(id));
-            rules.push(Rule { lead, max_offset: 0, anchor, is_indexed, guard });
-            owned.extend(factors.into_iter().map(|factor| (factor, id as u32)));
-        }
-        sort_by(&mut owned, |a, b| a < b);
-        owned.dedup();
-        let (mut factors, mut first_owners, mut owners) = (Vec::new(), Vec::new(), Vec::new());
-        for (factor, rule) in owned {
-            if factors.last() != Some(&factor) {
-                first_owners.push(owners.len() as u32);
-                factors.push(factor);
+            unindexed.extend((anchor.is_none() && required.is_none()).then_some(id));
+            let Some(mut required) = required else {
+                rules.push(Rule { anchor, ..Rule::default() });
+                continue;
+            };
+            match required.reach.extent() {
+                (UNBOUNDED, bytes) => endless_leads = endless_leads.union(&bytes),
+                (len, _) => longest_lead = len.max(longest_lead),
             }
-            owners.push(rule);
+            required.isolate_longer_characters(columns, is_rare);
+            owned.extend(required.literals.iter().map(|&literal| (literal, id as u32)));
+            rules.push(Rule { reach: required.reach, max_offset: 0, anchor, is_indexed: true });
         }
-        first_owners.push(owners.len() as u32);
-        let (endless, bounded): (Vec<&Lead>, _) =
-            rules.iter().map(|rule| &rule.lead).partition(|it| it.max_len == UNBOUNDED);
+
+        sort_by(&mut owned, |a, b| a.0.columns() < b.0.columns());
+        let sharers = || owned.chunk_by(|a, b| a.0.columns() == b.0.columns());
+        let literals = Vec::from_iter(sharers().map(|alike| alike[0].0));
+        let index = (!literals.is_empty()).then(|| Index::new(&literals, columns));
+        let mut first_owners = vec![0];
+        for (literal, alike) in sharers().enumerate() {
+            first_owners.push(first_owners[literal] + alike.len() as u32);
+            let offset = index.as_ref().map_or(0, |index| index.offset(literal));
+            for &(_, id) in alike {
+                rules[id as usize].max_offset = rules[id as usize].max_offset.max(offset);
+            }
+        }
+
         let prefixes = Prefixes::new(&Vec::from_iter(anchored.iter().map(|&id| &hirs[id])));
         let is_unscreened =
             |rule: &&Rule| !rule.is_indexed && rule.anchor.is_none_or(|it| prefixes.is_open[it]);
-        let mut table = Table {
-            longest_lead: bounded.iter().map(|lead| lead.max_len).max().unwrap_or(0),
-            endless_leads: endless
-                .iter()
-                .fold(ByteSet::default(), |all, lead| all.union(&lead.bytes)),
-            index: (!factors.is_empty()).then(|| Index::new(&factors)),
+        Table {
             unscreened: rules.iter().filter(is_unscreened).count(),
-            prefixes,
-            guards,
+            owners: owned.iter().map(|it| it.1).collect(),
             rules,
+            index,
             first_owners,
-            owners,
+            prefixes,
             anchored,
             unindexed,
+            longest_lead,
+            endless_leads,
             isa,
-        };
-        for (factor, owners) in table.first_owners.windows(2).enumerate() {
-            let offset = table.index.as_ref().map_or(0, |index| index.offset(factor));
-            for &id in &table.owners[owners[0] as usize..owners[1] as usize] {
-                table.rules[id as usize].max_offset =
-                    table.rules[id as usize].max_offset.max(offset);
-            }
         }
-        table
     }
 
     pub fn len(&self) -> usize {
         self.rules.len()
     }
 
-    /// Whether all but a few rules can be ruled out together, by their factors or first bytes.
+    /// Whether all but a few rules can be ruled out together, by their literals or first bytes.
     pub fn is_selective(&self) -> bool {
         self.unscreened <= self.len() / 8
     }
@@ -136,12 +130,6 @@ impl Table {
     #[inline(always)]
     pub fn is_anchored(&self, rule: RuleId) -> bool {
         self.rules[rule].anchor.is_some()
-    }
-
-    /// Whether a short text may have what `rule` needs.
-    #[inline(always)]
-    pub fn admits(&self, rule: RuleId, text: &[u8], census: &mut Census) -> bool {
-        self.guards.admit(&self.rules[rule].guard, text, census)
     }
 
     /// Leaves in `selected` the anchored rules that a search of `text` from `start` may match.
@@ -171,19 +159,20 @@ impl Table {
 
     /// Whether a scan could report a rule that is not anchored.
     #[inline]
-    pub fn has_floating_factors(&self) -> bool {
+    pub fn has_floating_literals(&self) -> bool {
         self.anchored.len() + self.unindexed.len() < self.len()
     }
 
-    /// Whether a scan of a short text is a quicker way to rule out the selected rules than their guards.
+    /// Whether a scan of a short text is a quicker way to rule out the selected rules than trying them.
     #[inline]
     pub fn is_worth_scanning(&self, selected: &[u64]) -> bool {
-        self.has_floating_factors()
+        self.has_floating_literals()
             || self.index.is_some()
-                && selected.iter().map(|it| it.count_ones()).sum::<u32>() > MAX_GUARDED
+                && selected.iter().map(|it| it.count_ones()).sum::<u32>() as usize
+                    > MAX_UNSCANNED.get()
     }
 
-    /// Reports the factors that the index finds in `within`, but none of an anchored rule that is
+    /// Reports the literals that the index finds in `within`, but none of an anchored rule that is
     /// not selected.
     #[inline(always)]
     pub fn scan(
@@ -194,13 +183,13 @@ impl Table {
         mut visit: impl FnMut(Trigger) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let Some(index) = &self.index else { return ControlFlow::Continue(()) };
-        index.scan(text, within, &mut |factor, at| {
+        index.scan(text, within, &mut |literal, at| {
             for &id in &self.owners
-                [self.first_owners[factor] as usize..self.first_owners[factor + 1] as usize]
+                [self.first_owners[literal] as usize..self.first_owners[literal + 1] as usize]
             {
                 let Rule { anchor, max_offset, .. } = self.rules[id as usize];
                 if anchor.is_none_or(|number| selected[number / 64] >> (number % 64) & 1 != 0) {
-                    let frontier = (at + index.offset(factor)).saturating_sub(max_offset);
+                    let frontier = (at + index.offset(literal)).saturating_sub(max_offset);
                     visit(Trigger { rule: id as RuleId, at, frontier })?;
                 }
             }
@@ -208,50 +197,74 @@ impl Table {
         })
     }
 
-    /// The earliest place from `floor` where a match of `rule` starts, if its factor is at `at` or later.
+    /// The earliest place from `floor` where a match of `rule` starts, if its literal is at `at` or later.
     #[inline(always)]
     pub fn back_up(&self, rule: RuleId, text: &[u8], floor: usize, at: usize) -> usize {
-        let Lead { max_len, ref bytes } = self.rules[rule].lead;
-        match at.saturating_sub(max_len).max(floor) {
-            floor if floor >= at => floor,
-            floor => self.isa.start_of_run(bytes, &text[..at], floor),
-        }
+        self.rules[rule].reach.earliest(self.isa, &text[..at.max(floor)], floor)
     }
 
-    /// The furthest place where a match that starts by `start` can have its factor.
+    /// The furthest place where a match that starts by `start` can have its literal reported.
     pub fn horizon(&self, text: &[u8], start: usize) -> usize {
         let endless =
             text[start..].iter().take_while(|&&byte| self.endless_leads.contains(byte)).count();
-        start.saturating_add(endless.max(self.longest_lead))
+        // An unusually long character may stand for a literal that began before it.
+        start.saturating_add(endless.max(self.longest_lead)).saturating_add(2 * MAX_LEN)
     }
 }
 
-/// An anchored rule needs a word. Its digits and signs, as in a time, are on every line of its texts.
-fn is_worth_indexing(clause: &Clause, is_anchored: bool) -> bool {
-    let is_word = |factor: &Factor| factor.iter().all(|cube| cube.folded().len() == 1);
-    match is_anchored {
-        true => clause.rate <= MAX_ANCHORED_RATE && clause.factors.iter().all(is_word),
-        false => clause.rate <= MAX_RATE,
+/// The literals to look for, for each rule that has some that are worth it. One that many rules have
+/// is taken to be common in their texts, and would set them all off.
+fn choose_literals(
+    hirs: &[Hir],
+    is_anchored: &dyn Fn(&Hir) -> bool,
+    columns: &mut Columns,
+) -> Vec<Option<Required>> {
+    let choices = |hir: &Hir| {
+        let parts = Required::of_each_part(hir, columns);
+        let priced = |it: Required| Some((cost(&it, is_anchored(hir), columns)?, it));
+        Vec::from_iter(parts.into_iter().filter_map(priced))
+    };
+    let all = Vec::from_iter(hirs.iter().map(choices));
+    let mut sharers: FastMap<[Column; 8], f32> = FastMap::default();
+    let key = |it: &Required| std::array::from_fn(|offset| it.literals[0].column(offset));
+    for (_, required) in all.iter().filter(|choices| choices.len() > 1).flatten() {
+        *sharers.entry(key(required)).or_default() += 1.0;
     }
+    let shared_cost = |it: &(f32, Required)| it.0 * sharers.get(&key(&it.1)).unwrap_or(&1.0);
+    let best = |choices: Vec<(f32, Required)>| {
+        Some(choices.into_iter().min_by(|a, b| shared_cost(a).total_cmp(&shared_cost(b)))?.1)
+    };
+    all.into_iter().map(best).collect()
 }
 
-/// The clauses of each rule, the best first. A factor that many rules have is taken to be common in their texts,
-/// and would set them all off.
-fn ranked_clauses(hirs: &[Hir]) -> Vec<Vec<Clause>> {
-    let mut factorizer = Factorizer::default();
-    let mut all = Vec::from_iter(hirs.iter().map(|hir| factorizer.clauses(hir)));
-    let mut sharers: FastMap<&Factor, u32> = FastMap::default();
-    for clauses in all.iter().filter(|clauses| clauses.len() > 1) {
-        clauses.iter().for_each(|clause| *sharers.entry(&clause.factors[0]).or_default() += 1);
-    }
-    let best = Vec::from_iter(all.iter().map(|clauses| {
-        let cost = |clause: &Clause| {
-            clause.cost() * sharers.get(&clause.factors[0]).map_or(1.0, |&it| it as f32)
-        };
-        (0..clauses.len()).min_by(|&a, &b| cost(&clauses[a]).total_cmp(&cost(&clauses[b])))
-    }));
-    for (clauses, best) in all.iter_mut().zip(best) {
-        best.into_iter().for_each(|best| clauses[..=best].rotate_right(1));
-    }
-    all
+/// Roughly the work that `required` would set off for each byte of a text, unless that is too much.
+fn cost(required: &Required, is_anchored: bool, columns: &Columns) -> Option<f32> {
+    // The index cannot test a broad column. The digits and signs of an anchored rule, as in a time,
+    // are on every line of its texts, so that needs a word.
+    let is_broad =
+        |&it: &Column| columns.cube(it).folded().len() > if is_anchored { 1 } else { 16 };
+    let chance = |literal: &Literal| match literal.is_longer_form
+        && is_rare(&literal.longer_character(columns), columns)
+    {
+        true => 0.0,
+        false => {
+            let runs = literal.columns().split(is_broad);
+            let of_run = |run: &[Column]| {
+                Frequencies::PRIOR.of_cubes(run.iter().map(|&it| columns.cube(it)))
+            };
+            runs.map(of_run).fold(1.0, f32::min).max(RAREST)
+        }
+    };
+    let rate: f32 = required.literals.iter().map(chance).sum();
+    // A long lead is read again, and one that may cross lines can keep a match undecided for ever.
+    let lead = match required.reach.extent() {
+        (UNBOUNDED, bytes) if b"\n ae".iter().all(|&byte| bytes.contains(byte)) => 300.0,
+        (len, _) => 1.0 + len.min(200) as f32 / 100.0,
+    };
+    (rate <= if is_anchored { MAX_ANCHORED_RATE } else { MAX_RATE }).then_some(rate * lead)
+}
+
+/// Whether an unusually long character is one of a few, such as the Kelvin sign, and not any of a script.
+fn is_rare(character: &Literal, columns: &Columns) -> bool {
+    character.columns().iter().all(|&column| columns.set(column).len() <= 2)
 }

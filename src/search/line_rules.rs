@@ -5,19 +5,13 @@
 
 use std::sync::Arc;
 
+use crate::core::LineRules;
 use crate::hash::FastMap;
 use crate::nfa::spell;
 use crate::syntax::hir::{Hir, Look, Node, Side};
 use crate::syntax::{Flags, Options};
 use crate::unicode::property::Perl;
 use crate::unicode::{CharSet, byte_unit};
-
-/// What it takes for a pattern to match in a line.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct LineRules {
-    pub whole_words: bool,
-    pub whole_lines: bool,
-}
 
 impl LineRules {
     /// One pattern for all of `patterns`, or `None` if that passes the size limit.

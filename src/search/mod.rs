@@ -1,37 +1,24 @@
-//! Puts prefilters and automata together into searches.
+//! Puts the shortcuts on top of the core.
 //!
-//! From the bottom: a `Core` is the compiled patterns, a `Searcher` is a core with one thread's
-//! `Cache`, a `Strategy` is one way to search with that, and a [`Plan`] is a core with its strategy.
+//! A [`Plan`] is all that is fixed once a regex is compiled. For each search it lends a `Searcher`:
+//! the core's `Matcher`, together with the shortcuts that move it past text where no match starts.
 
-mod around_groups;
-#[cfg(feature = "fancy")]
-mod bounded;
-mod cache;
-mod core;
-mod iteration;
 mod line_rules;
-mod lines;
-mod names;
-mod partial;
+mod matches;
+mod method;
 mod pattern_set;
 mod plan;
-mod pool;
-mod probes;
-mod progress;
+mod rules;
 mod screen;
 mod searcher;
-mod settings;
+mod shared_groups;
 mod skim;
-mod strategy;
 mod stream;
 mod word_list;
+mod words;
 
-pub(crate) use line_rules::LineRules;
-pub(crate) use lines::LineSearch;
-pub(crate) use names::LocalNames;
+pub(crate) use matches::{LineSearch, MatchIter};
 pub(crate) use pattern_set::PatternSet;
-pub(crate) use plan::{MatchIter, Plan};
-pub(crate) use searcher::Searcher;
-pub(crate) use settings::Settings;
+pub(crate) use plan::Plan;
 pub use stream::StreamError;
 pub(crate) use stream::{Listener, StreamSearch};

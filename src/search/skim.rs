@@ -4,150 +4,154 @@
 //! the end of a match, or the start of a piece, all threads fail, and the search can go on from the
 //! last place before that where none was alive. No match is passed over.
 
-use super::cache::{Cache, Role};
-use super::progress::{Goal, Progress};
-use super::searcher::Searcher;
-use crate::dfa::{Chunk, Start, Tags};
-use crate::payoff::Terms;
+use crate::core::{Goal, Matcher, Program};
+use crate::dfa::{Dfa, Input, Lanes, Tags};
+use crate::nfa::Shape;
+use crate::payoff::{Payoff, Terms};
 use crate::prefilter::CANDIDATE_PRICE;
+use crate::tuning::{Knob, Shortcut};
 
 /// How many times faster the DFA is in lanes.
 pub(super) const LANE_GAIN: usize = 4;
 
 /// A search steps this far first: it may be over soon, or be crossing the text by acceleration.
-const PRELUDE: usize = 1024;
+const PRELUDE: Knob = Knob::new(1024, 1);
 
 /// The DFA gets this far past the end that the lanes found, before it stops to be moved on.
-const SLACK: usize = 16;
+const SLACK: Knob = Knob::new(16, 1);
 
 const TERMS: Terms =
     Terms { credit: 8192, savings: 16 << 10, rest: 16 << 10, longest_rest: 1 << 20 };
 
-/// Whether lanes could step the text from `at` to `limit`.
-#[inline(always)]
-pub(super) fn is_worthwhile(searcher: &Searcher, at: usize, limit: usize) -> bool {
-    let end = searcher.text().len().min(searcher.input.limit);
-    end.min(limit).saturating_sub(at) > PRELUDE
-        && end > Chunk::NEEDS + PRELUDE
-        && searcher.core.program.checks.probes.is_empty()
+#[derive(Debug)]
+pub(super) struct Skimmer {
+    applies: bool,
+    payoff: Payoff,
+    lanes: Option<Box<Lanes>>,
+    /// Where skimming may begin in the current text. With none, the lanes know nothing of that text.
+    prelude_end: Option<usize>,
 }
 
-/// As [`Progress::step`] with no tags to stop at, though it may get past `limit`.
-#[inline(never)]
-pub(super) fn skim(
-    searcher: &mut Searcher,
-    progress: &mut Progress,
-    limit: usize,
-    goal: Goal,
-) -> Tags {
-    let limit = limit.min(searcher.input.limit);
-    loop {
-        let (at, rest) = (progress.at(), searcher.cache.skim.payoff.rest_left());
-        let tags = match searcher.cache.skim.prelude_end {
-            _ if rest > 0 => {
-                let tags = progress.step(
-                    searcher,
-                    limit.min(at.saturating_add(rest)),
-                    Start::Unanchored,
-                    goal,
-                    Tags::NONE,
-                );
-                searcher.cache.skim.payoff.advance(progress.at() - at);
-                tags
-            }
-            Some(end) if at >= end => jump_and_step(searcher, progress, limit, goal),
-            _ => step_prelude(searcher, progress, limit, goal),
-        };
-        if goal.is_reached(tags) || progress.at() >= limit {
-            return tags;
-        }
+impl Skimmer {
+    pub fn new(program: &Program) -> Skimmer {
+        let applies = program.settings.tuning.allows(Shortcut::Lanes)
+            && program.alphabet.checks.probes.is_empty();
+        Skimmer { applies, payoff: Payoff::default(), lanes: None, prelude_end: None }
     }
-}
 
-fn step_prelude(
-    searcher: &mut Searcher,
-    progress: &mut Progress,
-    limit: usize,
-    goal: Goal,
-) -> Tags {
-    let (at, crossed) = (progress.at(), searcher.dfa(goal.role()).0.crossed);
-    let end = *searcher.cache.skim.prelude_end.get_or_insert(at + PRELUDE);
-    let tags = progress.step(searcher, limit.min(end), Start::Unanchored, goal, Tags::NONE);
-    if searcher.dfa(goal.role()).0.crossed - crossed > (PRELUDE * 7 / 8) as u64 {
-        searcher.cache.skim.payoff.rest(&TERMS);
+    #[inline(always)]
+    pub fn forget_text(&mut self) {
+        self.prelude_end = None;
     }
-    tags
-}
 
-#[inline(always)]
-fn jump_and_step(
-    searcher: &mut Searcher,
-    progress: &mut Progress,
-    limit: usize,
-    goal: Goal,
-) -> Tags {
-    let (text, at) = (searcher.text(), progress.at());
-    let mut from = at;
-    if progress.run().is_some() {
-        let tags =
-            progress.step(searcher, limit, Start::Unanchored, goal, Tags::FRESH | Tags::IDLE);
-        searcher.cache.skim.payoff.pay((progress.at() - at) / LANE_GAIN, &TERMS);
-        // A match that is not yet certain must be kept, and so must doomed threads.
-        match progress.run() {
-            _ if tags == Tags::NONE || goal.is_reached(tags) => return tags,
-            Some(run) if searcher.dfa(goal.role()).0.is_young(run, goal == Goal::Leftmost) => {
-                from = run.at - searcher.core.program.alphabet.before(text, run.at).1;
-            }
-            _ => {
-                searcher.cache.skim.payoff.rest(&TERMS);
+    pub fn is_on(&self) -> bool {
+        self.payoff.is_on()
+    }
+
+    pub fn dfa(&self) -> Option<&Dfa> {
+        self.lanes.as_deref().map(Lanes::dfa)
+    }
+
+    /// Whether lanes could step the input from `at`.
+    #[inline(always)]
+    pub fn suits(&self, input: &Input<'_>, at: usize) -> bool {
+        input.text.len() > Lanes::chunk_len() + PRELUDE.get()
+            && input.text.len().min(input.limit).saturating_sub(at) > PRELUDE.get()
+            && self.applies
+    }
+
+    /// As [`Matcher::run`] with no tags to stop at, until it is at `limit` or somewhat past.
+    #[inline(never)]
+    pub fn run(&mut self, matcher: &mut Matcher, input: &Input<'_>, limit: usize) -> Tags {
+        loop {
+            let (at, rest, stretch) = (matcher.at(), self.payoff.rest_left(), &input.until(limit));
+            let tags = match self.prelude_end {
+                _ if rest > 0 => {
+                    let tags = matcher.run(&stretch.until(at.saturating_add(rest)), Tags::NONE);
+                    self.payoff.advance(matcher.at() - at);
+                    tags
+                }
+                Some(end) if at >= end => self.jump_and_step(matcher, input, stretch),
+                _ => self.step_prelude(matcher, stretch),
+            };
+            if matcher.goal().is_reached(tags) || matcher.at() >= stretch.limit {
                 return tags;
             }
         }
     }
-    let first_end = from + searcher.core.min_len.min(1);
-    let Some(chunk) = chunk_at(searcher, from) else {
-        return progress.step(
-            searcher,
-            limit.min(from + Chunk::LEN),
-            Start::Unanchored,
-            goal,
-            Tags::NONE,
-        );
-    };
-    let end = chunk.next_end(first_end);
-    let start = chunk.last_fresh(from, end);
-    if start > progress.at() {
-        *progress = Progress::Idle(start);
-    }
-    searcher.cache.skim.payoff.advance(start - from);
-    searcher.cache.skim.payoff.pay(CANDIDATE_PRICE, &TERMS);
-    progress.step(searcher, end.max(progress.at()) + SLACK, Start::Unanchored, goal, Tags::NONE)
-}
 
-/// The chunk that has `from` in it, unless too little of the text is left or the lanes fail.
-#[inline(always)]
-fn chunk_at<'s>(searcher: &'s mut Searcher, from: usize) -> Option<&'s Chunk> {
-    if !searcher.cache.skim.covered.contains(&from) {
-        step_chunk(searcher, from)?;
+    fn step_prelude(&mut self, matcher: &mut Matcher, stretch: &Input<'_>) -> Tags {
+        self.lanes.iter_mut().for_each(|lanes| lanes.chunk = 0..0);
+        let end = *self.prelude_end.get_or_insert(matcher.at() + PRELUDE.get());
+        // With no room to read, this only starts the DFA.
+        matcher.run(&stretch.until(0), Tags::NONE);
+        let crossed = |matcher: &Matcher| matcher.running().map_or(0, |dfa| dfa.crossed);
+        let (before, tags) = (crossed(matcher), matcher.run(&stretch.until(end), Tags::NONE));
+        if crossed(matcher) - before > (PRELUDE.get() * 7 / 8) as u64 {
+            self.payoff.rest(&TERMS);
+        }
+        tags
     }
-    searcher.cache.skim.chunk.as_deref()
-}
 
-#[inline(never)]
-fn step_chunk(searcher: &mut Searcher, from: usize) -> Option<()> {
-    let (core, input, Cache { dfas, probes, skim, .. }) =
-        (searcher.core, searcher.input, &mut *searcher.cache);
-    // The last chunk may overlap the one before it.
-    let start = from.min(input.text.len().min(input.limit).checked_sub(Chunk::NEEDS)?);
-    (start + Chunk::LEN > from + Chunk::LEN / LANE_GAIN).then_some(())?;
-    let (dfa, chunk) = (core.dfa(dfas, Role::Lanes), skim.chunk.get_or_insert_default());
-    (chunk.start, skim.covered) = (start, 0..0);
-    let price = dfa.payoff.is_on().then(|| dfa.step_lanes(input.text, chunk, probes)).flatten();
-    let Some(price) = price else {
-        skim.payoff.rest(&TERMS);
-        return None;
-    };
-    skim.covered = start..start + Chunk::LEN;
-    skim.payoff.pay(price, &TERMS);
-    Some(())
+    #[inline(always)]
+    fn jump_and_step(
+        &mut self,
+        matcher: &mut Matcher,
+        input: &Input<'_>,
+        stretch: &Input<'_>,
+    ) -> Tags {
+        let (at, goal) = (matcher.at(), matcher.goal());
+        let mut from = at;
+        if matcher.running().is_some() {
+            let tags = matcher.run(stretch, Tags::FRESH | Tags::IDLE);
+            self.payoff.pay((matcher.at() - at) / LANE_GAIN, &TERMS);
+            if tags == Tags::NONE || goal.is_reached(tags) {
+                return tags;
+            }
+            // A match that is not yet certain must be kept, and so must doomed threads.
+            let is_needed = |dfa: &Dfa| {
+                goal == Goal::Leftmost && dfa.match_end().is_some() || dfa.has_doomed_threads()
+            };
+            if matcher.running().is_some_and(is_needed) {
+                self.payoff.rest(&TERMS);
+                return tags;
+            }
+            from = matcher.at() - matcher.program.alphabet.before(input.text, matcher.at()).1;
+        }
+        let Some(lanes) = self.lanes_at(&matcher.program, input, from) else {
+            return matcher.run(&stretch.until(matcher.at() + Lanes::chunk_len()), Tags::NONE);
+        };
+        let end = lanes.next_end(from + matcher.program.min_len.min(1));
+        let start = lanes.last_fresh(from, end);
+        if start > matcher.at() {
+            matcher.skip_to(start);
+        }
+        self.payoff.advance(start - from);
+        self.payoff.pay(CANDIDATE_PRICE, &TERMS);
+        matcher.run(&input.until(end.max(matcher.at()) + SLACK.get()), Tags::NONE)
+    }
+
+    /// Lanes whose chunk has `from` in it, unless too little of the text is left or they fail.
+    #[inline(always)]
+    fn lanes_at(&mut self, program: &Program, input: &Input<'_>, from: usize) -> Option<&Lanes> {
+        if self.lanes.as_ref().is_none_or(|lanes| !lanes.chunk.contains(&from)) {
+            self.step_chunk(program, input, from)?;
+        }
+        self.lanes.as_deref()
+    }
+
+    #[inline(never)]
+    fn step_chunk(&mut self, program: &Program, input: &Input<'_>, from: usize) -> Option<()> {
+        // The last chunk may overlap the one before it.
+        let len = Lanes::chunk_len();
+        let start = from.min(input.text.len().min(input.limit).checked_sub(len)?);
+        (start + len > from + len / LANE_GAIN).then_some(())?;
+        let new = || Box::new(Lanes::new(program.nfa(Shape::Forward), program.dfa_config()));
+        let Some(price) = self.lanes.get_or_insert_with(new).step(input.text, start) else {
+            self.payoff.rest(&TERMS);
+            return None;
+        };
+        self.payoff.pay(price, &TERMS);
+        Some(())
+    }
 }

@@ -3,25 +3,19 @@
 //! The search pauses short of the end of what has arrived, so that no assertion mistakes that for
 //! the end of the text, and resumes in the same state. Nothing is searched twice.
 
-use std::ops::ControlFlow;
-use std::sync::Arc;
 use std::{fmt, io};
 
-use super::cache::{Cache, Role};
-use super::iteration::Iteration;
 use super::plan::Plan;
-use super::pool::Pool;
-use super::probes::CONTEXT;
-use super::progress::Progress;
 use super::searcher::Searcher;
-use crate::dfa::{Input, Run, Start, Tags};
-use crate::nfa::{Oracle, ProbeId};
+use crate::core::Matcher;
+use crate::dfa::Input;
 use crate::span::Span;
 use crate::syntax::hir::{Side, UNBOUNDED};
+use crate::tuning::Knob;
 use crate::unicode::utf8;
 
 /// Holding less than this, it is not worth working out exactly what is needed.
-const MIN_AUDITED: usize = 4 << 10;
+const MIN_AUDITED: Knob = Knob::new(4 << 10, 0);
 
 /// Why a stream could not be searched.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,7 +64,7 @@ impl From<StreamError> for io::Error {
 
 /// Hears of a stream's progress. `text` is the part that is in memory, from the offset `base`.
 pub(crate) trait Listener {
-    fn matched(&mut self, searcher: &mut Searcher, base: u64, span: Span);
+    fn matched(&mut self, matcher: &mut Matcher, text: &[u8], base: u64, span: Span);
 
     /// No further match starts before `end`.
     fn passed(&mut self, _text: &[u8], _base: u64, _end: usize) {}
@@ -78,10 +72,8 @@ pub(crate) trait Listener {
 
 /// The part of a stream that is in memory, and the search that is going through it.
 pub(crate) struct StreamSearch {
-    plan: Arc<Plan>,
-    /// Not from the pool, since a stream may live long and move between threads.
-    cache: Pool<Cache>,
-    iteration: Iteration,
+    /// Not from the pool, since a stream may live long.
+    searcher: Box<Searcher>,
     /// The text is the first `filled` bytes, and starts at the offset `base`.
     buffer: Vec<u8>,
     filled: usize,
@@ -98,22 +90,17 @@ pub(crate) struct StreamSearch {
 }
 
 impl StreamSearch {
-    pub fn new(plan: &Arc<Plan>) -> Result<StreamSearch, StreamError> {
-        let sight = |side: Side| plan.core.patterns().iter().map(|hir| hir.sight(side)).max();
+    pub fn new(plan: &Plan) -> Result<StreamSearch, StreamError> {
+        let sight =
+            |side: Side| plan.method().program.patterns.iter().map(|hir| hir.sight(side)).max();
         let [behind, ahead] = [Side::Behind, Side::Ahead].map(|side| sight(side).unwrap_or(0));
         if behind == UNBOUNDED || ahead == UNBOUNDED {
             return Err(StreamError::UnboundedLookAround);
         }
-        let cache = Pool::default();
-        let iteration = Iteration::new(&mut Searcher::with_cache(
-            &plan.core,
-            cache.get(|| plan.core.new_cache()),
-            Input::whole(&[]),
-        ));
+        let mut searcher = Box::new(Searcher::new(plan.method()));
+        searcher.begin_iteration(&[], 0);
         Ok(StreamSearch {
-            plan: Arc::clone(plan),
-            cache,
-            iteration,
+            searcher,
             buffer: Vec::new(),
             filled: 0,
             base: 0,
@@ -126,13 +113,8 @@ impl StreamSearch {
     }
 
     #[cfg(feature = "tuning")]
-    pub fn steps(&mut self) -> u64 {
-        Searcher::with_cache(
-            &self.plan.core,
-            self.cache.get(|| self.plan.core.new_cache()),
-            Input::whole(&[]),
-        )
-        .steps()
+    pub fn steps(&self) -> u64 {
+        self.searcher.usage().0
     }
 
     /// Room for `len` more bytes.
@@ -141,7 +123,7 @@ impl StreamSearch {
         if 2 * self.needed >= self.filled {
             let dropped = std::mem::take(&mut self.needed);
             self.buffer.copy_within(dropped..self.filled, 0);
-            self.iteration.shift(dropped);
+            self.searcher.matcher.shift(dropped);
             (self.filled, self.base) = (self.filled - dropped, self.base + dropped as u64);
         }
         if self.filled + len > self.buffer.len() {
@@ -160,84 +142,48 @@ impl StreamSearch {
         listener: &mut impl Listener,
     ) -> Result<(), StreamError> {
         self.filled += added;
-        let (text, program) = (&self.buffer[..self.filled], &self.plan.core.program);
-        let reads_chars = program.alphabet.decodes() || !program.checks.probes.is_empty();
+        let (text, alphabet) =
+            (&self.buffer[..self.filled], &self.searcher.matcher.program.alphabet);
+        let reads_chars = alphabet.decodes() || !alphabet.checks.probes.is_empty();
         let whole = utf8::unfinished(text).filter(|_| reads_chars).map_or(text.len(), |it| it.0);
-        let input = Input { text, limit: whole.saturating_sub(self.ahead) };
-        let (Plan { core, strategy, .. }, iteration) = (&*self.plan, &mut self.iteration);
-        let searcher =
-            &mut Searcher::with_cache(core, self.cache.get(|| self.plan.core.new_cache()), input);
-        searcher.cache.probes.search_start = self.search_start.wrapping_sub(self.base) as usize;
-        while let Some(span) = strategy.next_or_batched(searcher, iteration) {
-            listener.matched(searcher, self.base, span);
+        self.search(whole.saturating_sub(self.ahead), listener);
+        let (text, matcher) = (&self.buffer[..self.filled], &mut self.searcher.matcher);
+        if let Some(span) = matcher.settle(text) {
+            listener.matched(matcher, text, self.base, span);
         }
-        if let Some(span) = settle(iteration, searcher) {
-            listener.matched(searcher, self.base, span);
-        }
-        self.search_start = self.base.wrapping_add(searcher.cache.probes.search_start as u64);
+        self.search_start = self.base.wrapping_add(*matcher.search_start() as u64);
 
-        let limit = core.settings.stream_limit;
-        if let Progress::Running(run) = &mut iteration.progress
-            && run.at - run.floor > MIN_AUDITED.min(limit)
-            && self.base + run.at as u64 >= self.next_audit
+        let (limit, at) = (matcher.program.settings.stream_limit, matcher.at());
+        if at - matcher.floor() > MIN_AUDITED.get().min(limit)
+            && self.base + at as u64 >= self.next_audit
         {
-            let oldest = oldest_start(searcher, run);
+            let oldest = matcher.oldest_start(text);
             // An audit reads all that is held, so they are spaced in proportion.
-            self.next_audit = self.base + (run.at + (run.at - oldest) / 4) as u64;
-            if run.at - oldest > limit {
+            self.next_audit = self.base + (at + (at - oldest) / 4) as u64;
+            if at - oldest > limit {
                 return Err(StreamError::LimitExceeded { start: self.base + oldest as u64, limit });
             }
-            run.floor = run.floor.max(oldest.saturating_sub(1));
         }
-        let undecided = match iteration.progress {
-            Progress::Idle(at) => at,
-            Progress::Running(run) => run.floor,
-            Progress::Done => text.len(),
-        };
+        let undecided = matcher.floor().min(text.len());
         listener.passed(text, self.base, undecided);
-        self.needed = undecided.saturating_sub(self.behind.saturating_add(CONTEXT));
+        self.needed = undecided.saturating_sub(self.behind.saturating_add(Matcher::CONTEXT));
         Ok(())
     }
 
     /// Searches what was held back, now that the text has ended.
     pub fn finish(&mut self, listener: &mut impl Listener) {
-        let (Plan { core, strategy, .. }, text) = (&*self.plan, &self.buffer[..self.filled]);
-        let searcher = &mut Searcher::with_cache(
-            core,
-            self.cache.get(|| self.plan.core.new_cache()),
-            Input::whole(text),
-        );
-        searcher.cache.probes.search_start = self.search_start.wrapping_sub(self.base) as usize;
-        while let Some(span) = strategy.next_or_batched(searcher, &mut self.iteration) {
-            listener.matched(searcher, self.base, span);
-        }
-        listener.passed(text, self.base, text.len());
-    }
-}
-
-/// The match that ends where the search has paused, if no text to come could change it.
-/// A socket's peer may send nothing more until it is answered.
-fn settle(iteration: &mut Iteration, searcher: &mut Searcher) -> Option<Span> {
-    /// Only doomed threads are left to ask, and their answers do not matter.
-    struct Indifferent;
-
-    impl Oracle for Indifferent {
-        fn holds(&mut self, _: ProbeId, _: &[u8], _: usize) -> bool {
-            false
-        }
+        self.search(usize::MAX, listener);
+        listener.passed(&self.buffer[..self.filled], self.base, self.filled);
     }
 
-    let Progress::Running(run) = &mut iteration.progress else { return None };
-    let (text, dfa) = (searcher.input.text, searcher.dfa(Role::Leftmost).0);
-    dfa.is_settled(run).then_some(())?;
-    dfa.advance(run, &Input::whole(&text[..run.at]), Tags::NONE, &mut Indifferent);
-    iteration.conclude(searcher)
-}
-
-/// The earliest place from which the text that `run` has read is the beginning of a match.
-fn oldest_start(searcher: &mut Searcher, run: &Run) -> usize {
-    let (text, (dfa, probes)) = (searcher.input.text, searcher.dfa(Role::Unfinished));
-    let back = dfa.start(text, run.at, Start::Anchored);
-    dfa.search_reverse(back, text, run.floor, probes, |_| ControlFlow::Continue(()))
-        .unwrap_or(run.at)
+    /// Reports the matches that are decided before `limit`.
+    fn search(&mut self, limit: usize, listener: &mut impl Listener) {
+        let (searcher, input) =
+            (&mut *self.searcher, &Input { text: &self.buffer[..self.filled], limit });
+        searcher.begin_text(input.text);
+        *searcher.matcher.search_start() = self.search_start.wrapping_sub(self.base) as usize;
+        while let Some(span) = searcher.batched().or_else(|| searcher.next(input)) {
+            listener.matched(&mut searcher.matcher, input.text, self.base, span);
+        }
+    }
 }

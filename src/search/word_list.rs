@@ -1,14 +1,14 @@
 //! Recognises a huge list of plain words in its source, which is then not parsed at all.
 
-use super::settings::Settings;
-use crate::rules::Words;
+use crate::core::Settings;
+use crate::prefilter::Words;
 use crate::syntax::Flags;
 use crate::syntax::hir::STATE_BYTES;
-use crate::tuning::Engine;
+use crate::tuning::{Engine, Knob, Shortcut};
 use crate::unicode::CharSet;
 
 /// With fewer words, the prefilter's stride and the DFA's batches are quicker, and compiling is cheap.
-const MIN_WORDS: usize = 6000;
+const MIN_WORDS: Knob = Knob::new(6000, 1);
 
 /// Each place in a text may be read this far.
 const MAX_WORD_LEN: usize = 256;
@@ -23,9 +23,10 @@ impl WordList {
     pub fn read(sources: &[String], settings: &Settings) -> Option<WordList> {
         let (flags, total) =
             (settings.syntax.flags, sources.iter().map(String::len).sum::<usize>());
-        let min_words = if settings.tuning.engine == Engine::Rules { 1 } else { MIN_WORDS };
-        let applies =
-            settings.tuning.shortcuts && !settings.is_set && settings.syntax.nest_limit > 1;
+        let min_words = if settings.tuning.engine == Engine::Rules { 1 } else { MIN_WORDS.get() };
+        let applies = settings.tuning.allows(Shortcut::Dictionary)
+            && !settings.is_set
+            && settings.syntax.nest_limit > 1;
         (applies && (min_words..1 << 31).contains(&total) && !flags.has(Flags::IGNORE_WHITESPACE))
             .then_some(())?;
         let flagged = if let [only] = sources { only.strip_prefix("(?i)") } else { None };

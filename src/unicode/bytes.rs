@@ -12,10 +12,4 @@ impl ByteSet {
             bytes.ranges().iter().filter_map(|&(low, high)| unit_byte(low).zip(unit_byte(high)));
         ranges.fold(ByteSet::default(), |all, (low, high)| all.union(&ByteSet::range(low, high)))
     }
-
-    /// At least every byte of every member of `set`.
-    pub fn covering(set: &CharSet) -> ByteSet {
-        let others = if set.needs_decoding() { ByteSet::NON_ASCII } else { ByteSet::default() };
-        ByteSet::single_bytes(set).union(&others)
-    }
 }

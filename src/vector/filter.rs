@@ -61,20 +61,9 @@ impl Cube {
     /// What tells the cases of a letter apart, in ASCII and in much else.
     pub const CASE_BIT: u8 = 0x20;
 
-    pub fn of_byte(byte: &u8) -> Cube {
-        Cube { mask: 0xFF, value: *byte }
-    }
-
     /// Its bytes, with the case bit set in each.
     pub fn folded(self) -> Cube {
         Cube { mask: self.mask | Cube::CASE_BIT, value: self.value | Cube::CASE_BIT }
-    }
-
-    /// Whether `text` starts with a byte of each of `cubes`.
-    #[inline(always)]
-    pub fn all_contain(cubes: &[Cube], text: &[u8]) -> bool {
-        cubes.len() <= text.len()
-            && cubes.iter().zip(text).all(|(cube, byte)| byte & cube.mask == cube.value)
     }
 
     /// The smallest cube that holds `set`.
@@ -239,42 +228,6 @@ impl Filter for Members {
     #[inline]
     fn passes(&self, window: &[u8]) -> bool {
         self.set.contains(window[usize::from(self.offset)])
-    }
-}
-
-/// The same, where no two members have the same four bits from bit `SHIFT`, which is 0 or 4. It is
-/// about as cheap as one cube.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Distinct<const SHIFT: u8> {
-    pub(super) offset: u8,
-    /// For each value of those bits, the member that has it, or else a byte that does not.
-    pub(super) members: [u8; 16],
-}
-
-impl<const SHIFT: u8> Distinct<SHIFT> {
-    pub fn of(Members { offset, set }: &Members) -> Option<Self> {
-        let mut members: [u8; 16] = std::array::from_fn(|half| (!half as u8) << SHIFT);
-        for byte in set.bytes() {
-            let displaced = std::mem::replace(&mut members[Self::half(byte)], byte);
-            (Self::half(displaced) != Self::half(byte)).then_some(())?;
-        }
-        Some(Distinct { offset: *offset, members })
-    }
-
-    fn half(byte: u8) -> usize {
-        usize::from(byte >> SHIFT) % 16
-    }
-}
-
-impl<const SHIFT: u8> Filter for Distinct<SHIFT> {
-    fn span(&self) -> usize {
-        1 + usize::from(self.offset)
-    }
-
-    #[inline]
-    fn passes(&self, window: &[u8]) -> bool {
-        let byte = window[usize::from(self.offset)];
-        self.members[Self::half(byte)] == byte
     }
 }
 

@@ -11,6 +11,14 @@ use super::portable;
 #[derive(Debug)]
 pub(crate) struct Kernel<D>(unsafe fn(&D, &[u8], usize) -> Passed);
 
+impl<D> Clone for Kernel<D> {
+    fn clone(&self) -> Kernel<D> {
+        *self
+    }
+}
+
+impl<D> Copy for Kernel<D> {}
+
 impl<D> Kernel<D> {
     /// Tests each position from `from` that has the filter's span after it, until some pass.
     #[inline(always)]

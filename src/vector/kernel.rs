@@ -7,9 +7,7 @@
 //! needs the filter's span to be readable from each of the positions that it tests.
 
 use super::byte_set::ByteSet;
-use super::filter::{
-    Bytes, Cubes, Distinct, Filter, Members, NibbleColumn, Nibbles, Passed, Stretch,
-};
+use super::filter::{Bytes, Cubes, Filter, Members, NibbleColumn, Nibbles, Passed, Stretch};
 use super::lanes::Vector;
 use super::portable;
 
@@ -289,24 +287,6 @@ impl Vectorized for Members {
     #[inline(always)]
     unsafe fn mask<V: Vector>(&self, block: impl Block) -> V {
         unsafe { self.set.mask(Later(block, self.offset.into())) }
-    }
-}
-
-impl<const SHIFT: u8> Vectorized for Distinct<SHIFT> {
-    const COST: usize = 15 + SHIFT as usize;
-
-    #[inline(always)]
-    fn main_offset(&self) -> usize {
-        self.offset.into()
-    }
-
-    #[inline(always)]
-    unsafe fn mask<V: Vector>(&self, block: impl Block) -> V {
-        unsafe {
-            let bytes = block.load::<V>(self.offset.into());
-            let halves = if SHIFT == 0 { bytes.and(V::splat(0x0F)) } else { bytes.high_nibbles() };
-            halves.look_up(&self.members).eq(bytes)
-        }
     }
 }
 

@@ -76,13 +76,6 @@ fn bytes() {
 }
 
 #[test]
-fn members_with_distinct_high_halves() {
-    let members = Members { offset: 2, set: set(b"aA\xE1\0") };
-    assert!(Distinct::<0>::of(&members).is_none());
-    check(&Distinct::<4>::of(&members).unwrap(), true);
-}
-
-#[test]
 fn cubes() {
     let [a, any_a, high] = [&b"a"[..], b"aA", b"\xE1"].map(|bytes| Cube::around(&set(bytes)));
     check(&[(0, high)], true);
@@ -119,8 +112,6 @@ fn byte_sets() {
 #[test]
 fn sets_at_an_offset() {
     check(&Members { offset: 31, set: set(b"aA\xE1") }, true);
-    check(&Distinct::<0>::of(&Members { offset: 2, set: set(b"\0b\xE1\xFF") }).unwrap(), true);
-    assert!(Distinct::<0>::of(&Members { offset: 0, set: set(b"aA") }).is_none());
 }
 
 #[test]

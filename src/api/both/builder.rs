@@ -2,7 +2,7 @@
 
 use super::{IS_UTF8, Regex, RegexSet};
 use crate::api::options::{common_options, owned};
-use crate::search::Settings;
+use crate::core::Settings;
 use crate::{Error, SyntaxError, syntax};
 
 /// Configures a [`Regex`].

@@ -5,9 +5,9 @@ use std::iter::FusedIterator;
 use std::ops::{Index, Range};
 
 use super::{Match, Owned, Text, append, quoted};
-use crate::api::marks::Marks;
+use crate::api::slots::Slots;
 use crate::api::template::{self, Piece};
-use crate::search::{LocalNames, Searcher};
+use crate::core::{Labels, Matcher};
 use crate::span::Span;
 
 /// The groups of one match, by number or by name. Group 0 is the whole match.
@@ -21,52 +21,44 @@ use crate::span::Span;
 /// ```
 pub struct Captures<'h> {
     haystack: &'h Text,
-    pub(super) marks: Marks,
-    names: Option<LocalNames>,
-    static_groups: Option<u32>,
+    pub(super) slots: Slots,
+    labels: Labels,
 }
 
 impl<'h> Captures<'h> {
     #[inline(always)]
-    pub(super) fn new(searcher: &Searcher, haystack: &'h Text, marks: Marks) -> Captures<'h> {
-        let static_groups = searcher.core.static_groups.map(|count| count as u32);
-        Captures { haystack, marks, names: searcher.names(), static_groups }
+    pub(super) fn new(labels: Labels, haystack: &'h Text, slots: Slots) -> Captures<'h> {
+        Captures { haystack, slots, labels }
     }
 
-    /// The groups of a pattern that has only group 0.
-    #[inline(always)]
-    pub(super) fn plain(haystack: &'h Text, span: Span) -> Captures<'h> {
-        Captures { haystack, marks: Marks::only(span), names: None, static_groups: Some(0) }
-    }
-
-    /// The groups of the match that read `span`.
+    /// The groups of the match that `matcher` has just found.
     #[inline]
     pub(in crate::api) fn of(
-        searcher: &mut Searcher,
+        matcher: &mut Matcher,
         haystack: &'h Text,
         span: Span,
     ) -> Captures<'h> {
-        let mut marks = Marks::unset(searcher.core.names.len());
-        searcher.groups(span, marks.as_mut_slice());
-        Captures::new(searcher, haystack, marks)
+        let mut slots = Slots::unset(matcher.program.names.len());
+        matcher.groups(haystack.as_ref(), span, slots.as_mut_slice());
+        Captures::new(matcher.labels.clone(), haystack, slots)
     }
 
     /// The group with this number, if it took part in the match.
     #[inline]
     pub fn get(&self, index: usize) -> Option<Match<'h>> {
-        self.marks.span(index).map(|span| Match::new(self.haystack, span))
+        self.slots.span(index).map(|span| Match::new(self.haystack, span))
     }
 
     /// The whole match.
     #[inline]
     pub fn get_match(&self) -> Match<'h> {
-        Match::new(self.haystack, self.marks.whole())
+        Match::new(self.haystack, self.slots.whole())
     }
 
     /// The first group with this name that took part in the match.
     #[inline]
     pub fn name(&self, name: &str) -> Option<Match<'h>> {
-        self.names.as_ref()?.indexes_of(name).find_map(|index| self.get(index))
+        self.labels.names.as_ref()?.indexes_of(name).find_map(|index| self.get(index))
     }
 
     /// The text of the whole match, and of the `N` groups that took part in it.
@@ -82,7 +74,7 @@ impl<'h> Captures<'h> {
     ///
     /// Unless exactly `N` groups take part in every match of the pattern.
     pub fn extract<const N: usize>(&self) -> (&'h Text, [&'h Text; N]) {
-        let count = self.static_groups.expect("the number of groups in a match can vary");
+        let count = self.labels.static_groups.expect("the number of groups in a match can vary");
         assert_eq!(N, count as usize, "asked for {N} groups, but the pattern has {count}");
         let mut groups = self.iter().skip(1).flatten();
         let whole = self.get_match().text();
@@ -114,7 +106,7 @@ impl<'h> Captures<'h> {
     #[inline]
     #[allow(clippy::len_without_is_empty, reason = "there is always group 0")]
     pub fn len(&self) -> usize {
-        self.marks.groups()
+        self.slots.groups()
     }
 }
 
@@ -130,7 +122,7 @@ impl fmt::Debug for GroupMap<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut map = f.debug_map();
         for (index, group) in self.0.iter().enumerate() {
-            match self.0.names.as_ref().and_then(|names| names.all()[index].as_ref()) {
+            match self.0.labels.names.as_ref().and_then(|names| names.all()[index].as_ref()) {
                 Some(name) => map.key(&format_args!("{index}/{name:?}")),
                 None => map.key(&index),
             };
@@ -208,7 +200,7 @@ impl FusedIterator for CaptureNames<'_> {}
 /// The offsets of groups, in memory that searches reuse.
 /// See [`Regex::captures_read`](super::Regex::captures_read).
 #[derive(Clone, Debug)]
-pub struct CaptureLocations(pub(super) Marks);
+pub struct CaptureLocations(pub(super) Slots);
 
 #[doc(hidden)]
 pub type Locations = CaptureLocations;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 
 use super::{Captures, Match, Text, quoted};
-use crate::api::marks::Marks;
+use crate::api::slots::Slots;
 use crate::search::{MatchIter, Plan};
 
 /// The matches in a text. See [`Regex::find_iter`](super::Regex::find_iter).
@@ -16,13 +16,13 @@ pub struct Matches<'r, 'h> {
 impl<'r, 'h> Matches<'r, 'h> {
     #[inline]
     pub(super) fn new(plan: &'r Plan, haystack: &'h Text) -> Matches<'r, 'h> {
-        Matches { spans: MatchIter::new(plan, haystack.as_ref()), haystack }
+        Matches { spans: MatchIter::new(plan, haystack.as_ref(), 0), haystack }
     }
 
-    /// Sets the groups of the next match in `marks`, which must be unset.
+    /// Sets the groups of the next match in `slots`, which must be unset.
     #[inline]
-    pub(super) fn next_into(&mut self, marks: &mut Marks) -> bool {
-        self.spans.next_captures(marks.as_mut_slice())
+    pub(super) fn next_into(&mut self, slots: &mut Slots) -> bool {
+        self.spans.next_captures(slots.as_mut_slice())
     }
 }
 
@@ -52,10 +52,10 @@ impl<'h> Iterator for CaptureMatches<'_, 'h> {
 
     #[inline]
     fn next(&mut self) -> Option<Captures<'h>> {
-        let mut marks = Marks::unset(self.0.spans.searcher.core.names.len());
+        let mut slots = Slots::unset(self.0.spans.groups);
         self.0
-            .next_into(&mut marks)
-            .then(|| Captures::new(&self.0.spans.searcher, self.0.haystack, marks))
+            .next_into(&mut slots)
+            .then(|| Captures::new(self.0.spans.labels(), self.0.haystack, slots))
     }
 
     fn count(self) -> usize {

@@ -9,8 +9,10 @@ use super::{
     SplitN, Text,
 };
 use crate::Error;
-use crate::api::marks::Marks;
-use crate::search::{Plan, Searcher, Settings};
+use crate::api::slots::Slots;
+use crate::core::{Labels, Settings};
+use crate::search::Plan;
+use crate::span::Span;
 
 /// A compiled regular expression.
 ///
@@ -100,7 +102,7 @@ impl Regex {
     /// # Ok::<(), rxmatch::Error>(())
     /// ```
     pub fn is_full_match(&self, haystack: &Text) -> bool {
-        self.plan.with_automata().searcher(haystack.as_ref()).is_full_match()
+        self.plan.cache_for(haystack.as_ref()).matcher().is_full_match(haystack.as_ref())
     }
 
     /// Whether `haystack` is a full match or the start of one, as a field is while it is typed.
@@ -115,7 +117,7 @@ impl Regex {
     /// # Ok::<(), rxmatch::Error>(())
     /// ```
     pub fn is_partial_match(&self, haystack: &Text) -> bool {
-        self.plan.with_automata().searcher(haystack.as_ref()).is_partial_match()
+        self.plan.cache_for(haystack.as_ref()).matcher().is_partial_match(haystack.as_ref())
     }
 
     /// The match that starts exactly at `start`. Assertions see the whole of `haystack`.
@@ -127,16 +129,18 @@ impl Regex {
     /// # Ok::<(), rxmatch::Error>(())
     /// ```
     pub fn find_anchored<'h>(&self, haystack: &'h Text, start: usize) -> Option<Match<'h>> {
-        let mut searcher = self.searcher(haystack, start)?;
-        let span = searcher.anchored(start)?;
-        Some(Match::new(haystack, searcher.reported(span)))
+        let text = haystack.as_ref();
+        let mut cache = self.plan.may_start_at(text, start).then(|| self.plan.cache_for(text))?;
+        let span = cache.matcher().anchored(text, Span { start, end: text.len() })?;
+        Some(Match::new(haystack, cache.matcher().reported(text, span)))
     }
 
     /// The groups of the match that starts exactly at `start`.
     pub fn captures_anchored<'h>(&self, haystack: &'h Text, start: usize) -> Option<Captures<'h>> {
-        let mut searcher = self.searcher(haystack, start)?;
-        let span = searcher.anchored(start)?;
-        Some(Captures::of(&mut searcher, haystack, span))
+        let text = haystack.as_ref();
+        let mut cache = self.plan.may_start_at(text, start).then(|| self.plan.cache_for(text))?;
+        let span = cache.matcher().anchored(text, Span { start, end: text.len() })?;
+        Some(Captures::of(cache.matcher(), haystack, span))
     }
 }
 
@@ -145,13 +149,6 @@ impl Regex {
 /// Starting at an offset is not the same as slicing: `^`, `\b` and look-behind still see the text
 /// before it. Past the end of the haystack there is no match.
 impl Regex {
-    #[inline(always)]
-    fn searcher<'h>(&self, haystack: &'h Text, start: usize) -> Option<Searcher<'_, 'h>> {
-        self.plan
-            .admits_head(haystack.as_ref(), start)
-            .then(|| self.plan.with_automata().searcher(haystack.as_ref()))
-    }
-
     /// The end of some match, found with the least work. Which one is not specified.
     #[inline]
     pub fn shortest_match(&self, haystack: &Text) -> Option<usize> {
@@ -179,13 +176,11 @@ impl Regex {
     /// As [`Regex::captures`], from `start`.
     #[inline]
     pub fn captures_at<'h>(&self, haystack: &'h Text, start: usize) -> Option<Captures<'h>> {
-        if self.captures_len() == 1 {
-            return Some(Captures::plain(haystack, self.plan.find(haystack.as_ref(), start)?));
-        }
-        self.plan.admits(haystack.as_ref(), start).then_some(())?;
-        let mut marks = Marks::unset(self.captures_len());
-        let searcher = self.plan.captures(haystack.as_ref(), start, marks.as_mut_slice())?;
-        Some(Captures::new(&searcher, haystack, marks))
+        let lead = self.plan.screen(haystack.as_ref(), start)?;
+        let mut slots = Slots::unset(self.captures_len());
+        let labels =
+            self.plan.captures(haystack.as_ref(), lead, slots.as_mut_slice(), Labels::clone)?;
+        Some(Captures::new(labels, haystack, slots))
     }
 
     /// Finds the first match and writes its groups to `locations`, without allocating.
@@ -218,8 +213,8 @@ impl Regex {
             *locations = self.capture_locations();
         }
         locations.0.clear();
-        self.plan.admits(haystack.as_ref(), start).then_some(())?;
-        self.plan.captures(haystack.as_ref(), start, locations.0.as_mut_slice())?;
+        let lead = self.plan.screen(haystack.as_ref(), start)?;
+        self.plan.captures(haystack.as_ref(), lead, locations.0.as_mut_slice(), |_| ())?;
         Some(Match::new(haystack, locations.0.whole()))
     }
 
@@ -243,23 +238,23 @@ impl Regex {
 
     /// The name of each group in order, with `None` for group 0 and for those that have none.
     pub fn capture_names(&self) -> CaptureNames<'_> {
-        CaptureNames(self.plan.core.names.all().iter())
+        CaptureNames(self.plan.names.all().iter())
     }
 
     /// The number of groups, counting group 0.
     #[inline]
     pub fn captures_len(&self) -> usize {
-        self.plan.core.names.len()
+        self.plan.names.len()
     }
 
     /// How many groups take part in a match, counting group 0, if that is always the same.
     pub fn static_captures_len(&self) -> Option<usize> {
-        self.plan.core.static_groups.map(|count| count + 1)
+        self.plan.names.static_groups.map(|count| count + 1)
     }
 
     /// Memory for [`Regex::captures_read`] to write to.
     pub fn capture_locations(&self) -> CaptureLocations {
-        CaptureLocations(Marks::unset(self.captures_len()))
+        CaptureLocations(Slots::unset(self.captures_len()))
     }
 
     #[doc(hidden)]
@@ -271,7 +266,7 @@ impl Regex {
     #[cfg(feature = "tuning")]
     #[doc(hidden)]
     pub fn steps(&self) -> u64 {
-        self.plan.searcher(&[]).steps()
+        self.plan.steps()
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Captures, Matches, Owned, Regex, Text, append};
-use crate::api::marks::Marks;
+use crate::api::slots::Slots;
 use crate::span::Span;
 
 /// Replacing. The result borrows the haystack if nothing matched.
@@ -52,13 +52,13 @@ impl Regex {
             return output.finish();
         }
         let mut captures =
-            Captures::new(&matches.spans.searcher, haystack, Marks::unset(self.captures_len()));
+            Captures::new(matches.spans.labels(), haystack, Slots::unset(self.captures_len()));
         for _ in indexes {
-            captures.marks.as_mut_slice().fill(0);
-            if !matches.next_into(&mut captures.marks) {
+            captures.slots.as_mut_slice().fill(0);
+            if !matches.next_into(&mut captures.slots) {
                 break;
             }
-            let Span { start, end } = captures.marks.whole();
+            let Span { start, end } = captures.slots.whole();
             replacer.replace_append(&captures, output.cut(start, end));
         }
         output.finish()

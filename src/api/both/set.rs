@@ -8,7 +8,8 @@ use super::{
     Captures, Match, Matches, Regex, RegexSetBuilder, RuleCaptures, RuleMatches, SetMatches, Text,
 };
 use crate::Error;
-use crate::search::{Plan, Settings};
+use crate::core::Settings;
+use crate::search::Plan;
 
 /// Patterns that are all searched for in one pass over a text.
 ///
@@ -113,7 +114,7 @@ impl RegexSet {
     #[cfg(feature = "tuning")]
     #[doc(hidden)]
     pub fn steps(&self) -> u64 {
-        self.plan.searcher(&[]).steps()
+        self.plan.steps()
     }
 }
 

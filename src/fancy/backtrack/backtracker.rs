@@ -7,7 +7,7 @@ use super::members::MemberTest;
 use super::stack::{Alternative, Stack};
 use crate::fancy::error::RuntimeError;
 use crate::fancy::input::Scope;
-use crate::nfa::{Mark, look_holds_at};
+use crate::nfa::{Slot, look_holds_at};
 use crate::syntax::hir::{Case, Look, Side};
 use crate::tuning::count_work;
 use crate::unicode::property::Perl;
@@ -67,9 +67,9 @@ impl<'a> Backtracker<'a> {
         (self.work, self.allowed) = (0, self.code.constraints.step_limit.saturating_mul(STEP));
     }
 
-    /// The first marks of the match that was found.
-    pub fn copy_marks(&self, marks: &mut [Mark]) {
-        self.stack.iter().for_each(|stack| marks.copy_from_slice(&stack.best[..marks.len()]));
+    /// The first slots of the match that was found.
+    pub fn copy_slots(&self, slots: &mut [Slot]) {
+        self.stack.iter().for_each(|stack| slots.copy_from_slice(&stack.best[..slots.len()]));
     }
 
     /// Tries each start from `at` that is before `until`, and leaves `at` where it stopped.
@@ -185,7 +185,7 @@ impl<'a> Backtracker<'a> {
                     address = target;
                     continue;
                 }
-                Instruction::Mark(register) => {
+                Instruction::Slot(register) => {
                     stack.set(register, at + 1);
                     continue;
                 }
@@ -338,7 +338,7 @@ impl<'a> Backtracker<'a> {
 
     /// Keeps the match from `start` to `end` if it is the best so far, and says whether to stop.
     fn accept(&self, stack: &mut Stack, start: usize, end: usize) -> bool {
-        let Bytecode { constraints, marks, is_longest, .. } = self.code;
+        let Bytecode { constraints, slots, is_longest, .. } = self.code;
         // A call from a look-around can pass a `\K` outside the match.
         let kept = stack.registers[0].clamp(start + 1, end + 1);
         let is_refused = end > self.scope.end
@@ -348,7 +348,7 @@ impl<'a> Backtracker<'a> {
             return false;
         }
         stack.best.clear();
-        stack.best.extend(&stack.registers[..*marks]);
+        stack.best.extend(&stack.registers[..*slots]);
         (stack.best[0], stack.best[1]) = (kept, end + 1);
         !is_longest || end == self.scope.end
     }
@@ -395,9 +395,9 @@ impl<'a> Backtracker<'a> {
     }
 }
 
-/// The marks of the first of `groups` that is set.
+/// The slots of the first of `groups` that is set.
 #[inline(always)]
-fn first_set(stack: &Stack, groups: &[u32]) -> Option<[Mark; 2]> {
+fn first_set(stack: &Stack, groups: &[u32]) -> Option<[Slot; 2]> {
     let pairs = stack.registers.as_chunks().0;
     groups.iter().map(|&group| pairs[group as usize]).find(|&[_, end]| end > 0)
 }

@@ -39,7 +39,7 @@ impl Constraints {
 /// The index of an instruction.
 pub(super) type Address = usize;
 
-/// The index of a number that backtracking restores. The first are the marks of the groups.
+/// The index of a number that backtracking restores. The first are the slots of the groups.
 pub(super) type Register = usize;
 
 /// An instruction. Unless it fails or says otherwise, the next one follows.
@@ -65,8 +65,8 @@ pub(super) enum Instruction {
     /// Goes both ways, preferring the first.
     Split(Address, Address),
     Jump(Address),
-    /// Marks this place.
-    Mark(Register),
+    /// Slots this place.
+    Slot(Register),
     /// Sets a group, from a mark to here. Until then a backreference sees its former text.
     Close(u32, Register),
     /// Jumps if nothing was read since a mark.
@@ -108,7 +108,7 @@ pub(in crate::fancy) struct Bytecode {
     pub(super) classes: Vec<MemberTest>,
     /// For each group that is called, where its own copy begins.
     pub(super) entries: Vec<Address>,
-    pub(super) marks: usize,
+    pub(super) slots: usize,
     pub(super) registers: usize,
     /// The registers from here up get their values back when a call returns.
     pub(super) first_restored: Register,

@@ -24,10 +24,10 @@ pub(in crate::fancy) fn compile(
     constraints: Constraints,
     is_longest: bool,
 ) -> Result<Bytecode> {
-    let marks = 2 * parsed.names.len();
+    let slots = 2 * parsed.names.len();
     let groups = parsed.groups();
     let mut assembler = Assembler {
-        registers: marks + SPECIAL_REGISTERS,
+        registers: slots + SPECIAL_REGISTERS,
         max_len: constraints.max_len.min(options.size_limit / STATE_BYTES).min(i32::MAX as usize),
         callee_firsts: vec![ByteSet::ALL; groups.len()],
         groups,
@@ -41,9 +41,9 @@ pub(in crate::fancy) fn compile(
         firsts,
         classes,
         entries,
-        marks,
+        slots,
         registers,
-        first_restored: if options.dialect == Dialect::Perl { 2 } else { marks },
+        first_restored: if options.dialect == Dialect::Perl { 2 } else { slots },
         constraints,
         line_terminator: options.line_terminator,
         is_utf8: options.utf8,
@@ -240,7 +240,7 @@ impl Assembler<'_> {
             }
             Node::Look(look) => self.instructions.push(Instruction::Look(*look)),
             Node::SearchStart => self.instructions.push(Instruction::SearchStart),
-            Node::Keep => self.instructions.push(Instruction::Mark(0)),
+            Node::Keep => self.instructions.push(Instruction::Slot(0)),
             _ => {
                 let class = self.class(hir);
                 self.instructions.extend(class.map(Instruction::One));
@@ -278,7 +278,7 @@ impl Assembler<'_> {
     }
 
     fn capture(&mut self, group: u32, body: &Hir, follows: ByteSet) -> Result<()> {
-        let start = self.add_with_register(Instruction::Mark);
+        let start = self.add_with_register(Instruction::Slot);
         self.node(body, follows)?;
         self.add(Instruction::Close(group, start));
         Ok(())
@@ -317,7 +317,7 @@ impl Assembler<'_> {
                     add_choice(self);
                 }
                 let top = self.instructions.len();
-                let start = (body.min_len == 0).then(|| self.add_with_register(Instruction::Mark));
+                let start = (body.min_len == 0).then(|| self.add_with_register(Instruction::Slot));
                 self.node(body, after_pass)?;
                 let if_empty = start.map(|start| self.add(Instruction::JumpIfAt(start, LATER)));
                 add_choice(self);
@@ -355,7 +355,7 @@ impl Assembler<'_> {
         } else if around.is_search_start() && !negated {
             return self.node(body, ByteSet::ALL);
         }
-        let start = self.add_with_register(Instruction::Mark);
+        let start = self.add_with_register(Instruction::Slot);
         let choices = self.add_with_register(Instruction::Enter);
         let escape = negated.then(|| self.add_split(true));
         match (side, &body.node) {

@@ -11,7 +11,7 @@ const MAX_ITEMS: usize = 1 << 22;
 /// A thread keeps this much for its next search.
 const MAX_KEPT_ITEMS: usize = 1 << 12;
 
-/// The registers just after the marks: the end of `frames` that is in use, whether `\z` was passed,
+/// The registers just after the slots: the end of `frames` that is in use, whether `\z` was passed,
 /// and the end of the frame of the current call.
 const FRAMES_LEN: usize = 0;
 const PASSED_END: usize = 1;
@@ -50,9 +50,9 @@ pub(super) struct Stack {
     undo: Vec<(Register, usize)>,
     /// For each call: the registers before it, its group, and where it returns to.
     frames: Vec<usize>,
-    /// The marks of the best match so far.
+    /// The slots of the best match so far.
     pub best: Vec<usize>,
-    marks: usize,
+    slots: usize,
 }
 
 thread_local!(static SPARE: Cell<Option<Box<Stack>>> = const { Cell::new(None) });
@@ -62,7 +62,7 @@ impl Stack {
     pub fn take(code: &Bytecode) -> Box<Stack> {
         let mut stack = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
         stack.registers.resize(code.registers, 0);
-        stack.marks = code.marks;
+        stack.slots = code.slots;
         stack
     }
 
@@ -82,7 +82,7 @@ impl Stack {
     /// The other registers are written before they are read.
     #[inline(always)]
     pub fn reset(&mut self) {
-        self.registers[..self.marks + SPECIAL_REGISTERS].fill(0);
+        self.registers[..self.slots + SPECIAL_REGISTERS].fill(0);
         self.choices.clear();
         self.undo.clear();
     }
@@ -144,42 +144,42 @@ impl Stack {
     }
 
     pub fn pass_end(&mut self) {
-        self.set(self.marks + PASSED_END, 1);
+        self.set(self.slots + PASSED_END, 1);
     }
 
     pub fn has_passed_end(&self) -> bool {
-        self.registers[self.marks + PASSED_END] != 0
+        self.registers[self.slots + PASSED_END] != 0
     }
 
     /// A frame outlives its call, since backtracking may lead back into that.
     pub fn call(&mut self, group: u32, return_to: Address) -> Result<(), RuntimeError> {
-        self.frames.truncate(self.registers[self.marks + FRAMES_LEN]);
+        self.frames.truncate(self.registers[self.slots + FRAMES_LEN]);
         if self.frames.len() >= MAX_ITEMS {
             return Err(RuntimeError::StackOverflow);
         }
         self.frames.extend(&self.registers);
         self.frames.extend([group as usize, return_to]);
-        self.set(self.marks + FRAMES_LEN, self.frames.len());
-        self.set(self.marks + FRAME, self.frames.len());
+        self.set(self.slots + FRAMES_LEN, self.frames.len());
+        self.set(self.slots + FRAME, self.frames.len());
         self.check_room()
     }
 
     /// The group of the current call.
     pub fn callee(&self) -> Option<usize> {
-        Some(self.frames[self.registers[self.marks + FRAME].checked_sub(2)?])
+        Some(self.frames[self.registers[self.slots + FRAME].checked_sub(2)?])
     }
 
     /// Ends the current call, restoring the registers from `first` up, and says where to go on.
     pub fn leave(&mut self, first: Register) -> Address {
-        let end = self.registers[self.marks + FRAME];
+        let end = self.registers[self.slots + FRAME];
         let start = end - 2 - self.registers.len();
-        for register in (first..self.marks).chain(self.marks + FRAME..self.registers.len()) {
+        for register in (first..self.slots).chain(self.slots + FRAME..self.registers.len()) {
             if self.registers[register] != self.frames[start + register] {
                 self.set(register, self.frames[start + register]);
             }
         }
         if self.choices.is_empty() {
-            self.registers[self.marks + FRAMES_LEN] = start;
+            self.registers[self.slots + FRAMES_LEN] = start;
         }
         self.frames[end - 1]
     }
