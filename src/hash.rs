@@ -1,10 +1,13 @@
 //! A quick hash for the small keys that compiling and determinising look up.
 
-use std::collections::{HashMap, HashSet};
-use std::hash::{BuildHasherDefault, Hasher};
+use std::hash::Hasher;
 
-pub(crate) type FastMap<K, V> = HashMap<K, V, BuildHasherDefault<FastHasher>>;
-pub(crate) type FastSet<K> = HashSet<K, BuildHasherDefault<FastHasher>>;
+#[cfg(feature = "automata")]
+pub(crate) type FastMap<K, V> =
+    std::collections::HashMap<K, V, std::hash::BuildHasherDefault<FastHasher>>;
+#[cfg(feature = "automata")]
+pub(crate) type FastSet<K> =
+    std::collections::HashSet<K, std::hash::BuildHasherDefault<FastHasher>>;
 
 /// 2⁶⁴ over the golden ratio: multiplying by it spreads a key's bits upwards.
 pub(crate) const SPREAD: u64 = 0x9E37_79B9_7F4A_7C15;

@@ -36,6 +36,7 @@ pub mod fancy;
 mod generated;
 mod hash;
 mod literals;
+mod memo;
 mod nfa;
 mod payoff;
 mod prefilter;

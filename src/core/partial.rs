@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::matcher::{Matcher, Role};
 use super::probes::Probes;
 use crate::dfa::{Input, Start, Tags};
-use crate::hash::{FastMap, FastSet};
+use crate::memo::Memo;
 use crate::nfa::{
     Check, Class, ClassSet, Closure, Graph, Nfa, Oracle, PatternId, Position, Probe, ProbeId,
     SetId, Shape, Sink, SlotId, State, StateId, Traits,
@@ -35,7 +35,7 @@ impl Matcher {
         self.finish();
         let (dfa, probes) = self.dfa(Role::Every);
         dfa.start(text, 0, Start::Anchored);
-        let mut oracle = Hopeful { probes, nfa, whole, outlooks: FastMap::default() };
+        let mut oracle = Hopeful { probes, nfa, whole, outlooks: Memo::default() };
         if dfa.advance(&read, Tags::NONE, &mut oracle).has(Tags::DEAD) {
             return false;
         }
@@ -51,7 +51,7 @@ struct Hopeful<'a> {
     /// The end of the last whole character.
     whole: usize,
     /// For each look-around: how far ahead it reads, and whether it has assertions of its own.
-    outlooks: FastMap<ProbeId, (usize, bool)>,
+    outlooks: Memo<ProbeId, (usize, bool)>,
 }
 
 impl Oracle for Hopeful<'_> {
@@ -65,7 +65,7 @@ impl Oracle for Hopeful<'_> {
         if around.is_search_start() {
             return false;
         }
-        let (sight, asserts) = *self.outlooks.entry(probe).or_insert_with(|| {
+        let (sight, asserts) = *self.outlooks.get_or_insert_with(probe, || {
             let asserts = around.body.any(|node| matches!(node, Node::Look(_) | Node::Around(_)));
             (around.sight(Side::Ahead), asserts)
         });
@@ -85,13 +85,17 @@ struct Alike<'a> {
 
 impl Alike<'_> {
     fn among(nfa: &Nfa, classes: impl Iterator<Item = Class>) -> Vec<Alike<'_>> {
-        let (alphabet, mut by_traits) = (&nfa.alphabet, FastMap::default());
+        let (alphabet, mut numbers, mut all) = (&nfa.alphabet, Memo::default(), Vec::new());
         for class in classes {
-            let alike = by_traits.entry((alphabet.traits(class), class == alphabet.edge()));
-            let new = || Alike { nfa, example: class, classes: ClassSet::default() };
-            alike.or_insert_with(new).classes.insert(class.into());
+            let new = || {
+                all.push(Alike { nfa, example: class, classes: ClassSet::default() });
+                all.len() - 1
+            };
+            let number = *numbers
+                .get_or_insert_with((alphabet.traits(class), class == alphabet.edge()), new);
+            all[number].classes.insert(class.into());
         }
-        by_traits.into_values().collect()
+        all
     }
 }
 
@@ -116,7 +120,7 @@ fn can_finish(nfa: &Nfa, read: Traits, threads: Vec<StateId>, first: Option<Char
     let any = Alike::among(nfa, 0..=alphabet.edge());
     let first = first.map(|set| Alike::among(nfa, alphabet.classes_meeting(&set)));
     let (mut symbols, mut pending) = (first.as_ref().unwrap_or(&any), vec![(read, threads)]);
-    let (mut closure, mut seen) = (Closure::default(), FastSet::default());
+    let (mut closure, mut seen) = (Closure::default(), Memo::default());
     while let Some((read, threads)) = pending.pop() {
         for alike in std::mem::replace(&mut symbols, &any) {
             let (mut step, next) = (Continuation::default(), alike.example);
@@ -128,7 +132,7 @@ fn can_finish(nfa: &Nfa, read: Traits, threads: Vec<StateId>, first: Option<Char
                 return true;
             }
             let read = nfa.memory_of(next);
-            step.threads.retain(|&thread| seen.insert((read, thread)));
+            step.threads.retain(|&thread| seen.insert((read, thread), ()));
             if !step.threads.is_empty() {
                 pending.push((read, step.threads));
             }

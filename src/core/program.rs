@@ -8,7 +8,7 @@ use super::settings::Settings;
 use crate::Error;
 use crate::dfa;
 use crate::nfa::{Alphabet, Nfa, Probe, Reading, Shape, Symbols, Thompson, UnicodeWord};
-use crate::syntax::hir::{Hir, Node, Side, UNBOUNDED};
+use crate::syntax::hir::{Hir, Side, UNBOUNDED};
 use crate::vector::{ByteSet, Kernel};
 
 /// What the core can use if it is lent. A program that lends neither links neither.
@@ -71,7 +71,7 @@ impl Program {
             min_len: patterns.iter().map(|hir| hir.min_len).min().unwrap_or(UNBOUNDED),
             max_len: patterns.iter().map(|hir| hir.max_len).max().unwrap_or(0),
             anchors: [Side::Behind, Side::Ahead].map(is_anchored),
-            moves_start: patterns.iter().any(|hir| hir.any(|node| matches!(node, Node::Keep))),
+            moves_start: alphabet.checks.moves_start,
             nfas: Default::default(),
             patterns,
             spelled,

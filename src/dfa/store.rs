@@ -69,7 +69,10 @@ pub(super) struct Store {
 /// sooner, so that a step waits on nothing but the load before it.
 #[inline(always)]
 pub(super) fn look_up(table: &[Transition], row: usize, class: Class) -> Transition {
-    table[usize::from(class)..][row]
+    let (row, class) = (row as Row as usize, usize::from(class));
+    // With this one check, the compiler drops the two below.
+    assert!(row + class < table.len());
+    table[class..][row]
 }
 
 impl Store {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::frequency::Frequencies;
-use crate::hash::FastMap;
+use crate::memo::Memo;
 use crate::syntax::hir::{Hir, Node};
 use crate::unicode::{CharSet, INVALID, Unit, byte_unit, utf8};
 use crate::vector::{ByteSet, Cube, Halves};
@@ -82,12 +82,12 @@ static ANY_BYTE: Described = Described {
 pub(crate) struct Columns<'f> {
     pub frequencies: &'f Frequencies,
     described: Vec<Described>,
-    spellings: FastMap<usize, Spelling>,
+    spellings: Memo<usize, Spelling>,
 }
 
 impl<'f> Columns<'f> {
     pub fn new(frequencies: &'f Frequencies) -> Columns<'f> {
-        Columns { frequencies, described: Vec::new(), spellings: FastMap::default() }
+        Columns { frequencies, described: Vec::new(), spellings: Memo::default() }
     }
 
     fn described(&self, column: Column) -> Result<&Described, u8> {

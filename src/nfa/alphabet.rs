@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::check::{Checks, EDGE_TRAITS, Traits};
 use super::partition::{Partition, lesser_complement};
 use super::reader::Lookup;
-use crate::hash::FastMap;
+use crate::memo::Memo;
 use crate::syntax::hir::{Hir, Node};
 use crate::unicode::{CharSet, Unit, byte_unit};
 
@@ -27,7 +27,8 @@ pub(crate) struct Alphabet {
     pub(super) lookup: Lookup,
     pub(super) partition: Partition,
     traits: Vec<Traits>,
-    set_ids: FastMap<usize, SetId>,
+    /// The row in `members` of the set at each address.
+    set_ids: Memo<usize, SetId>,
     /// A row of bits for each set of several classes.
     members: Vec<u64>,
     words_per_set: usize,
@@ -44,7 +45,7 @@ impl Alphabet {
     ) -> Option<Alphabet> {
         let mut trait_sets = checks.trait_sets();
         trait_sets.extend(separator.map(|byte| (0, CharSet::single(byte_unit(byte)))));
-        let Mentions { mut sets, indexes: mut set_ids, singles } = Mentions::of(hirs);
+        let Mentions { mut sets, indexes: set_ids, singles } = Mentions::of(hirs);
         let set_count = sets.len();
         for (_, set) in &trait_sets {
             // `\b` and `\w` have the same hundreds of ranges.
@@ -77,7 +78,6 @@ impl Alphabet {
                 row[words_per_set - 1] &= (1 << (partition.class_count % 64)) - 1;
             }
         }
-        set_ids.values_mut().for_each(|id| *id += symbols as SetId);
 
         let mut traits = vec![0; symbols];
         traits[symbols - 1] = EDGE_TRAITS;
@@ -135,7 +135,7 @@ impl Alphabet {
     }
 
     pub(super) fn set_id(&self, set: &Arc<CharSet>) -> SetId {
-        self.set_ids[&Arc::as_ptr(set).addr()]
+        self.len() as SetId + self.set_ids[&Arc::as_ptr(set).addr()]
     }
 
     fn row(&self, set: SetId) -> Option<&[u64]> {
@@ -177,7 +177,7 @@ impl Alphabet {
 struct Mentions<'a> {
     sets: Vec<&'a CharSet>,
     /// Where in `sets` the set at each address is.
-    indexes: FastMap<usize, SetId>,
+    indexes: Memo<usize, SetId>,
     singles: Vec<Unit>,
 }
 
@@ -195,7 +195,7 @@ impl<'a> Mentions<'a> {
                 }
             }
             Node::Set(set) => {
-                mentions.indexes.entry(Arc::as_ptr(set).addr()).or_insert_with(|| {
+                mentions.indexes.get_or_insert_with(Arc::as_ptr(set).addr(), || {
                     mentions.sets.push(set);
                     mentions.sets.len() as SetId - 1
                 });

@@ -5,7 +5,7 @@ use std::ops::BitOr;
 use std::sync::Arc;
 
 use super::SlotId;
-use crate::hash::FastMap;
+use crate::memo::Memo;
 use crate::syntax::hir::{Around, Hir, Look, Node, Side, WordEdge};
 use crate::tuning::count_work;
 use crate::unicode::property::Perl;
@@ -81,12 +81,14 @@ pub(crate) struct Checks {
     pub probes: Vec<Probe>,
     /// For each probe, a symbol without which its body can read nothing.
     guards: Vec<Option<Neighbor>>,
-    by_address: FastMap<usize, Check>,
+    by_address: Memo<usize, Check>,
     /// The look-arounds that can set groups, and where in that list the one at each address is.
     pub capturing: Vec<Arc<Around>>,
-    capturing_by_address: FastMap<usize, SlotId>,
+    capturing_by_address: Memo<usize, SlotId>,
     /// The slots from here up say where each of those was last passed.
     pub first_pass_slot: SlotId,
+    /// There is a `\K`.
+    pub moves_start: bool,
     word_probes: [Option<ProbeId>; 6],
     custom_sets: Vec<CharSet>,
     /// Every trait that is asked.
@@ -109,6 +111,7 @@ impl Checks {
                     checks.asked |= asked_by(*look).into_iter().fold(0, BitOr::bitor)
                 }
                 Node::Around(around) => checks.add_around(around),
+                Node::Keep => checks.moves_start = true,
                 Node::Capture(index, _) => {
                     checks.first_pass_slot = checks.first_pass_slot.max(2 * index + 2);
                 }

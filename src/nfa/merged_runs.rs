@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::simulate::{Leg, Simulation};
 use super::{Oracle, Slot, SlotId, StateId};
-use crate::hash::FastMap;
+use crate::memo::Memo;
 use crate::tuning::Knob;
 
 /// Fates are kept at the end of each block of this many bytes.
@@ -43,7 +43,7 @@ struct Passage {
 pub(crate) struct MergedRuns {
     simulation: Simulation,
     /// For short blocks, and for long ones.
-    fates: [FastMap<Entrant, Fate>; 2],
+    fates: [Memo<Entrant, Fate>; 2],
     /// Bytes stepped over.
     pub steps: u64,
 }
@@ -67,7 +67,7 @@ impl MergedRuns {
         slots: &mut [Slot],
     ) {
         if self.fates[0].len() > MAX_SHORT_FATES.get() {
-            self.fates[0].clear();
+            self.fates[0] = Memo::default();
         }
         let first = Entrant { state: self.simulation.nfa.starts[entry], at, is_block_long: false };
         let mut pending = vec![self.cross(first, text, oracle, slots.len())];

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::hash::FastMap;
+use crate::memo::Memo;
 use crate::sort::sort_by;
 use crate::syntax::Options;
 use crate::syntax::hir::{Hir, Node, STATE_BYTES, Side};
@@ -12,7 +12,7 @@ use crate::unicode::{CharSet, INVALID, Unit, byte_unit};
 /// Returns `None` if the sets alone would pass the size limit.
 pub(crate) fn in_bytes(hirs: &[Hir], options: &Options) -> Option<Vec<Hir>> {
     let mut states_left = Some(options.size_limit / STATE_BYTES);
-    let (mut speller, mut known) = (Speller::default(), FastMap::default());
+    let (mut speller, mut known) = (Speller::default(), Memo::default());
     let mut spell = |leaf: Hir| match &leaf.node {
         Node::Literal(units) if leaf.min_len > units.len() => {
             let mut bytes = Vec::with_capacity(leaf.min_len);
@@ -24,7 +24,7 @@ pub(crate) fn in_bytes(hirs: &[Hir], options: &Options) -> Option<Vec<Hir>> {
         Node::Set(set) if set.needs_decoding() && states_left.is_some() => {
             let spelled = match set.ranges().len() {
                 ..=16 => speller.set(set),
-                _ => known.entry(Arc::as_ptr(set)).or_insert_with(|| speller.set(set)).clone(),
+                _ => known.get_or_insert_with(Arc::as_ptr(set), || speller.set(set)).clone(),
             };
             states_left = states_left.and_then(|left| left.checked_sub(spelled.states));
             spelled
@@ -37,7 +37,7 @@ pub(crate) fn in_bytes(hirs: &[Hir], options: &Options) -> Option<Vec<Hir>> {
 
 /// Keeps one copy of each set of bytes.
 #[derive(Default)]
-struct Speller(FastMap<CharSet, Hir>);
+struct Speller(Memo<CharSet, Hir>);
 
 impl Speller {
     fn set(&mut self, set: &CharSet) -> Hir {
@@ -69,8 +69,8 @@ impl Speller {
 
     fn bytes(&mut self, ranges: &[ByteRange]) -> Hir {
         let units = ranges.iter().map(|&(low, high)| (byte_unit(low), byte_unit(high)));
-        let known = self.0.entry(CharSet::from_ranges(units));
-        known.or_insert_with_key(|set| Hir::set(Arc::new(set.clone()))).clone()
+        let set = CharSet::from_ranges(units);
+        self.0.get_or_insert_with(set.clone(), || Hir::set(Arc::new(set))).clone()
     }
 
     /// A byte above 0x7F that is no part of a character: none covers it from `back` bytes before.

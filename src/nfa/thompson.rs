@@ -8,7 +8,7 @@ use bit_set::BitSet;
 
 use super::trie::{Label, Trie};
 use super::{Alphabet, Check, Direction, Nfa, PatternId, State, StateId, neighbors};
-use crate::hash::FastMap;
+use crate::memo::Memo;
 use crate::syntax::hir::{Around, Hir, Node, Repeat, Side};
 use crate::syntax::{Dialect, Options};
 
@@ -241,10 +241,10 @@ impl<'a> Thompson<'a> {
 
     /// Copies what `start` reaches before it reads a symbol, with `exit` in place of `again`.
     fn leaving_if_empty(&mut self, start: StateId, again: StateId, exit: StateId) -> StateId {
-        let (mut copies, mut unlinked) = (FastMap::default(), self.states.len());
+        let (mut copies, mut unlinked) = (Memo::default(), self.states.len());
         copies.insert(again, exit);
         let mut copy = |this: &mut Self, id: StateId| {
-            *copies.entry(id).or_insert_with(|| match this.states[id as usize] {
+            *copies.get_or_insert_with(id, || match this.states[id as usize] {
                 State::Symbol(..) => id,
                 state => this.add(state),
             })

@@ -7,8 +7,8 @@ use std::ops::RangeInclusive;
 use super::buckets::{self, BUCKETS, DEPTH};
 use crate::literals::{Columns, Literal, MAX_LEN};
 use crate::vector::{
-    ByteSet, Bytes, Cube, Cubes, Isa, Kernel, Members, NibbleColumn, Nibbles, Passed, Vectorized,
-    ones,
+    ByteSet, Bytes, Cube, Cubes, Distinct, Isa, Kernel, Members, NibbleColumn, Nibbles, Passed,
+    Vectorized, ones,
 };
 
 /// Roughly its nanoseconds, as in [`Vectorized::COST`].
@@ -35,6 +35,7 @@ struct Tables {
     /// The first byte of every literal.
     firsts: ByteSet,
     members: Members,
+    distinct: Distinct,
     bytes: Bytes<2>,
     cubes: Cubes<DEPTH>,
     nibbles: Nibbles<DEPTH>,
@@ -43,6 +44,12 @@ struct Tables {
 impl Borrow<Members> for Tables {
     fn borrow(&self) -> &Members {
         &self.members
+    }
+}
+
+impl Borrow<Distinct> for Tables {
+    fn borrow(&self) -> &Distinct {
+        &self.distinct
     }
 }
 
@@ -99,9 +106,16 @@ impl FilterBank {
         } else {
             let one_column = bank.fill_members(literals, columns);
             let has_exact_column = picks.first().is_some_and(|it| it.1 <= 1.1 * one_column[0].1);
-            bank.add_cubes::<1>(isa, &picks);
+            let distinct = Distinct::of(&bank.tables.members).filter(|_| !has_exact_column);
+            let needs_members = distinct.is_none() && !has_exact_column;
+            if let Some(distinct) = distinct {
+                bank.tables.distinct = distinct;
+                bank.add::<Distinct>(isa, &one_column, 1..=1);
+            } else {
+                bank.add_cubes::<1>(isa, &picks);
+            }
             bank.add_cubes::<2>(isa, &picks);
-            if !has_exact_column {
+            if needs_members {
                 bank.add::<Members>(isa, &one_column, 1..=1);
             }
             bank.add::<Cubes<3>>(isa, &picks, 3..=3);

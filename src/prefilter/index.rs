@@ -9,8 +9,9 @@ use std::ops::{ControlFlow, Range};
 
 use super::hashing::{Chains, Posting, word_at};
 use super::verify::{Rest, Verifier};
-use crate::hash::{FastMap, SPREAD};
+use crate::hash::SPREAD;
 use crate::literals::{Columns, Frequencies, Literal};
+use crate::memo::Memo;
 use crate::sort::sort_by;
 use crate::vector::Cube;
 
@@ -57,7 +58,7 @@ pub(crate) struct Index {
 impl Index {
     /// No literal is empty.
     pub fn new(literals: &[Literal], columns: &Columns) -> Index {
-        let (mut offsets, mut taken) = (Vec::with_capacity(literals.len()), FastMap::default());
+        let (mut offsets, mut taken) = (Vec::with_capacity(literals.len()), Memo::default());
         let window = |literal: &Literal| {
             let mut cubes = Vec::from_iter(literal.columns().iter().map(|&it| columns.cube(it)));
             cubes.truncate(choose_window(&cubes, &mut taken));
@@ -233,7 +234,7 @@ fn key_len(head: &[Cube]) -> usize {
 }
 
 /// Where the window of `literal` should end: at its rarest bytes, which other literals have not taken.
-fn choose_window(literal: &[Cube], taken: &mut FastMap<u64, u32>) -> usize {
+fn choose_window(literal: &[Cube], taken: &mut Memo<u64, u32>) -> usize {
     let key_at = |end: usize| &literal[end - key_len(&literal[..end])..end];
     let id =
         |key: &[Cube]| key.iter().fold(0, |word, cube| word << 8 | u64::from(cube.folded().value));
@@ -253,6 +254,6 @@ fn choose_window(literal: &[Cube], taken: &mut FastMap<u64, u32>) -> usize {
             break;
         }
     }
-    *taken.entry(id(key_at(best.1))).or_default() += 1;
+    *taken.get_or_insert_with(id(key_at(best.1)), Default::default) += 1;
     best.1
 }

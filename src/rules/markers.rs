@@ -107,6 +107,16 @@ impl Markers {
 }
 
 impl Classified {
+    /// Finds the members of a class among `bytes`, and returns where in `members` they are put.
+    #[inline(never)]
+    fn classify(&mut self, class: ByteSetId, set: &ByteSet, bytes: &[u8], words: usize) -> usize {
+        let place = self.members.len();
+        self.members.resize(place + words, 0);
+        self.isa.classify(set, bytes, &mut self.members[place..]);
+        self.found[class as usize] = (self.stamp, place);
+        place
+    }
+
     fn run<const WORDS: usize>(
         &mut self,
         ops: &Ops,
@@ -167,24 +177,32 @@ struct Pass<'a, const WORDS: usize> {
 impl<const WORDS: usize> Pass<'_, WORDS> {
     #[inline(always)]
     fn members(&mut self, class: ByteSetId) -> Bits<WORDS> {
-        let Classified { isa, stamp, found, members, .. } = &mut *self.stretch;
-        let (found_in, place) = &mut found[class as usize];
-        if found_in != stamp {
-            (*found_in, *place) = (*stamp, members.len());
-            members.extend([0; WORDS]);
-            isa.classify(
+        let (found_in, mut place) = self.stretch.found[class as usize];
+        if found_in != self.stretch.stamp {
+            place = self.stretch.classify(
+                class,
                 &self.classes[class as usize],
                 &self.rest[..self.len],
-                &mut members[*place..],
+                WORDS,
             );
         }
-        members[*place..].first_chunk().map_or(Bits::NONE, |&words| Bits(words))
+        self.stretch.members[place..].first_chunk().map_or(Bits::NONE, |&words| Bits(words))
     }
 
-    #[inline(always)]
     fn has_long_run(&mut self, class: ByteSetId) -> bool {
         let doubled = |ends: Bits<WORDS>, power: u32| ends & ends.later(1 << power);
         !(0..LONG_RUN.ilog2()).fold(self.members(class), doubled).is_empty()
+    }
+
+    #[inline(never)]
+    fn apply_each(&mut self, ops: &[Op], mut markers: Bits<WORDS>) -> Bits<WORDS> {
+        for op in ops {
+            markers = self.apply(op, markers);
+            if markers.is_empty() {
+                break;
+            }
+        }
+        markers
     }
 
     /// Where `markers` get to by way of `op`.
@@ -240,15 +258,7 @@ impl<const WORDS: usize> Pass<'_, WORDS> {
         self.fuel = self.fuel.saturating_sub(1);
         match *op {
             _ if self.fuel == 0 => Bits::NONE,
-            Op::Concat(ref items) => {
-                for item in items {
-                    markers = self.apply(item, markers);
-                    if markers.is_empty() {
-                        break;
-                    }
-                }
-                markers
-            }
+            Op::Concat(ref items) => self.apply_each(items, markers),
             Op::Any(ref branches) => {
                 let mut initials = u64::MAX;
                 if branches.len() > 4 {
@@ -289,12 +299,12 @@ impl<const WORDS: usize> Pass<'_, WORDS> {
                 });
                 kept
             }
-            Op::Members { .. } | Op::Fixed(_) => self.apply(op, markers),
+            Op::Members { .. } | Op::Fixed(_) => self.apply_each(std::slice::from_ref(op), markers),
         }
     }
 
     /// The positions that have a member of `class` on one side.
-    #[inline(always)]
+    #[inline(never)]
     fn beside(&mut self, side: Side, class: ByteSetId) -> Bits<WORDS> {
         let mut members = self.members(class);
         if side == Side::Behind {
@@ -316,6 +326,7 @@ impl<const WORDS: usize> Pass<'_, WORDS> {
         edge
     }
 
+    #[inline(never)]
     fn look(&mut self, look: Look) -> Bits<WORDS> {
         use Side::{Ahead, Behind};
         match look {

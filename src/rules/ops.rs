@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::fixed::{Fixed, MaskedRange};
-use crate::hash::FastMap;
+use crate::memo::Memo;
 use crate::syntax::hir::{Hir, Look, Node, Repeat, Side};
 use crate::unicode::property::Perl;
 use crate::unicode::{CharSet, utf8};
@@ -82,8 +82,8 @@ struct ByteClass {
 
 pub(super) struct Compiler {
     pub classes: Vec<ByteSet>,
-    ids: FastMap<ByteSet, ByteSetId>,
-    known: FastMap<usize, ByteClass>,
+    ids: Memo<ByteSet, ByteSetId>,
+    known: Memo<usize, ByteClass>,
     needs_ascii: bool,
 }
 
@@ -94,7 +94,7 @@ impl Compiler {
         let others = others.into_iter().chain([ByteSet::single_bytes(&Perl::Word.ascii())]);
         let classes =
             [separator].into_iter().chain(others.map(|set| set.difference(&separator))).collect();
-        Compiler { classes, ids: FastMap::default(), known: FastMap::default(), needs_ascii: false }
+        Compiler { classes, ids: Memo::default(), known: Memo::default(), needs_ascii: false }
     }
 
     /// Returns `None` if markers cannot run `rule`.
@@ -106,7 +106,7 @@ impl Compiler {
     }
 
     fn intern(&mut self, set: ByteSet) -> ByteSetId {
-        *self.ids.entry(set).or_insert_with(|| {
+        *self.ids.get_or_insert_with(set, || {
             self.classes.push(set);
             self.classes.len() as ByteSetId - 1
         })

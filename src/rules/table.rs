@@ -3,8 +3,8 @@
 use std::ops::{ControlFlow, Range};
 
 use super::prefixes::Prefixes;
-use crate::hash::FastMap;
 use crate::literals::{Column, Columns, Frequencies, Literal, MAX_LEN, Reach, Required};
+use crate::memo::Memo;
 use crate::prefilter::Index;
 use crate::sort::sort_by;
 use crate::syntax::hir::{Hir, Side, UNBOUNDED};
@@ -225,10 +225,10 @@ fn choose_literals(
         Vec::from_iter(parts.into_iter().filter_map(priced))
     };
     let all = Vec::from_iter(hirs.iter().map(choices));
-    let mut sharers: FastMap<[Column; 8], f32> = FastMap::default();
+    let mut sharers: Memo<[Column; 8], f32> = Memo::default();
     let key = |it: &Required| std::array::from_fn(|offset| it.literals[0].column(offset));
     for (_, required) in all.iter().filter(|choices| choices.len() > 1).flatten() {
-        *sharers.entry(key(required)).or_default() += 1.0;
+        *sharers.get_or_insert_with(key(required), Default::default) += 1.0;
     }
     let shared_cost = |it: &(f32, Required)| it.0 * sharers.get(&key(&it.1)).unwrap_or(&1.0);
     let best = |choices: Vec<(f32, Required)>| {

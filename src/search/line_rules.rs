@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use crate::core::LineRules;
-use crate::hash::FastMap;
+use crate::memo::Memo;
 use crate::nfa::spell;
 use crate::syntax::hir::{Hir, Look, Node, Side};
 use crate::syntax::{Flags, Options};
@@ -27,7 +27,7 @@ impl LineRules {
             // It may be a part of a character.
             pattern = spell::in_bytes(&[pattern], options)?.pop()?;
         }
-        let (terminator, mut trimmed) = (byte_unit(terminator), FastMap::default());
+        let (terminator, mut trimmed) = (byte_unit(terminator), Memo::default());
         let line_start = || Hir::look(Look::TextStart);
         // Thousands of patterns may end in `$`, and must share one look-around.
         let last_cr = Hir::concat(vec![Hir::literal(vec![b'\r'.into()]), Hir::look(Look::TextEnd)]);
@@ -38,7 +38,7 @@ impl LineRules {
             Node::Literal(units) if units.contains(&terminator) => Hir::nothing(),
             Node::Set(set) if set.contains(terminator) => {
                 let trim = || Hir::set(Arc::new(set.difference(&CharSet::single(terminator))));
-                trimmed.entry(Arc::as_ptr(set)).or_insert_with(trim).clone()
+                trimmed.get_or_insert_with(Arc::as_ptr(set), trim).clone()
             }
             // A last carriage return belongs to the line's terminator.
             Node::Look(Look::TextEnd | Look::LineEnd) if has_crlf => {

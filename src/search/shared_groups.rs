@@ -1,7 +1,7 @@
 //! Gives several patterns one list of groups.
 
 use crate::core::Names;
-use crate::hash::{FastMap, FastSet};
+use crate::memo::Memo;
 use crate::syntax::Parsed;
 use crate::syntax::hir::{Hir, Node};
 
@@ -14,13 +14,15 @@ pub(super) fn share_groups(mut patterns: Vec<Parsed>) -> (Vec<Hir>, Names) {
     let widest = patterns.iter().map(|parsed| &parsed.names).max_by_key(|names| names.len());
     let mut shared = widest.cloned().unwrap_or_default();
     shared.resize(shared.len().max(1), None);
-    let mut unshared: FastSet<Box<str>> = FastSet::default();
+    let mut unshared: Memo<Box<str>, ()> = Memo::default();
     for Parsed { names, .. } in &patterns {
         let differing = names.iter().zip(&shared).filter(|(name, kept)| name != kept);
-        unshared.extend(differing.flat_map(|(name, kept)| name.iter().chain(kept)).cloned());
+        for name in differing.flat_map(|(name, kept)| name.iter().chain(kept)) {
+            unshared.insert(name.clone(), ());
+        }
     }
-    shared.iter_mut().for_each(|name| _ = name.take_if(|name| unshared.contains(name)));
-    let mut further: FastMap<Box<str>, u32> = FastMap::default();
+    shared.iter_mut().for_each(|name| _ = name.take_if(|name| unshared.get(name).is_some()));
+    let mut further: Memo<Box<str>, u32> = Memo::default();
     for Parsed { hir, names, .. } in &mut patterns {
         if names.iter().zip(&shared).all(|(name, kept)| name == kept) {
             continue;
@@ -28,7 +30,7 @@ pub(super) fn share_groups(mut patterns: Vec<Parsed>) -> (Vec<Hir>, Names) {
         *hir = hir.map(&mut |hir| match hir.node {
             Node::Capture(index, _) if shared[index as usize].is_none() => {
                 let Some(name) = &names[index as usize] else { return hir };
-                let number = further.entry(name.clone()).or_insert_with(|| {
+                let number = further.get_or_insert_with(name.clone(), || {
                     shared.push(Some(name.clone()));
                     shared.len() as u32 - 1
                 });

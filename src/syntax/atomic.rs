@@ -13,7 +13,7 @@ use std::sync::Arc;
 use super::error::{ErrorKind, Fault};
 use super::hir::{Hir, Node, Repeat, STATE_BYTES, Side};
 use super::opening::{Continuation, Opening};
-use crate::hash::FastMap;
+use crate::memo::Memo;
 use crate::unicode::CharSet;
 
 /// Building a node costs as much as this many comparisons of two options.
@@ -26,13 +26,13 @@ pub(super) struct Rewriter {
     /// How many choices have needed a guard so far.
     guards: usize,
     /// Each atomic group and look-around by its address, kept alive, and what it became.
-    known: FastMap<usize, (Hir, Hir)>,
+    known: Memo<usize, (Hir, Hir)>,
 }
 
 impl Rewriter {
     pub fn new(size_limit: usize) -> Rewriter {
         let fuel = (size_limit / STATE_BYTES).saturating_mul(NODE_PRICE);
-        Rewriter { fuel, guards: 0, known: FastMap::default() }
+        Rewriter { fuel, guards: 0, known: Memo::default() }
     }
 
     fn spend(&mut self, comparisons: usize) -> Rewritten<()> {
@@ -57,7 +57,7 @@ impl Rewriter {
             _ if hir.children().is_empty() => return self.copy(hir),
             _ => return self.each(hir, &mut Self::rewrite),
         };
-        if !self.known.contains_key(&address) {
+        if self.known.get(&address).is_none() {
             let guards = self.guards;
             let result = match &hir.node {
                 Node::Around(it) => Hir::around(it.side, it.negated, self.rewrite(&it.body)?),

@@ -3,13 +3,13 @@
 use super::ast::{Group, Kind, Pattern, Target};
 use super::error::{ErrorKind, Fault, SourceSpan};
 use super::options::Dialect;
-use crate::hash::FastMap;
+use crate::memo::Memo;
 
 #[derive(Default)]
 pub(super) struct Groups<'p> {
     /// From group 1.
     names: Vec<Option<&'p str>>,
-    numbers: FastMap<&'p str, Vec<u32>>,
+    numbers: Memo<&'p str, Vec<u32>>,
 }
 
 impl<'p> Groups<'p> {
@@ -44,7 +44,7 @@ impl<'p> Groups<'p> {
     ) -> Result<(), (ErrorKind, &'p str)> {
         self.names.resize(self.names.len().max(number as usize), None);
         let Some(name) = name else { return Ok(()) };
-        let numbers = self.numbers.entry(name).or_default();
+        let numbers = self.numbers.get_or_insert_with(name, Default::default);
         match self.names[number as usize - 1].replace(name) {
             _ if !dialect.is_perl_like() && !numbers.is_empty() => {
                 Err((ErrorKind::RepeatedGroupName, name))
@@ -67,8 +67,8 @@ impl<'p> Groups<'p> {
     pub fn numbers(&self, target: Target<'_>, span: &SourceSpan) -> Result<Box<[u32]>, Fault> {
         match target {
             Target::Number(0) => Err(ErrorKind::NoSuchGroup.at(span.clone())),
-            Target::Name(name) if self.numbers.contains_key(name) => {
-                Ok(self.numbers[name][..].into())
+            Target::Name(name) if self.numbers.get(&name).is_some() => {
+                Ok(self.numbers[&name][..].into())
             }
             _ => Ok([self.callee(target, span)?].into()),
         }
@@ -78,7 +78,7 @@ impl<'p> Groups<'p> {
     pub fn callee(&self, target: Target<'_>, span: &SourceSpan) -> Result<u32, Fault> {
         let number = match target {
             Target::Number(number) => Some(number).filter(|&it| it as usize <= self.names.len()),
-            Target::Name(name) => self.numbers.get(name).map(|numbers| numbers[0]),
+            Target::Name(name) => self.numbers.get(&name).map(|numbers| numbers[0]),
         };
         number.ok_or(ErrorKind::NoSuchGroup.at(span.clone()))
     }

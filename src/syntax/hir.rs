@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::hash::{FastMap, FastSet};
+use crate::memo::Memo;
 use crate::unicode::{CharSet, Unit, utf8};
 
 /// A length with no bound. Arithmetic on lengths saturates at it.
@@ -403,15 +403,22 @@ impl Hir {
     /// shared is visited once.
     #[inline(never)]
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Hir)) {
-        self.walk_unseen(visit, &mut FastSet::default());
+        self.walk_unseen(visit, &mut Memo::default());
     }
 
-    fn walk_unseen<'a>(&'a self, visit: &mut dyn FnMut(&'a Hir), seen: &mut FastSet<usize>) {
+    fn walk_unseen<'a>(&'a self, visit: &mut dyn FnMut(&'a Hir), seen: &mut Memo<usize, ()>) {
         let Node::Around(around) = &self.node else {
             visit(self);
-            return self.children().iter().for_each(|child| child.walk_unseen(visit, seen));
+            for child in self.children() {
+                match child.node {
+                    // Most nodes are leaves, and need no call.
+                    Node::Literal(_) | Node::Set(_) => visit(child),
+                    _ => child.walk_unseen(visit, seen),
+                }
+            }
+            return;
         };
-        if seen.insert(Arc::as_ptr(around).addr()) {
+        if seen.insert(Arc::as_ptr(around).addr(), ()) {
             visit(self);
             around.body.walk_unseen(visit, seen);
         }
@@ -433,14 +440,10 @@ impl Hir {
 
     /// A copy with each node put through `change`, children first. What was shared still is.
     pub fn map(&self, change: &mut dyn FnMut(Hir) -> Hir) -> Hir {
-        self.map_unseen(change, &mut FastMap::default())
+        self.map_unseen(change, &mut Memo::default())
     }
 
-    fn map_unseen(
-        &self,
-        change: &mut dyn FnMut(Hir) -> Hir,
-        seen: &mut FastMap<usize, Hir>,
-    ) -> Hir {
+    fn map_unseen(&self, change: &mut dyn FnMut(Hir) -> Hir, seen: &mut Memo<usize, Hir>) -> Hir {
         let Node::Around(around) = &self.node else {
             let mut children = Vec::with_capacity(self.children().len());
             for child in self.children() {
@@ -449,7 +452,7 @@ impl Hir {
             return change(self.with_children(children));
         };
         let address = Arc::as_ptr(around).addr();
-        if !seen.contains_key(&address) {
+        if seen.get(&address).is_none() {
             let body = around.body.map_unseen(change, seen);
             seen.insert(address, change(Hir::around(around.side, around.negated, body)));
         }

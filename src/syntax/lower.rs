@@ -14,7 +14,7 @@ use super::error::{ErrorKind, Fault, SourceSpan};
 use super::groups::Groups;
 use super::hir::{Hir, Look, Node, Repeat};
 use super::options::{Dialect, Options};
-use crate::hash::FastMap;
+use crate::memo::Memo;
 use crate::unicode::{CharSet, Unit, byte_unit};
 
 pub(crate) struct Parsed {
@@ -72,7 +72,7 @@ pub(crate) struct Lowerer<'p> {
     repertoire: &'static dyn Repertoire,
     extension: Extension,
     /// By their sources, and by the flags that bear on them.
-    sets: FastMap<(Source<'p>, [bool; 3]), Arc<CharSet>>,
+    sets: Memo<(Source<'p>, [bool; 3]), Arc<CharSet>>,
     bytes_left: usize,
     pattern: &'p str,
     flags: Flags,
@@ -91,7 +91,7 @@ impl<'p> Lowerer<'p> {
             options,
             repertoire,
             extension: refuse,
-            sets: FastMap::default(),
+            sets: Memo::default(),
             bytes_left: options.size_limit,
             pattern: "",
             flags: options.flags,

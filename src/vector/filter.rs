@@ -231,6 +231,37 @@ impl Filter for Members {
     }
 }
 
+/// The same, where no two members have the same low half. It is about as cheap as one cube.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Distinct {
+    pub(super) offset: u8,
+    /// For each low half, the member that has it, or else a byte that does not.
+    pub(super) members: [u8; 16],
+}
+
+impl Distinct {
+    pub fn of(Members { offset, set }: &Members) -> Option<Distinct> {
+        let mut members: [u8; 16] = std::array::from_fn(|half| !half as u8);
+        for byte in set.bytes() {
+            let displaced = std::mem::replace(&mut members[usize::from(byte % 16)], byte);
+            (displaced % 16 != byte % 16).then_some(())?;
+        }
+        Some(Distinct { offset: *offset, members })
+    }
+}
+
+impl Filter for Distinct {
+    fn span(&self) -> usize {
+        1 + usize::from(self.offset)
+    }
+
+    #[inline]
+    fn passes(&self, window: &[u8]) -> bool {
+        let byte = window[usize::from(self.offset)];
+        self.members[usize::from(byte % 16)] == byte
+    }
+}
+
 /// So many members of one set in a row.
 #[derive(Clone, Debug)]
 pub(crate) struct Stretch {

@@ -7,7 +7,9 @@
 //! needs the filter's span to be readable from each of the positions that it tests.
 
 use super::byte_set::ByteSet;
-use super::filter::{Bytes, Cubes, Filter, Members, NibbleColumn, Nibbles, Passed, Stretch};
+use super::filter::{
+    Bytes, Cubes, Distinct, Filter, Members, NibbleColumn, Nibbles, Passed, Stretch,
+};
 use super::lanes::Vector;
 use super::portable;
 
@@ -133,6 +135,17 @@ pub(super) unsafe fn find<V: Vector, F: Vectorized>(
     from: usize,
 ) -> Passed {
     let (start, end) = (text.as_ptr(), (text.len() + 1).saturating_sub(filter.span()));
+    if V::IS_FALLBACK {
+        let mut base = from;
+        while base + V::LANES <= end {
+            // SAFETY: the positions are below `end`, so their spans are in `text`.
+            match unsafe { filter.mask::<V>(start.add(base)).bits() } {
+                0 => base += V::LANES,
+                bits => return Passed { base, bits: bits.into() },
+            }
+        }
+        return portable::find(filter, text, base);
+    }
     // SAFETY: each block is made of positions below `end`, whose spans are in `text`.
     unsafe {
         let bits = match end.saturating_sub(from) {
@@ -287,6 +300,23 @@ impl Vectorized for Members {
     #[inline(always)]
     unsafe fn mask<V: Vector>(&self, block: impl Block) -> V {
         unsafe { self.set.mask(Later(block, self.offset.into())) }
+    }
+}
+
+impl Vectorized for Distinct {
+    const COST: usize = 15;
+
+    #[inline(always)]
+    fn main_offset(&self) -> usize {
+        self.offset.into()
+    }
+
+    #[inline(always)]
+    unsafe fn mask<V: Vector>(&self, block: impl Block) -> V {
+        unsafe {
+            let bytes = block.load::<V>(self.offset.into());
+            bytes.and(V::splat(0x0F)).look_up(&self.members).eq(bytes)
+        }
     }
 }
 

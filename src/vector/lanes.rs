@@ -9,6 +9,9 @@ pub(crate) trait Vector: Copy {
     /// 16 or 32.
     const LANES: usize;
 
+    /// Whether it is only there for old processors, so that its kernels should be small above all.
+    const IS_FALLBACK: bool = false;
+
     unsafe fn splat(byte: u8) -> Self;
 
     /// Reads `LANES` bytes.

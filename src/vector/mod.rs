@@ -19,7 +19,7 @@ mod x86;
 
 pub(crate) use byte_set::ByteSet;
 pub(crate) use filter::{
-    Bytes, Cube, Cubes, Halves, Members, NibbleColumn, Nibbles, Passed, Stretch, ones,
+    Bytes, Cube, Cubes, Distinct, Halves, Members, NibbleColumn, Nibbles, Passed, Stretch, ones,
 };
 pub(crate) use isa::{Isa, Kernel};
 pub(crate) use kernel::Vectorized;

@@ -112,6 +112,8 @@ fn byte_sets() {
 #[test]
 fn sets_at_an_offset() {
     check(&Members { offset: 31, set: set(b"aA\xE1") }, true);
+    check(&Distinct::of(&Members { offset: 2, set: set(b"\0b\xE1\xFF") }).unwrap(), true);
+    assert!(Distinct::of(&Members { offset: 0, set: set(b"aA") }).is_none());
 }
 
 #[test]

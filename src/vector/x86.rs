@@ -41,6 +41,7 @@ impl Vector for __m256i {
 
 impl Vector for __m128i {
     const LANES: usize = 16;
+    const IS_FALLBACK: bool = true;
 
     operations! {
         fn splat(byte: u8) -> Self = _mm_set1_epi8(byte as i8);

@@ -7,7 +7,7 @@ use super::members::MemberTest;
 use super::stack::SPECIAL_REGISTERS;
 use crate::fancy::byte_set::ByteSet;
 use crate::fancy::error::{CompileError, Result};
-use crate::hash::FastMap;
+use crate::memo::Memo;
 use crate::syntax::hir::{
     Around, Case, Hir, Irregular, Node, Repeat, STATE_BYTES, Side, UNBOUNDED,
 };
@@ -67,7 +67,7 @@ struct Assembler<'h> {
     firsts: Vec<ByteSet>,
     classes: Vec<MemberTest>,
     registers: usize,
-    class_indexes: FastMap<Arc<CharSet>, usize>,
+    class_indexes: Memo<Arc<CharSet>, usize>,
     groups: Vec<Vec<&'h Hir>>,
     /// For each group, the bytes at which it is worth calling.
     callee_firsts: Vec<ByteSet>,
@@ -193,8 +193,8 @@ impl Assembler<'_> {
             Node::Literal(units) if units.len() == 1 => Arc::new(CharSet::single(units[0])),
             _ => return None,
         };
-        Some(*self.class_indexes.entry(set).or_insert_with_key(|set| {
-            self.classes.push(MemberTest::new(set));
+        Some(*self.class_indexes.get_or_insert_with(Arc::clone(&set), || {
+            self.classes.push(MemberTest::new(&set));
             self.classes.len() - 1
         }))
     }

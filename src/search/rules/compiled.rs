@@ -2,7 +2,6 @@
 
 use crate::core::{Goal, Matcher, Program, Settings};
 use crate::dfa::{Input, Tags};
-use crate::hash::FastMap;
 use crate::rules::RuleId;
 use crate::search::method::Method;
 use crate::search::searcher::{Jump, Searcher};
@@ -34,7 +33,8 @@ struct CompiledRule {
 
 #[derive(Default)]
 pub(super) struct CompiledRules {
-    rules: FastMap<RuleId, Box<CompiledRule>>,
+    /// By their numbers, as far as any has been needed.
+    rules: Vec<Option<Box<CompiledRule>>>,
     /// Those that are current. They keep their look-arounds' answers, which would take as long as the
     /// text to work out again at each of their literals.
     current: Vec<RuleId>,
@@ -55,7 +55,7 @@ impl CompiledRules {
     #[inline]
     pub fn forget_text(&mut self) {
         while let Some(id) = self.current.pop() {
-            if let Some(rule) = self.rules.get_mut(&id) {
+            if let Some(rule) = &mut self.rules[id] {
                 rule.searcher.matcher.forget_text();
                 rule.is_current = false;
             }
@@ -85,11 +85,12 @@ impl CompiledRules {
     fn searcher(&mut self, Trial { whole, id, hir, text, .. }: Trial<'_>) -> &mut Searcher {
         let limit = whole.dfa_config().size_limit;
         if self.bytes > limit {
-            self.rules.retain(|_, rule| rule.searcher.shed_dfas());
-            self.current.retain(|id| self.rules.contains_key(id));
+            self.rules.iter_mut().for_each(|rule| _ = rule.take_if(|it| !it.searcher.shed_dfas()));
+            self.current.retain(|&id| self.rules[id].is_some());
             self.bytes = 0;
         }
-        let rule = self.rules.entry(id).or_insert_with(|| {
+        self.rules.resize_with(self.rules.len().max(id + 1), || None);
+        let rule = self.rules[id].get_or_insert_with(|| {
             let settings = Settings {
                 is_set: false,
                 dfa_size_limit: Some(limit / 2),
