@@ -7,18 +7,20 @@
 
 use std::ops::Range;
 
+use super::look_arounds::Knowledge;
 use crate::payoff::{Payoff, Terms};
 use crate::search::{MatchIter, Plan};
+use crate::tuning::Knob;
 
 /// Asking for a candidate pays only if it saves the backtracker this many bytes.
 const CANDIDATE_PRICE: usize = 24;
 
 /// How often an iteration may begin afresh on any text, and the bytes that further ones may read.
-const FREE_RESTARTS: usize = 32;
-const RESTART_BYTES: usize = 1 << 18;
+const FREE_RESTARTS: Knob = Knob::new(32, 1);
+const RESTART_BYTES: Knob = Knob::new(1 << 18, 0);
 
 /// An iteration that is no further behind than this catches up by itself.
-const SHORT_LAG: usize = 256;
+const SHORT_LAG: Knob = Knob::new(256, 0);
 
 /// The starts in one text that the automata do not rule out. They are asked for in order.
 pub(super) struct Candidates<'r, 't> {
@@ -32,6 +34,8 @@ pub(super) struct Candidates<'r, 't> {
     unasked_until: usize,
     asking: Payoff,
     restarts_left: usize,
+    /// It too lasts from one search of an iteration to the next.
+    pub look_arounds: Knowledge<'r>,
 }
 
 impl<'r, 't> Candidates<'r, 't> {
@@ -44,7 +48,9 @@ impl<'r, 't> Candidates<'r, 't> {
             covered: 0..0,
             unasked_until: 0,
             asking: Payoff::default(),
-            restarts_left: FREE_RESTARTS + (RESTART_BYTES >> (text.len() | 1).ilog2().min(31)),
+            look_arounds: Knowledge::default(),
+            restarts_left: FREE_RESTARTS.get()
+                + (RESTART_BYTES.get() >> (text.len() | 1).ilog2().min(31)),
         }
     }
 
@@ -57,12 +63,12 @@ impl<'r, 't> Candidates<'r, 't> {
         if at < self.unasked_until {
             return Some(at.max(self.covered.start)..self.unasked_until);
         }
-        if at > self.covered.end + SHORT_LAG {
+        if at > self.covered.end + SHORT_LAG.get() {
             self.restart_if_allowed();
         }
         let stretch = self.covered_from(at)?;
         let price = CANDIDATE_PRICE as u64;
-        let longest_rest = (self.text.len() / FREE_RESTARTS * 2).max(4 << 10) as u64;
+        let longest_rest = (self.text.len() / FREE_RESTARTS.get() * 2).max(4 << 10) as u64;
         let terms = Terms { credit: 0, savings: 2 * price, rest: price, longest_rest };
         self.asking.advance(self.asking.rest_left() + stretch.start - at);
         self.asking.pay(CANDIDATE_PRICE, &terms);

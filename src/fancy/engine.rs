@@ -10,6 +10,7 @@ use super::backtrack::{Backtracker, Bytecode, Constraints, compile};
 use super::candidates::Candidates;
 use super::error::{CompileError, Error, Result, RuntimeError};
 use super::input::Scope;
+use super::look_arounds::{Delegate, Delegates};
 use crate::core::{LocalNames, Settings};
 use crate::nfa::{Preference, Slot};
 use crate::search::{MatchIter, Plan};
@@ -24,6 +25,8 @@ pub(super) struct Engine {
     constraints: Constraints,
     /// For an exact pattern it is compiled only if some search needs it.
     code: OnceLock<Result<Bytecode>>,
+    /// For each of its `far_arounds`.
+    delegates: OnceLock<Box<[Delegate]>>,
     /// The automata only rule text out.
     pub is_superset: bool,
     has_text_anchor: bool,
@@ -75,6 +78,7 @@ impl Engine {
             settings,
             constraints,
             code: OnceLock::new(),
+            delegates: OnceLock::new(),
         };
         if engine.is_superset {
             engine.code()?;
@@ -100,6 +104,22 @@ impl Engine {
     fn code(&self) -> Result<&Bytecode> {
         let compile = || bytecode(self.pattern(), &self.settings, self.constraints);
         self.code.get_or_init(compile).as_ref().map_err(Error::clone)
+    }
+
+    /// There are none where the backtracker has its own view of the anchors.
+    fn delegates<'r>(&'r self, code: &'r Bytecode) -> Option<Delegates<'r>> {
+        let Constraints { allows_overrides, refuses_last_line, .. } = self.constraints;
+        let whole = self.plan.compiled().filter(|_| !allows_overrides && !refuses_last_line)?;
+        let arounds = &code.far_arounds[..];
+        let each =
+            self.delegates.get_or_init(|| arounds.iter().map(|_| Delegate::default()).collect());
+        Some(Delegates { whole, arounds, each })
+    }
+
+    #[cfg(feature = "tuning")]
+    pub fn steps(&self) -> u64 {
+        self.plan.steps()
+            + self.delegates.get().into_iter().flatten().map(Delegate::steps).sum::<u64>()
     }
 
     /// Whether `scope` leaves the automata's anchors as they are.
@@ -142,7 +162,11 @@ impl Engine {
     }
 
     #[inline]
-    pub fn find(&self, candidates: &mut Candidates, scope: &Scope) -> Result<Option<Span>> {
+    pub fn find<'r>(
+        &'r self,
+        candidates: &mut Candidates<'r, '_>,
+        scope: &Scope,
+    ) -> Result<Option<Span>> {
         let text = candidates.text();
         if self.is_plain(text, scope) {
             return Ok(self.plan.find(text, scope.start()));
@@ -154,9 +178,9 @@ impl Engine {
 
     /// Sets the groups of the first match in `slots`, which must be unset.
     #[inline]
-    pub fn captures(
-        &self,
-        candidates: &mut Candidates,
+    pub fn captures<'r>(
+        &'r self,
+        candidates: &mut Candidates<'r, '_>,
         scope: &Scope,
         slots: &mut [Slot],
     ) -> Result<bool> {
@@ -171,9 +195,9 @@ impl Engine {
     }
 
     /// `slots` has room for every group, or for the whole match alone.
-    fn search(
-        &self,
-        candidates: &mut Candidates,
+    fn search<'r>(
+        &'r self,
+        candidates: &mut Candidates<'r, '_>,
         scope: &Scope,
         slots: &mut [Slot],
     ) -> Result<bool> {
@@ -215,22 +239,31 @@ impl Engine {
         Ok(is_found)
     }
 
-    fn backtrack(
-        &self,
+    fn backtrack<'r>(
+        &'r self,
         backtracker: &mut Backtracker<'_>,
-        code: &Bytecode,
-        candidates: &mut Candidates,
+        code: &'r Bytecode,
+        candidates: &mut Candidates<'r, '_>,
         scope: &Scope,
     ) -> std::result::Result<bool, RuntimeError> {
         let (mut at, past_end) = (scope.start(), scope.end + 1);
+        let try_starts = |it: &mut Backtracker<'_>,
+                          candidates: &mut Candidates<'r, '_>,
+                          at: &mut usize,
+                          until| {
+            let text = candidates.text();
+            it.search(at, until, &mut |index, at| {
+                candidates.look_arounds.ask(self.delegates(code)?, index, text, at)
+            })
+        };
         if scope.is_anchored || code.is_anchored {
-            return backtracker.search(&mut at, scope.start() + 1);
+            return try_starts(backtracker, candidates, &mut at, scope.start() + 1);
         }
         // The automata must tell where a match begins to read, whatever search it is a part of.
         let can_ask = self.keeps_anchors(scope)
             && (self.is_superset || !self.moves_start && !self.has_search_anchor);
         if !can_ask {
-            return backtracker.search(&mut at, past_end);
+            return try_starts(backtracker, candidates, &mut at, past_end);
         }
         let mut is_wary = false;
         while at < past_end {
@@ -239,7 +272,7 @@ impl Engine {
             let Some(starts) = next else { break };
             // A start that cannot match can still skip one that could.
             at = if code.skips { at } else { starts.start };
-            match backtracker.search(&mut at, starts.end.min(past_end)) {
+            match try_starts(backtracker, candidates, &mut at, starts.end.min(past_end)) {
                 Ok(false) => {}
                 // The steps went on a start that the automata rule out. From now on they vet each.
                 Err(_) if !is_wary && !code.skips && candidates.rules_out(at) => {

@@ -26,6 +26,7 @@ mod error;
 mod expander;
 mod input;
 mod iter;
+mod look_arounds;
 mod regex;
 mod replace;
 mod set;

@@ -168,7 +168,7 @@ impl Regex {
     #[cfg(feature = "tuning")]
     #[doc(hidden)]
     pub fn steps(&self) -> u64 {
-        self.engine.plan.steps()
+        self.engine.steps()
     }
 }
 

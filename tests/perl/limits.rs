@@ -40,6 +40,9 @@ fn what_the_backtracker_asks_of_the_automata_is_linear() {
         (r"(\w)\1(?<!z.*)", format!("ab{gap}")),
         (r"(\w)\1.*z|(\w)\2", format!("ab{gap}")),
         (r"(\w)\1(?!.*z)", format!("{}{}", "ab ".repeat(150), gap.repeat(15))),
+        // Every candidate matches, so each has a search of its own, and a step limit of its own.
+        (r"(\w)\1(?!.*z)", format!("aa{gap}")),
+        (r"(?<!z.*)(\w)\1(?=.*$)", "aa ".to_owned()),
         // The superset reads on after each match too.
         (r"(\w)(?:\1.*z|b(?(1)|))", format!("ab{gap}")),
         // After a start that takes all the steps, each is vetted.

@@ -21,5 +21,9 @@ fn linear_patterns() {
 
 #[test]
 fn backtracking_patterns() {
-    check(|rng| agreement::backtracking_patterns_agree(rng).expect("few steps are needed"));
+    check(|rng| {
+        // Short texts then reach what only long ones would.
+        rxmatch::tuning::shrink(Some(rng.get_seed()).filter(|seed| seed % 2 == 1));
+        agreement::backtracking_patterns_agree(rng).expect("few steps are needed")
+    });
 }

@@ -22,6 +22,9 @@ const EARNED_PER_BYTE: usize = 64 * STEP;
 
 type Tried<T> = Result<T, RuntimeError>;
 
+/// Says whether one of the bytecode's `far_arounds` holds at a place, or leaves that to the asker.
+pub(in crate::fancy) type Ask<'a> = dyn FnMut(usize, usize) -> Option<bool> + 'a;
+
 /// One search.
 pub(in crate::fancy) struct Backtracker<'a> {
     code: &'a Bytecode,
@@ -73,13 +76,13 @@ impl<'a> Backtracker<'a> {
     }
 
     /// Tries each start from `at` that is before `until`, and leaves `at` where it stopped.
-    pub fn search(&mut self, at: &mut usize, until: usize) -> Tried<bool> {
+    pub fn search(&mut self, at: &mut usize, until: usize, ask: &mut Ask<'_>) -> Tried<bool> {
         let mut stack = self.stack.take().unwrap_or_else(|| Stack::take(self.code));
         let mut outcome = Ok(false);
         stack.best.clear();
         while let Some(start) = self.next_start(*at, until) {
             *at = start;
-            outcome = self.attempt(&mut stack, start);
+            outcome = self.attempt(&mut stack, start, ask);
             if !matches!(outcome, Ok(false)) {
                 break;
             }
@@ -128,7 +131,7 @@ impl<'a> Backtracker<'a> {
     }
 
     #[inline(always)]
-    fn attempt(&mut self, stack: &mut Stack, start: usize) -> Tried<bool> {
+    fn attempt(&mut self, stack: &mut Stack, start: usize, ask: &mut Ask<'_>) -> Tried<bool> {
         let (text, code) = (self.text, self.code);
         let (mut address, mut at) = (0, start);
         stack.reset();
@@ -170,6 +173,11 @@ impl<'a> Backtracker<'a> {
                 Instruction::Neighbor { class, side: Side::Behind, negated } => {
                     stay_if(code.classes[class].is_before(text, at) != negated)
                 }
+                Instruction::Ask(index, target) => {
+                    let Some(holds) = ask(index, at) else { continue };
+                    address = target;
+                    stay_if(holds)
+                }
                 Instruction::Backreference(ref groups, case) => first_set(stack, groups)
                     .and_then(|[start, end]| self.echo(&text[start - 1..end - 1], at, case)),
                 Instruction::Split(first, second) => {
@@ -185,7 +193,7 @@ impl<'a> Backtracker<'a> {
                     address = target;
                     continue;
                 }
-                Instruction::Slot(register) => {
+                Instruction::Save(register) => {
                     stack.set(register, at + 1);
                     continue;
                 }

@@ -1,8 +1,10 @@
 //! What the backtracker runs.
 
+use std::sync::Arc;
+
 use super::members::MemberTest;
 use crate::fancy::byte_set::ByteSet;
-use crate::syntax::hir::{Case, Look, Side};
+use crate::syntax::hir::{Around, Case, Look, Side};
 
 /// The options that only the backtracker can apply.
 #[derive(Clone, Copy, Debug)]
@@ -61,15 +63,17 @@ pub(super) enum Instruction {
         side: Side,
         negated: bool,
     },
+    /// Asks about one of the `far_arounds`, and jumps if it holds. With no answer it goes on.
+    Ask(usize, Address),
     Backreference(Box<[u32]>, Case),
     /// Goes both ways, preferring the first.
     Split(Address, Address),
     Jump(Address),
-    /// Slots this place.
-    Slot(Register),
-    /// Sets a group, from a mark to here. Until then a backreference sees its former text.
+    /// Saves this place.
+    Save(Register),
+    /// Sets a group, from a saved place to here. Until then a backreference sees its former text.
     Close(u32, Register),
-    /// Jumps if nothing was read since a mark.
+    /// Jumps if nothing was read since a saved place.
     JumpIfAt(Register, Address),
     /// Jumps if none of these groups is set.
     JumpUnlessSet(Box<[u32]>, Address),
@@ -78,7 +82,7 @@ pub(super) enum Instruction {
     Enter(Register),
     /// Drops the choices that were opened since.
     Cut(Register),
-    /// Goes back to a mark.
+    /// Goes back to a saved place.
     Rewind(Register),
     /// Tries each place that a look-behind of so many of these bytes could start at, furthest first.
     Back {
@@ -106,6 +110,8 @@ pub(in crate::fancy) struct Bytecode {
     /// For each instruction, the bytes at which it is worth going there.
     pub(super) firsts: Vec<ByteSet>,
     pub(super) classes: Vec<MemberTest>,
+    /// The look-arounds that can read without bound, and that an automaton could answer.
+    pub far_arounds: Vec<Arc<Around>>,
     /// For each group that is called, where its own copy begins.
     pub(super) entries: Vec<Address>,
     pub(super) slots: usize,

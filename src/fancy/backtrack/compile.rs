@@ -9,13 +9,17 @@ use crate::fancy::byte_set::ByteSet;
 use crate::fancy::error::{CompileError, Result};
 use crate::memo::Memo;
 use crate::syntax::hir::{
-    Around, Case, Hir, Irregular, Node, Repeat, STATE_BYTES, Side, UNBOUNDED,
+    Around, Case, Hir, Irregular, Node, Repeat, STATE_BYTES, Side, UNBOUNDED, all_states,
 };
 use crate::syntax::{Dialect, Options, Parsed};
 use crate::unicode::{CharSet, utf8};
 
 /// The target of a jump that is written before what it leads to.
 const LATER: Address = 0;
+
+/// These bound the automata that are made for look-arounds. The backtracker reads any others itself.
+const MAX_FAR_AROUNDS: usize = 32;
+const MAX_FAR_STATES: usize = 10_000;
 
 /// With `is_longest`, the longest match from a start wins, and not the first.
 pub(in crate::fancy) fn compile(
@@ -34,12 +38,13 @@ pub(in crate::fancy) fn compile(
         ..Assembler::default()
     };
     let entries = assembler.whole()?;
-    let Assembler { instructions, mut firsts, classes, registers, .. } = assembler;
+    let Assembler { instructions, mut firsts, classes, far_arounds, registers, .. } = assembler;
     firsts.resize(instructions.len(), ByteSet::ALL);
     Ok(Bytecode {
         instructions,
         firsts,
         classes,
+        far_arounds,
         entries,
         slots,
         registers,
@@ -66,6 +71,7 @@ struct Assembler<'h> {
     /// As in [`Bytecode`], as far as the last instruction of which anything is known.
     firsts: Vec<ByteSet>,
     classes: Vec<MemberTest>,
+    far_arounds: Vec<Arc<Around>>,
     registers: usize,
     class_indexes: Memo<Arc<CharSet>, usize>,
     groups: Vec<Vec<&'h Hir>>,
@@ -179,6 +185,7 @@ impl Assembler<'_> {
             Instruction::Split(target @ LATER, _)
             | Instruction::Split(_, target)
             | Instruction::Jump(target)
+            | Instruction::Ask(_, target)
             | Instruction::JumpIfAt(_, target)
             | Instruction::JumpUnlessSet(_, target)
             | Instruction::JumpUnlessCalled(_, target) => *target = here,
@@ -240,7 +247,7 @@ impl Assembler<'_> {
             }
             Node::Look(look) => self.instructions.push(Instruction::Look(*look)),
             Node::SearchStart => self.instructions.push(Instruction::SearchStart),
-            Node::Keep => self.instructions.push(Instruction::Slot(0)),
+            Node::Keep => self.instructions.push(Instruction::Save(0)),
             _ => {
                 let class = self.class(hir);
                 self.instructions.extend(class.map(Instruction::One));
@@ -278,7 +285,7 @@ impl Assembler<'_> {
     }
 
     fn capture(&mut self, group: u32, body: &Hir, follows: ByteSet) -> Result<()> {
-        let start = self.add_with_register(Instruction::Slot);
+        let start = self.add_with_register(Instruction::Save);
         self.node(body, follows)?;
         self.add(Instruction::Close(group, start));
         Ok(())
@@ -317,7 +324,7 @@ impl Assembler<'_> {
                     add_choice(self);
                 }
                 let top = self.instructions.len();
-                let start = (body.min_len == 0).then(|| self.add_with_register(Instruction::Slot));
+                let start = (body.min_len == 0).then(|| self.add_with_register(Instruction::Save));
                 self.node(body, after_pass)?;
                 let if_empty = start.map(|start| self.add(Instruction::JumpIfAt(start, LATER)));
                 add_choice(self);
@@ -347,15 +354,16 @@ impl Assembler<'_> {
         Ok(())
     }
 
-    fn around(&mut self, around: &Around) -> Result<()> {
-        let Around { side, negated, ref body, .. } = *around;
+    fn around(&mut self, around: &Arc<Around>) -> Result<()> {
+        let Around { side, negated, ref body, .. } = **around;
         if let Some(class) = self.class(body) {
             self.add(Instruction::Neighbor { class, side, negated });
             return Ok(());
         } else if around.is_search_start() && !negated {
             return self.node(body, ByteSet::ALL);
         }
-        let start = self.add_with_register(Instruction::Slot);
+        let asked = self.far_index(around).map(|index| self.add(Instruction::Ask(index, LATER)));
+        let start = self.add_with_register(Instruction::Save);
         let choices = self.add_with_register(Instruction::Enter);
         let escape = negated.then(|| self.add_split(true));
         match (side, &body.node) {
@@ -371,11 +379,31 @@ impl Assembler<'_> {
         }
         self.add(Instruction::Cut(choices));
         self.add(if negated { Instruction::Fail } else { Instruction::Rewind(start) });
-        escape.into_iter().for_each(|split| self.land(split));
+        escape.into_iter().chain(asked).for_each(|jump| self.land(jump));
         Ok(())
     }
 
-    /// One branch of a look-behind, which must end at the mark in `end`.
+    /// Its place among the `far_arounds`, if it is one.
+    #[inline(never)]
+    fn far_index(&mut self, around: &Arc<Around>) -> Option<usize> {
+        let known = self.far_arounds.iter().position(|it| Arc::ptr_eq(it, around));
+        let is_ours = |node: &Node| {
+            matches!(
+                node,
+                Node::Capture(..) | Node::Atomic(_) | Node::Irregular(..) | Node::SearchStart
+            )
+        };
+        known.or_else(|| {
+            let is_far = self.far_arounds.len() < MAX_FAR_AROUNDS
+                && around.body.max_len == UNBOUNDED
+                && all_states(std::slice::from_ref(&around.body)) <= MAX_FAR_STATES
+                && !around.body.any(is_ours);
+            self.far_arounds.extend(is_far.then(|| Arc::clone(around)));
+            is_far.then(|| self.far_arounds.len() - 1)
+        })
+    }
+
+    /// One branch of a look-behind, which must end at the place saved in `end`.
     fn behind(&mut self, branch: &Hir, end: Register) -> Result<()> {
         let (min_len, max_len) = (branch.min_len, self.max_len_of(branch));
         self.add(Instruction::Back { min_len, max_len, bytes: Box::new(bytes_in(branch)) });
