@@ -17,12 +17,17 @@
 //! | try many patterns in one pass | [`RegexSet`] |
 //! | read a pattern as PCRE2 does | [`RegexBuilder::perl`] |
 //! | use backreferences or recursion, or replace `fancy-regex` | the module `fancy`, with that feature |
+//! | keep a program small, or replace `regex-lite` | [`lite`] |
 //! | check a field as it is typed | [`Regex::is_partial_match`] |
 //! | write a lexer | [`Regex::find_anchored`], [`RegexSet::find_iter`] |
 //! | search bytes that may not be UTF-8 | [`bytes::Regex`] |
 //! | search a reader or a socket | [`bytes::Regex::find_reader`], [`bytes::Regex::stream`] |
 //! | find the lines that match | [`bytes::LineRegex`] |
-
+//!
+//! [perl]: RegexBuilder::perl
+//! [backtracking]: fancy/index.html
+//!
+#![doc = include_str!("../docs/syntax.md")]
 #![warn(missing_docs)]
 
 mod api;
@@ -53,8 +58,8 @@ mod tuning;
 mod unicode;
 mod vector;
 
-pub use api::bytes;
 pub use api::string::*;
+pub use api::{bytes, lite};
 pub use error::{Error, SyntaxError};
 pub use syntax::{ErrorKind, escape};
 
@@ -63,7 +68,6 @@ pub use syntax::{ErrorKind, escape};
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/extensions.md")]
 #[doc = include_str!("../docs/migration.md")]
-#[doc = include_str!("../docs/syntax.md")]
 struct Manual;
 
 #[cfg(all(doctest, feature = "fancy"))]

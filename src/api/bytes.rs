@@ -19,6 +19,8 @@ mod builder;
 mod captures;
 #[path = "both/each.rs"]
 mod each;
+#[path = "both/full.rs"]
+mod full;
 #[path = "both/iter.rs"]
 mod iter;
 #[path = "both/matched.rs"]
@@ -30,7 +32,6 @@ mod replace;
 #[path = "both/set.rs"]
 mod set;
 
-pub use self::regex::Regex;
 pub use super::lines::{LineRegex, LineRegexBuilder, MatchingLines};
 pub use super::set_matches::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
 pub use super::stream::{ReaderMatches, Stream};
@@ -43,12 +44,16 @@ pub use super::stream::{ReaderMatches, Stream};
 pub use crate::__bytes_regex as regex;
 pub use crate::search::StreamError;
 pub use builder::{RegexBuilder, RegexSetBuilder};
-pub use captures::{CaptureLocations, CaptureNames, Captures, Locations, SubCaptureMatches};
+pub use captures::{CaptureLocations, CaptureNames, Captures, SubCaptureMatches};
 pub use each::{RuleCaptures, RuleMatches};
+pub use full::{Locations, Regex};
 pub use iter::{CaptureMatches, Matches, Split, SplitN};
 pub use matched::Match;
 pub use replace::{NoExpand, Replacer, ReplacerRef};
 pub use set::{LeftmostMatches, RegexSet};
+
+use crate::Error;
+use crate::search::{MatchIter, Plan};
 
 type Text = [u8];
 type Owned = Vec<u8>;

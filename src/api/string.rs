@@ -1,14 +1,13 @@
 //! The API over `str`.
 
-use std::borrow::Cow;
-use std::fmt;
-
 #[path = "both/builder.rs"]
 mod builder;
 #[path = "both/captures.rs"]
 mod captures;
 #[path = "both/each.rs"]
 mod each;
+#[path = "both/full.rs"]
+mod full;
 #[path = "both/iter.rs"]
 mod iter;
 #[path = "both/matched.rs"]
@@ -19,47 +18,24 @@ mod regex;
 mod replace;
 #[path = "both/set.rs"]
 mod set;
+#[path = "both/str_text.rs"]
+mod str_text;
 
-pub use self::regex::Regex;
 pub use super::set_matches::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
 pub use builder::{RegexBuilder, RegexSetBuilder};
-pub use captures::{CaptureLocations, CaptureNames, Captures, Locations, SubCaptureMatches};
+pub use captures::{CaptureLocations, CaptureNames, Captures, SubCaptureMatches};
 pub use each::{RuleCaptures, RuleMatches};
+pub use full::{Locations, Regex};
 pub use iter::{CaptureMatches, Matches, Split, SplitN};
 pub use matched::Match;
 pub use replace::{NoExpand, Replacer, ReplacerRef};
 pub use set::{LeftmostMatches, RegexSet};
 
-type Text = str;
-type Owned = String;
+use self::str_text::{Owned, TEXT_NAME, Text, append, quoted};
+use crate::Error;
+use crate::search::{MatchIter, Plan};
 
 const IS_UTF8: bool = true;
-const TEXT_NAME: &str = "string";
-
-#[inline]
-fn append(to: &mut String, text: &str) {
-    to.push_str(text);
-}
-
-fn quoted(text: &str) -> impl fmt::Debug {
-    text
-}
-
-impl<'h> Match<'h> {
-    /// The text that matched.
-    #[inline]
-    pub fn as_str(&self) -> &'h str {
-        self.text()
-    }
-}
-
-replace::templates! {
-    [] &str,
-    [] &String,
-    [] String,
-    [] Cow<'_, str>,
-    [] &Cow<'_, str>,
-}
 
 /// A `&'static Regex` for a literal pattern, compiled the first time that it is reached.
 ///

@@ -32,7 +32,8 @@ pub(super) fn sequence<'p>(cursor: &mut Cursor<'p>, octal: bool) -> Result<Atom<
     let literal = |value: char| Atom::Char(Char { value, is_byte: false });
     let word = |edge: WordEdge| Atom::Assertion(Assertion::Word(edge));
     let letter = cursor.take().ok_or(ErrorKind::UnfinishedEscape)?;
-    let perl = |perl| Atom::Named(Named { name: Name::Perl(perl), negated: letter.is_uppercase() });
+    let perl =
+        |perl| Atom::Named(Named { name: Name::Perl(perl), negated: letter.is_ascii_uppercase() });
     Ok(match letter {
         'a' => literal('\x07'),
         'f' => literal('\x0C'),

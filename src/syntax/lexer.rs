@@ -378,7 +378,8 @@ impl<'p> Lexer<'p> {
 
     fn group_name(&mut self) -> Lexed<&'p str> {
         let start = self.cursor.at;
-        let name = self.cursor.take_while(|c| c.is_alphanumeric() || "_.[]".contains(c));
+        let name =
+            self.cursor.take_while(|c| c.is_alphanumeric() || matches!(c, '_' | '.' | '[' | ']'));
         let begins_well = name.starts_with(|c: char| c.is_alphabetic() || c == '_');
         match self.cursor.take() {
             Some('>') if begins_well => Ok(name),

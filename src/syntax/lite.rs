@@ -25,15 +25,21 @@ impl Options {
             ..Options::default()
         }
     }
+
+    /// A size limit for this engine's stages that refuses nothing which `regex-lite`'s allows.
+    pub fn lite_room(&self) -> usize {
+        self.size_limit.saturating_mul(2).max(1 << 20)
+    }
 }
 
 /// Parses `pattern` as `regex-lite` does. `options` come from [`Options::lite`].
 pub(crate) fn parse_lite(pattern: &str, options: &Options) -> Result<Parsed, Error> {
+    let roomy = &Options { size_limit: options.lite_room(), ..*options };
     let parse = || {
-        let budget = &mut Budget::new(options.size_limit.saturating_mul(2));
+        let budget = &mut Budget::new(roomy.size_limit);
         let ast = parse_tokens(Lexer::lite(pattern, options), MAX_NESTING, budget)?;
         check_limits(&ast, options)?;
-        Lowerer::plain(options, &Ascii).lower(pattern, &ast)
+        Lowerer::plain(roomy, &Ascii).lower(pattern, &ast)
     };
     parse().map_err(|fault| explain(&fault, pattern, None, options).into())
 }
@@ -61,7 +67,7 @@ impl Repertoire for Ascii {
 
 /// A pattern as `regex-lite`'s limits see it.
 #[derive(Clone, Copy, Default)]
-struct Extent {
+struct Bulk {
     /// The levels of its tree, where a class and a group that does not capture add none.
     levels: u32,
     /// The levels of its parentheses.
@@ -71,7 +77,7 @@ struct Extent {
 }
 
 fn check_limits(ast: &Pattern<'_>, options: &Options) -> Result<(), Fault> {
-    let Extent { levels, groups, bytes } = extent(ast);
+    let Bulk { levels, groups, bytes } = bulk(ast);
     // Group 0 takes two states, and the match one.
     let kind = if levels.max(groups) > options.nest_limit {
         ErrorKind::TooDeep(options.nest_limit)
@@ -83,38 +89,38 @@ fn check_limits(ast: &Pattern<'_>, options: &Options) -> Result<(), Fault> {
     Err(kind.at(ast.span.clone()))
 }
 
-fn extent(ast: &Pattern<'_>) -> Extent {
+fn bulk(ast: &Pattern<'_>) -> Bulk {
     let states = |count: usize| count.saturating_mul(THEIR_STATE_BYTES);
-    let leaf = |bytes| Extent { bytes, ..Extent::default() };
+    let leaf = |bytes| Bulk { bytes, ..Bulk::default() };
     match &ast.kind {
         Kind::Atom(Atom::Text(text)) => {
             let count = text.chars().count();
-            Extent { levels: u32::from(count > 1), ..leaf(states(count)) }
+            Bulk { levels: u32::from(count > 1), ..leaf(states(count)) }
         }
         Kind::Atom(Atom::Named(_) | Atom::Dot) => leaf(states(1) + 8),
         Kind::Class(class) => leaf(states(1) + if may_be_empty(class) { 0 } else { 8 }),
         Kind::Atom(_) | Kind::Flags(_) => leaf(states(1)),
         Kind::Group(group, body) => {
-            let (body, captures) = (extent(body), matches!(group, Group::Capture(..)));
+            let (body, captures) = (bulk(body), matches!(group, Group::Capture(..)));
             let bytes = body.bytes.saturating_add(states(2 * usize::from(captures)));
-            Extent { levels: body.levels + u32::from(captures), groups: body.groups + 1, bytes }
+            Bulk { levels: body.levels + u32::from(captures), groups: body.groups + 1, bytes }
         }
         Kind::Repeat(Quantifier { min, max, .. }, body) => {
-            let body = extent(body);
+            let body = bulk(body);
             let (copies, splits) = max.map_or((*min.max(&1), 1), |max| (max, max - min));
             let bytes = body.bytes.saturating_mul(copies as usize);
             let bytes = bytes.saturating_add(states(splits as usize));
             match (copies, splits) {
-                (0, _) => Extent { levels: 0, bytes: states(1), ..body },
+                (0, _) => Bulk { levels: 0, bytes: states(1), ..body },
                 (1, 0) => body,
-                _ => Extent { levels: body.levels + 1, bytes, ..body },
+                _ => Bulk { levels: body.levels + 1, bytes, ..body },
             }
         }
         Kind::Concat(items) | Kind::Alternation(items) => {
             let is_concat = matches!(ast.kind, Kind::Concat(_));
-            let (mut all, mut count) = (Extent::default(), 0);
+            let (mut all, mut count) = (Bulk::default(), 0);
             for item in items.iter().filter(|it| !is_concat || !matches!(it.kind, Kind::Flags(_))) {
-                let mut part = extent(item);
+                let mut part = bulk(item);
                 // The characters of a run are each an item.
                 if is_concat && matches!(item.kind, Kind::Atom(_)) {
                     count += std::mem::take(&mut part.levels);
@@ -123,7 +129,7 @@ fn extent(ast: &Pattern<'_>) -> Extent {
                     (all.levels.max(part.levels), all.groups.max(part.groups));
                 (all.bytes, count) = (all.bytes.saturating_add(part.bytes), count + 1);
             }
-            Extent {
+            Bulk {
                 levels: all.levels + u32::from(count > 1),
                 bytes: all.bytes.max(states(1)),
                 ..all

@@ -29,8 +29,9 @@ impl Fault {
         if let Some(index) = index_in_set {
             _ = write!(message, "pattern at index {index}, ");
         }
-        if pattern.contains('\n') {
-            _ = write!(message, "line {}, ", pattern[..start].matches('\n').count() + 1);
+        if line_end - line_start < pattern.len() {
+            let line = 1 + pattern[..start].bytes().filter(|&byte| byte == b'\n').count();
+            _ = write!(message, "line {line}, ");
         }
         _ = write!(message, "bytes {start}..{end})");
         if let Some(fix) = kind.help() {

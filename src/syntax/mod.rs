@@ -12,7 +12,6 @@ mod groups;
 pub(crate) mod hir;
 mod idioms;
 pub(crate) mod lexer;
-#[allow(dead_code)]
 mod lite;
 mod lower;
 mod message;
@@ -30,7 +29,6 @@ pub(crate) use budget::default_size_limit;
 pub use error::ErrorKind;
 pub(crate) use error::Fault;
 pub use escape::escape;
-#[allow(unused_imports)]
 pub(crate) use lite::parse_lite;
 pub(crate) use lower::Parsed;
 pub(crate) use options::{Dialect, Options};

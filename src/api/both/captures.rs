@@ -7,8 +7,7 @@ use std::ops::{Index, Range};
 use super::{Match, Owned, Text, append, quoted};
 use crate::api::slots::Slots;
 use crate::api::template::{self, Piece};
-use crate::core::{Labels, Matcher};
-use crate::span::Span;
+use crate::core::Labels;
 
 /// The groups of one match, by number or by name. Group 0 is the whole match.
 ///
@@ -20,7 +19,7 @@ use crate::span::Span;
 /// # Ok::<(), rxmatch::Error>(())
 /// ```
 pub struct Captures<'h> {
-    haystack: &'h Text,
+    pub(super) haystack: &'h Text,
     pub(super) slots: Slots,
     labels: Labels,
 }
@@ -31,28 +30,10 @@ impl<'h> Captures<'h> {
         Captures { haystack, slots, labels }
     }
 
-    /// The groups of the match that `matcher` has just found.
-    #[inline]
-    pub(in crate::api) fn of(
-        matcher: &mut Matcher,
-        haystack: &'h Text,
-        span: Span,
-    ) -> Captures<'h> {
-        let mut slots = Slots::unset(matcher.program.names.len());
-        matcher.groups(haystack.as_ref(), span, slots.as_mut_slice());
-        Captures::new(matcher.labels.clone(), haystack, slots)
-    }
-
     /// The group with this number, if it took part in the match.
     #[inline]
     pub fn get(&self, index: usize) -> Option<Match<'h>> {
         self.slots.span(index).map(|span| Match::new(self.haystack, span))
-    }
-
-    /// The whole match.
-    #[inline]
-    pub fn get_match(&self) -> Match<'h> {
-        Match::new(self.haystack, self.slots.whole())
     }
 
     /// The first group with this name that took part in the match.
@@ -77,7 +58,7 @@ impl<'h> Captures<'h> {
         let count = self.labels.static_groups.expect("the number of groups in a match can vary");
         assert_eq!(N, count as usize, "asked for {N} groups, but the pattern has {count}");
         let mut groups = self.iter().skip(1).flatten();
-        let whole = self.get_match().text();
+        let whole = Match::new(self.haystack, self.slots.whole()).text();
         (whole, std::array::from_fn(|_| groups.next().map_or(&whole[..0], |group| group.text())))
     }
 
@@ -202,9 +183,6 @@ impl FusedIterator for CaptureNames<'_> {}
 #[derive(Clone, Debug)]
 pub struct CaptureLocations(pub(super) Slots);
 
-#[doc(hidden)]
-pub type Locations = CaptureLocations;
-
 impl CaptureLocations {
     /// The start and end of the group with this number, if it took part in the latest match.
     #[inline]
@@ -217,10 +195,5 @@ impl CaptureLocations {
     #[allow(clippy::len_without_is_empty, reason = "there is always group 0")]
     pub fn len(&self) -> usize {
         self.0.groups()
-    }
-
-    #[doc(hidden)]
-    pub fn pos(&self, index: usize) -> Option<(usize, usize)> {
-        self.get(index)
     }
 }

@@ -3,9 +3,8 @@
 use std::fmt;
 use std::iter::FusedIterator;
 
-use super::{Captures, Match, Text, quoted};
+use super::{Captures, Match, MatchIter, Plan, Text, quoted};
 use crate::api::slots::Slots;
-use crate::search::{MatchIter, Plan};
 
 /// The matches in a text. See [`Regex::find_iter`](super::Regex::find_iter).
 pub struct Matches<'r, 'h> {

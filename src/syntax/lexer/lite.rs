@@ -36,7 +36,6 @@ impl Lexicon for LiteLexicon {
 
 impl<'p> Lexer<'p> {
     /// It leaves the levels to be counted afterwards, as `regex-lite` counts them.
-    #[allow(dead_code)]
     pub fn lite(pattern: &'p str, options: &Options) -> Lexer<'p> {
         Lexer { nest_limit: MAX_NESTING, ..Lexer::with(&LiteLexicon, pattern, options) }
     }

@@ -19,7 +19,7 @@ impl<'p> Lexer<'p> {
         let (is_perl, in_class) = (self.dialect == Dialect::Perl, !self.classes.is_empty());
         let before = self.cursor;
         let letter = self.cursor.take().ok_or(ErrorKind::UnfinishedEscape)?;
-        let class = |name| Ok(Atom::Named(Named { name, negated: letter.is_uppercase() }));
+        let class = |name| Ok(Atom::Named(Named { name, negated: letter.is_ascii_uppercase() }));
         let assertion = |assertion| Ok(Atom::Assertion(assertion));
         match letter {
             'b' if in_class => character(0x08),

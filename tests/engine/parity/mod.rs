@@ -61,6 +61,7 @@ macro_rules! user {
 
 user!(our_str: rxmatch, str, String, ["common.rs", "full.rs", "str.rs"]);
 user!(their_str: regex, str, String, ["common.rs", "full.rs", "str.rs"]);
+user!(our_lite: rxmatch::lite, str, String, ["common.rs", "str.rs"]);
 user!(lite_str: regex_lite, str, String, ["common.rs", "str.rs"]);
 user!(our_bytes: rxmatch::bytes, [u8], Vec<u8>, ["common.rs", "full.rs", "bytes.rs"]);
 user!(their_bytes: regex::bytes, [u8], Vec<u8>, ["common.rs", "full.rs", "bytes.rs"]);
@@ -90,6 +91,8 @@ fn with_regex_over_bytes() {
 
 #[test]
 fn with_regex_lite() {
+    assert_same(lite_str::common(), our_lite::common());
+    assert_same(lite_str::only_str(), our_lite::only_str());
     assert_same(lite_str::common(), our_str::common());
     assert_same(lite_str::only_str(), our_str::only_str());
 }
