@@ -112,7 +112,7 @@ fn random_patterns_on_repeated_texts() {
         let patterns = vec![patterns::any(dice, syntax)];
         let mut case = Case::around(dice, patterns, Options::BYTES, 4);
         case.texts.drain(2..);
-        case
+        Case { knobs: None, ..case }
     };
     check_random(150, case, |case| {
         for setup in &case.setups {

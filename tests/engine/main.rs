@@ -1,7 +1,7 @@
 //! The library, tested through its public API.
 //!
-//! The random tests are seeded. `RXMATCH_SEED=n` changes the seed, and `RXMATCH_PATTERNS=n` sets
-//! how many cases each of them tries. A failure is shrunk before it is shown.
+//! The random tests are seeded. `RXMATCH_SEED=n` changes the seed, and `RXMATCH_SCALE=n` makes each
+//! try n times as many cases. A failure is shrunk before it is shown.
 
 mod conformance;
 mod differential;
@@ -21,6 +21,7 @@ mod regressions;
 mod rules;
 mod runner;
 mod scaling;
+mod seams;
 mod streams;
 mod threads;
 mod unicode;

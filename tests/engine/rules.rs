@@ -10,7 +10,7 @@ use crate::harness::case::{Case, Options, Setup};
 use crate::harness::dice::Dice;
 use crate::harness::ours::Ours;
 use crate::harness::rules::{apart_as_jointly, case};
-use crate::harness::same;
+use crate::harness::{knobs, same};
 use crate::runner::check_random;
 
 #[path = "../../benches/suite/wild.rs"]
@@ -178,10 +178,11 @@ fn word_lists() {
             longest: dice.one_in(3),
             ..Options::BYTES
         };
-        Case { patterns: words, texts, options, setups: vec![], seed: dice.below(99) as u64 }
+        let (knobs, seed) = (knobs::random(dice), dice.below(99) as u64);
+        Case { patterns: words, texts, options, setups: vec![], knobs, seed }
     };
     check_random(400, list, |case| {
-        let setups = [Setup::new(Engine::Dfa, false, false), Setup::new(Engine::Rules, true, true)];
+        let setups = [Setup::PLAIN, Setup::new(Engine::Rules, true, true)];
         let regexes = setups
             .map(|setup| Ours::bytes(&case.patterns.join("|"), &case.options, &setup).build().ok());
         let lines = setups.map(|setup| {

@@ -5,6 +5,7 @@ use std::fmt;
 use rxmatch::tuning::{Engine, Tuning};
 
 use super::dice::Dice;
+use super::knobs::{self, Knobs};
 use super::patterns::{self, Syntax};
 use super::texts;
 use super::tree::Tree;
@@ -55,6 +56,9 @@ pub struct Setup {
 }
 
 impl Setup {
+    /// The DFA alone, reading every symbol.
+    pub const PLAIN: Setup = Setup::new(Engine::Dfa, false, false);
+
     pub const fn new(engine: Engine, shortcuts: bool, vectors: bool) -> Setup {
         Setup { tuning: Tuning { engine, shortcuts, vectors }, dfa_size_limit: None }
     }
@@ -80,6 +84,8 @@ pub struct Case {
     pub options: Options,
     /// Each is tried.
     pub setups: Vec<Setup>,
+    /// In force while a property is checked.
+    pub knobs: Knobs,
     /// For the choices that a property makes, such as offsets and cuts.
     pub seed: u64,
 }
@@ -93,9 +99,9 @@ impl Case {
         longest: usize,
     ) -> Case {
         let setups = vec![Setup::default(), Setup::random(dice)];
-        let seed = dice.below(1 << 16) as u64;
+        let (knobs, seed) = (knobs::random(dice), dice.below(1 << 16) as u64);
         let texts = texts::around(dice, &patterns, &options, longest);
-        Case { patterns, texts, options, setups, seed }
+        Case { patterns, texts, options, setups, knobs, seed }
     }
 
     /// A case for a pattern from `make`, with random options.
@@ -129,15 +135,42 @@ impl fmt::Display for Case {
             writeln!(f, "pattern:  {pattern:?}")?;
         }
         for text in &self.texts {
-            match str::from_utf8(text) {
-                Ok(text) => writeln!(f, "text:     {text:?}")?,
-                Err(_) => writeln!(f, "text:     b\"{}\"", text.escape_ascii())?,
-            }
+            writeln!(f, "text:     {}", folded(text))?;
         }
         writeln!(f, "options:  {:?}", self.options)?;
         for setup in self.setups.iter().filter(|&&setup| setup != Setup::default()) {
             writeln!(f, "setup:    {setup:?}")?;
         }
-        Ok(())
+        match self.knobs {
+            Some(seed) => writeln!(f, "knobs:    tuning::shrink(Some({seed}))"),
+            None => Ok(()),
+        }
     }
+}
+
+/// Shows a text with its long repeats folded, as in `"ab" * 300 + "c"`.
+fn folded(text: &[u8]) -> String {
+    let quoted = |text: &[u8]| match str::from_utf8(text) {
+        Ok(text) => format!("{text:?}"),
+        Err(_) => format!("b\"{}\"", text.escape_ascii()),
+    };
+    let (mut pieces, mut shown, mut at) = (Vec::new(), 0, 0);
+    while at < text.len() {
+        let rest = &text[at..];
+        let copies = |width| rest.chunks(width).take_while(|it| *it == &rest[..width]).count();
+        let repeat = (1..=24.min(rest.len() / 3))
+            .map(|width| (width, copies(width)))
+            .find(|&(width, copies)| copies >= 3 && width * copies >= 40);
+        match repeat.filter(|_| rest[0] & 0xC0 != 0x80) {
+            Some((width, copies)) => {
+                pieces.extend((shown < at).then(|| quoted(&text[shown..at])));
+                pieces.push(format!("{} * {copies}", quoted(&rest[..width])));
+                at += width * copies;
+                shown = at;
+            }
+            None => at += 1,
+        }
+    }
+    pieces.extend((shown < at || text.is_empty()).then(|| quoted(&text[shown..])));
+    pieces.join(" + ")
 }

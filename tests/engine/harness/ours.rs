@@ -84,6 +84,10 @@ impl Ours {
         either!(self, |regex, text| regex.is_partial_match(text))
     }
 
+    pub fn captures_all(&self, text: &[u8]) -> Vec<Groups> {
+        either!(self, |regex, text| regex.captures_iter(text).map(|it| spans!(it)).collect())
+    }
+
     pub fn find_anchored(&self, text: &[u8], start: usize) -> Option<Span> {
         either!(self, |regex, text| regex.find_anchored(text, start).map(|it| it.range()))
     }
@@ -91,6 +95,19 @@ impl Ours {
     pub fn captures_anchored(&self, text: &[u8], start: usize) -> Option<Groups> {
         either!(self, |regex, text| regex.captures_anchored(text, start).map(|it| spans!(it)))
     }
+}
+
+/// A method of `RegexSet`, with its arguments but for the text.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SetCall {
+    IsMatch,
+    IsMatchAt(usize),
+    Matches,
+    MatchesAt(usize),
+    FindIter,
+    FirstCaptures,
+    FindEach,
+    CapturesEach,
 }
 
 /// An rxmatch set of either API.
@@ -114,6 +131,33 @@ impl OurSet {
         }
         let builder = rxmatch::RegexSetBuilder::new(patterns);
         configured!(builder, options, setup).longest(options.longest).build().map(OurSet::Str)
+    }
+
+    /// Rules, each with as many of its groups as the method gives. A plain yes is shown as rule 0.
+    pub fn answer(&self, call: SetCall, text: &[u8]) -> Vec<(usize, Groups)> {
+        let bare = |rule: usize| (rule, Groups::new());
+        either!(self, |set, text| {
+            // An iterator that never ends must fail the test, not hang it.
+            let most = (text.len() + 2) * set.len();
+            match call {
+                SetCall::IsMatch => Vec::from_iter(set.is_match(text).then(|| bare(0))),
+                SetCall::IsMatchAt(at) => Vec::from_iter(set.is_match_at(text, at).then(|| bare(0))),
+                SetCall::Matches => set.matches(text).iter().map(bare).collect(),
+                SetCall::MatchesAt(at) => set.matches_at(text, at).iter().map(bare).collect(),
+                SetCall::FindIter => {
+                    set.find_iter(text).take(most).map(|(rule, it)| (rule, vec![Some(it.range())])).collect()
+                }
+                SetCall::FirstCaptures => {
+                    Vec::from_iter(set.first_captures(text).map(|(rule, it)| (rule, spans!(it))))
+                }
+                SetCall::FindEach => {
+                    set.find_each(text).take(most).map(|(rule, it)| (rule, vec![Some(it.range())])).collect()
+                }
+                SetCall::CapturesEach => {
+                    set.captures_each(text).take(most).map(|(rule, it)| (rule, spans!(it))).collect()
+                }
+            }
+        })
     }
 
     /// What `is_match_at` and `matches_at` say.

@@ -8,7 +8,7 @@ use super::ours::{OurSet, Ours};
 use super::reference::Reference;
 use super::searcher::{self, Call, Searcher, as_str};
 use super::tree::Tree;
-use super::{Verdict, same};
+use super::{Verdict, count_comparison, same};
 use crate::{configured, with_flags};
 
 fn regex(pattern: &str, options: &Options) -> Result<Box<dyn Searcher>, regex::Error> {
@@ -87,6 +87,7 @@ fn agrees_with(
                 if found != expected && !is_excused() {
                     return same(call, expected, found);
                 }
+                count_comparison();
             }
         }
     }

@@ -53,7 +53,7 @@ pub fn case(dice: &mut Dice, most: usize, longest: usize) -> Case {
 /// Compares a set, its alternation and its `LineRegex` under each setup with a DFA that takes no shortcut.
 pub fn apart_as_jointly(case: &Case) -> Verdict {
     let Case { patterns, options, .. } = case;
-    let plain = Setup::new(Engine::Dfa, false, false);
+    let plain = Setup::PLAIN;
     let Ok(alone) =
         patterns.iter().map(|it| Ours::new(it, options, &plain)).collect::<Result<Vec<_>, _>>()
     else {

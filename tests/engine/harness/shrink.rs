@@ -5,8 +5,8 @@ use std::panic;
 use std::sync::Once;
 use std::time::{Duration, Instant};
 
-use super::Verdict;
 use super::case::{Case, Options, Setup};
+use super::{Verdict, knobs};
 
 pub type Property = fn(&Case) -> Verdict;
 
@@ -21,10 +21,9 @@ pub fn verify(case: &Case, property: Property) -> Verdict {
         search.pass();
         if search.case == before {
             // Shrinking can slip from one fault to another, so the first is shown too.
-            return Err(format!(
-                "{}{}\nshrunk from {:?}",
-                search.case, search.fault, case.patterns
-            ));
+            let (count, first) = (case.patterns.len(), &case.patterns[..case.patterns.len().min(8)]);
+            let origin = format!("shrunk from {count} patterns, first {first:?}");
+            return Err(format!("{}{}\n{origin}", search.case, search.fault));
         }
     }
 }
@@ -41,7 +40,7 @@ fn outcome(case: &Case, property: Property) -> Verdict {
         }));
     });
     CAUGHT.set(Some(String::new()));
-    let result = panic::catch_unwind(|| property(case));
+    let result = panic::catch_unwind(|| knobs::with(case.knobs, || property(case)));
     let message = CAUGHT.take();
     result.unwrap_or_else(|_| Err(message.unwrap_or_default()))
 }
@@ -56,6 +55,7 @@ struct Search {
 impl Search {
     fn pass(&mut self) {
         self.thin(1, |case| case.setups.clone(), |case, setups| case.setups = setups);
+        self.attempt(|case| case.knobs = None);
         self.thin(0, |case| case.texts.clone(), |case, texts| case.texts = texts);
         self.thin(1, |case| case.patterns.clone(), |case, patterns| case.patterns = patterns);
         self.attempt(|case| case.setups = vec![Setup::default()]);
@@ -83,6 +83,9 @@ impl Search {
         while run > 0 {
             let mut at = 0;
             loop {
+                if self.is_out_of_time() {
+                    return;
+                }
                 let mut items = get(&self.case);
                 if at + run > items.len() || items.len() - run < fewest {
                     break;
@@ -110,9 +113,13 @@ impl Search {
         }
     }
 
+    fn is_out_of_time(&self) -> bool {
+        self.start.elapsed() > PATIENCE
+    }
+
     /// Keeps a change if the case still fails.
     fn attempt(&mut self, change: impl FnOnce(&mut Case)) -> bool {
-        if self.start.elapsed() > PATIENCE {
+        if self.is_out_of_time() {
             return false;
         }
         let mut case = self.case.clone();

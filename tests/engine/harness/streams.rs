@@ -35,7 +35,7 @@ fn reader<'t>(chunks: &[&'t [u8]]) -> Script<'t> {
     Script(chunks.iter().map(event).collect())
 }
 
-fn cut<'t>(dice: &mut Dice, mut text: &'t [u8], longest: usize) -> Vec<&'t [u8]> {
+pub fn cut<'t>(dice: &mut Dice, mut text: &'t [u8], longest: usize) -> Vec<&'t [u8]> {
     let mut chunks = Vec::new();
     while !text.is_empty() {
         chunks.extend(text.split_off(..dice.within(0..=longest).min(text.len())));

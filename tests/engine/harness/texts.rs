@@ -1,6 +1,6 @@
 //! Texts for a pattern: its matches, damaged copies of them, and filler in between.
 
-use regex_syntax::hir::{Class, Hir, HirKind};
+use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 use super::case::Options;
 use super::dice::Dice;
@@ -17,7 +17,7 @@ const FILLERS: [&str; 8] = [
     "съешь же ещё ",
 ];
 /// Stray, cut short, overlong, a surrogate, and past the last code point.
-const NOT_UTF8: [&[u8]; 8] = [
+pub const NOT_UTF8: [&[u8]; 8] = [
     b"\xFF",
     b"\x80",
     b"\xC3",
@@ -55,7 +55,7 @@ fn mixture(dice: &mut Dice, hirs: &[Hir], length: usize, is_valid: bool) -> Vec<
     loop {
         let start = text.len();
         let hir = &hirs[dice.below(hirs.len().max(2) - 1)];
-        sample(dice, hir, &filler, &mut text);
+        sample(dice, hir, Taste { liked: &filler, reach: None }, &mut text);
         let place = dice.within(start..=text.len());
         match dice.below(10) {
             0 => text.truncate(place),
@@ -79,8 +79,51 @@ fn mixture(dice: &mut Dice, hirs: &[Hir], length: usize, is_valid: bool) -> Vec<
     }
 }
 
-/// Appends a text that `hir` matches if its assertions hold, of `liked` characters where it can.
-fn sample(dice: &mut Dice, hir: &Hir, liked: &[char], text: &mut Vec<u8>) {
+/// Makes whole matches of one rule, with its repeats often at their bounds.
+pub struct Sampler {
+    hir: Hir,
+    liked: Vec<char>,
+    reach: usize,
+}
+
+impl Sampler {
+    /// An unbounded repeat gets up to `reach` copies more than it needs.
+    pub fn new(dice: &mut Dice, rule: &str, options: &Options, reach: usize) -> Sampler {
+        let hir = Tree::parse(rule, options).map_or_else(Hir::empty, |tree| tree.hir);
+        let liked = dice.pick(&["a", "az", "abz09", "az09ая ", "aéя中 \n"]).chars().collect();
+        Sampler { hir, liked, reach }
+    }
+
+    /// Bytes that are not UTF-8 are left out.
+    pub fn text(&self, dice: &mut Dice) -> String {
+        let mut text = Vec::new();
+        sample(dice, &self.hir, Taste { liked: &self.liked, reach: Some(self.reach) }, &mut text);
+        text.utf8_chunks().map(|chunk| chunk.valid()).collect()
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Taste<'a> {
+    /// The characters to use where a class has them.
+    liked: &'a [char],
+    /// As in [`Sampler::new`]. With none, repeats are kept short, even if that spoils the match.
+    reach: Option<usize>,
+}
+
+/// How many copies of a repeat to make.
+fn copies(dice: &mut Dice, repetition: &Repetition, taste: Taste, written: usize) -> usize {
+    let (fewest, most) = (repetition.min as usize, repetition.max.map(|most| most as usize));
+    let Some(reach) = taste.reach else {
+        let spare = if dice.one_in(12) && written < 5000 { 80 } else { 3 };
+        return dice.within(fewest..=most.unwrap_or(usize::MAX).min(fewest + spare)).min(200);
+    };
+    let most = most.unwrap_or(fewest + reach);
+    let between = dice.within(fewest..=most);
+    dice.pick(&[fewest, between, between, most])
+}
+
+/// Appends a text that `hir` matches if its assertions hold.
+fn sample(dice: &mut Dice, hir: &Hir, taste: Taste, text: &mut Vec<u8>) {
     match hir.kind() {
         HirKind::Empty | HirKind::Look(_) => {}
         HirKind::Literal(literal) => text.extend(&literal.0),
@@ -92,7 +135,7 @@ fn sample(dice: &mut Dice, hir: &Hir, liked: &[char], text: &mut Vec<u8>) {
         HirKind::Class(Class::Unicode(class)) => {
             let ranges = class.ranges();
             let reach = if dice.one_in(8) { ranges.len() } else { ranges.len().min(3) };
-            let (range, wish) = (dice.pick(&ranges[..reach]), dice.pick(liked));
+            let (range, wish) = (dice.pick(&ranges[..reach]), dice.pick(taste.liked));
             let holds_wish =
                 ranges.iter().any(|range| (range.start()..=range.end()).contains(&wish));
             let chosen = match dice.below(8) {
@@ -105,14 +148,16 @@ fn sample(dice: &mut Dice, hir: &Hir, liked: &[char], text: &mut Vec<u8>) {
             text.extend(chosen.encode_utf8(&mut [0; 4]).bytes());
         }
         HirKind::Repetition(repetition) => {
-            let spare = if dice.one_in(12) && text.len() < 5000 { 80 } else { 3 };
-            let fewest = repetition.min as usize;
-            let most = repetition.max.map_or(usize::MAX, |most| most as usize).min(fewest + spare);
-            for _ in 0..dice.within(fewest..=most).min(200) {
+            let first = text.len();
+            for made in 1..=copies(dice, repetition, taste, text.len()) {
                 let start = text.len();
-                sample(dice, &repetition.sub, liked, text);
+                sample(dice, &repetition.sub, taste, text);
                 // Nested repetitions would multiply.
-                if !(1..100).contains(&(text.len() - start)) {
+                let is_enough = match taste.reach {
+                    Some(reach) => made >= repetition.min as usize && text.len() - first > 4 * reach + 4000,
+                    None => text.len() - start >= 100,
+                };
+                if is_enough || text.len() == start {
                     break;
                 }
             }
@@ -120,13 +165,13 @@ fn sample(dice: &mut Dice, hir: &Hir, liked: &[char], text: &mut Vec<u8>) {
         HirKind::Capture(capture) => {
             let is_mark = capture.name.as_ref().is_some_and(|name| name.contains("__"));
             if !is_mark || dice.one_in(2) {
-                sample(dice, &capture.sub, liked, text);
+                sample(dice, &capture.sub, taste, text);
             }
         }
-        HirKind::Concat(parts) => parts.iter().for_each(|part| sample(dice, part, liked, text)),
+        HirKind::Concat(parts) => parts.iter().for_each(|part| sample(dice, part, taste, text)),
         HirKind::Alternation(branches) => {
             let branch = &branches[dice.below(branches.len())];
-            sample(dice, branch, liked, text);
+            sample(dice, branch, taste, text);
         }
     }
 }

@@ -1,0 +1,126 @@
+//! Matches slid across the edges of the engine's windows, in sets, alternations, lines and streams.
+
+use crate::harness::case::{Case, Setup};
+use crate::harness::dice::Dice;
+use crate::harness::extras::set_agrees_with_reference;
+use crate::harness::faces::{self, as_a_set, as_a_stream, as_an_alternation, by_lines};
+use crate::harness::ours::{OurSet, SetCall};
+use crate::harness::patterns::Syntax;
+use crate::harness::peers::set_agrees_with_regex;
+use crate::harness::slides::{self, Scale};
+use crate::harness::{Verdict, knobs};
+use crate::runner::check_random;
+
+fn at(scale: Scale) -> impl Fn(&mut Dice) -> Case {
+    move |dice| slides::case(dice, scale)
+}
+
+fn in_any_face(case: &Case) -> Verdict {
+    faces::ALL[case.seed as usize % faces::ALL.len()](case)
+}
+
+#[test]
+fn shrunk_sets() {
+    check_random(400, at(Scale::SMALL), as_a_set);
+}
+
+#[test]
+fn shrunk_alternations() {
+    check_random(400, at(Scale::SMALL), as_an_alternation);
+}
+
+#[test]
+fn shrunk_single_rules() {
+    check_random(600, at(Scale { most_rules: 1, ..Scale::SMALL }), in_any_face);
+}
+
+#[test]
+fn shrunk_lines() {
+    check_random(200, at(Scale::SMALL), by_lines);
+}
+
+#[test]
+fn shrunk_streams() {
+    check_random(100, at(Scale::SMALL), as_a_stream);
+}
+
+#[test]
+fn real_sets() {
+    check_random(30, at(Scale::REAL), as_a_set);
+}
+
+#[test]
+fn real_alternations() {
+    check_random(20, at(Scale::REAL), as_an_alternation);
+}
+
+#[test]
+fn real_sets_on_pages() {
+    check_random(30, at(Scale::PAGES), as_a_set);
+}
+
+#[test]
+fn real_alternations_on_pages() {
+    check_random(20, at(Scale::PAGES), as_an_alternation);
+}
+
+#[test]
+fn real_small_sets() {
+    check_random(30, at(Scale { most_rules: 3, highest_count: 8, ..Scale::REAL }), as_a_set);
+}
+
+#[test]
+fn real_single_rules() {
+    check_random(20, at(Scale { most_rules: 1, ..Scale::REAL }), in_any_face);
+}
+
+#[test]
+fn real_lines() {
+    check_random(10, at(Scale::REAL), by_lines);
+}
+
+#[test]
+fn real_streams() {
+    check_random(10, at(Scale::REAL), as_a_stream);
+}
+
+#[test]
+fn thousands_of_rules() {
+    check_random(8, at(Scale::MANY_RULES), in_any_face);
+}
+
+#[test]
+fn megabytes_of_text() {
+    check_random(4, at(Scale::LONG_TEXTS), in_any_face);
+}
+
+/// A few texts of a small case, for the DFA that judges the tests above and for the defaults.
+fn for_a_slow_judge(dice: &mut Dice, syntax: Syntax) -> Case {
+    let scale = Scale { most_rules: 8, bytes: 500, ..Scale::SMALL };
+    Case { setups: vec![Setup::PLAIN, Setup::default()], ..slides::case_in(dice, scale, syntax) }
+}
+
+#[test]
+fn the_plain_dfa_agrees_with_the_reference() {
+    check_random(100, |dice| for_a_slow_judge(dice, Syntax::Extended), set_agrees_with_reference);
+}
+
+#[test]
+fn the_plain_dfa_agrees_with_regex() {
+    check_random(60, |dice| for_a_slow_judge(dice, Syntax::Full), set_agrees_with_regex);
+}
+
+/// Were the generator to lose its aim, the tests above would pass and show nothing.
+#[test]
+fn most_slides_have_a_match_that_moves() {
+    let moves = |seed: &u64| {
+        let case = slides::case(&mut Dice::new(*seed, &[]), Scale::SMALL);
+        let set = OurSet::new(&case.patterns, &case.options, &Setup::PLAIN).unwrap();
+        let found = case.texts.iter().map(|text| set.answer(SetCall::FindIter, text));
+        let mut found = knobs::with(None, || Vec::from_iter(found));
+        found.dedup();
+        found.len() > case.texts.len() / 2
+    };
+    let moving = (0..100).filter(moves).count();
+    assert!(moving >= 60, "only {moving} of 100");
+}
