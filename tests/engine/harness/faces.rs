@@ -75,13 +75,15 @@ fn some_offset(dice: &mut Dice) -> usize {
 pub fn as_a_set(case: &Case) -> Verdict {
     use SetCall::*;
     let dice = &mut case.dice();
-    // A method leaves traces for the next, so each is also tried with no other before it.
-    let calls = dice.several(1..=3, |dice| {
+    // A method leaves traces for the next, so they come in any order, and never all together.
+    let mut calls = dice.several(0..=2, |dice| {
         let at = some_offset(dice);
         let others = [IsMatchAt(at), MatchesAt(at), FirstCaptures, FindEach, CapturesEach];
         let other = dice.pick(&others);
-        dice.pick(&[IsMatch, IsMatch, Matches, Matches, Matches, FindIter, FindIter, other, other])
+        dice.pick(&[IsMatch, FindIter, other])
     });
+    // It alone shows a miss of one rule while others match.
+    calls.insert(dice.within(0..=calls.len()), Matches);
     let ask = |set: &OurSet, call: SetCall, text: &[u8]| match call {
         IsMatchAt(at) => set.answer(IsMatchAt(start_in(text, at)), text),
         MatchesAt(at) => set.answer(MatchesAt(start_in(text, at)), text),

@@ -3,7 +3,7 @@
 use super::dice::Dice;
 use super::texts::{NOT_UTF8, Sampler};
 
-const ALPHABETS: [&str; 12] = [
+const ALPHABETS: [&str; 14] = [
     " ",
     "ab",
     "az ",
@@ -13,6 +13,8 @@ const ALPHABETS: [&str; 12] = [
     "09afAZ_-=/ ",
     "-\r\n",
     "é",
+    "中",
+    "я ",
     "é\n",
     "съешь её ",
     "aé中😀 \n",
@@ -45,6 +47,7 @@ fn uniform(dice: &mut Dice, rules: &[Sampler], length: usize) -> String {
             let dice = &mut dice.fork();
             (0..length).map(|_| dice.pick(&letters)).collect()
         }
+        _ if rules.is_empty() => " ".repeat(length),
         _ => near_matches(dice, rules, &gap, length),
     };
     cut(text, length)

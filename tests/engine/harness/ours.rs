@@ -76,6 +76,13 @@ impl Ours {
         }
     }
 
+    pub fn steps(&self) -> u64 {
+        match self {
+            Ours::Str(regex) => regex.steps(),
+            Ours::Bytes(regex) => regex.steps(),
+        }
+    }
+
     pub fn is_full_match(&self, text: &[u8]) -> bool {
         either!(self, |regex, text| regex.is_full_match(text))
     }
@@ -131,6 +138,13 @@ impl OurSet {
         }
         let builder = rxmatch::RegexSetBuilder::new(patterns);
         configured!(builder, options, setup).longest(options.longest).build().map(OurSet::Str)
+    }
+
+    pub fn steps(&self) -> u64 {
+        match self {
+            OurSet::Str(set) => set.steps(),
+            OurSet::Bytes(set) => set.steps(),
+        }
     }
 
     /// Rules, each with as many of its groups as the method gives. A plain yes is shown as rule 0.

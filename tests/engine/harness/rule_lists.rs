@@ -97,10 +97,10 @@ impl Writer {
 
     /// Plain words, numbered or not.
     fn words(&self, dice: &mut Dice, count: usize) -> Vec<String> {
-        let stem = self.keyword(dice);
-        match dice.below(3) {
-            0 => (0..count).map(|_| self.keyword(dice) + &self.keyword(dice)).collect(),
-            1 => (0..count).map(|_| self.keyword(dice)).collect(),
+        let stem = self.keyword(dice) + &self.keyword(dice);
+        match dice.below(5) {
+            0 => (0..count).map(|_| self.keyword(dice)).collect(),
+            1 | 2 => (0..count).map(|_| self.keyword(dice) + &self.keyword(dice)).collect(),
             _ => (0..count).map(|number| format!("{stem}{number}")).collect(),
         }
     }
@@ -115,8 +115,8 @@ impl Writer {
 
     pub fn rule(&self, dice: &mut Dice) -> String {
         let anchor = |dice: &mut Dice| if dice.one_in(3) { dice.word(ANCHORS) } else { "" };
-        let core = match dice.below(12) {
-            0 | 1 => self.keyword(dice) + &self.run(dice),
+        let core = match dice.below(14) {
+            0 | 1 | 12 => self.keyword(dice) + &self.run(dice),
             2 => self.keyword(dice) + &self.value(dice),
             3 => self.part(dice, 2) + &self.keyword(dice) + &self.value(dice),
             4 => self.value(dice) + &self.keyword(dice),
@@ -124,7 +124,7 @@ impl Writer {
             5..8 => dice.several(1..=3, |dice| self.run(dice)).concat(),
             8 => self.tangle(dice),
             // These can match an empty text.
-            9 => {
+            9 | 13 => {
                 let gap = format!("{}{}", dice.word(CLASSES), dice.word("* * ? *? {0} {0,9}"));
                 return format!("{}{gap}{}", anchor(dice), dice.word(ANCHORS));
             }
@@ -140,7 +140,7 @@ impl Writer {
     }
 
     /// What follows a keyword.
-    fn value(&self, dice: &mut Dice) -> String {
+    pub fn value(&self, dice: &mut Dice) -> String {
         dice.several(1..=2, |dice| self.part(dice, 2)).concat()
     }
 
@@ -167,7 +167,7 @@ impl Writer {
     }
 
     /// A class, often repeated.
-    fn run(&self, dice: &mut Dice) -> String {
+    pub fn run(&self, dice: &mut Dice) -> String {
         let class = dice.word(CLASSES);
         let count = dice.large_or_small(self.shape.highest_count);
         match dice.below(12) {

@@ -63,7 +63,8 @@ pub fn case_in(dice: &mut Dice, scale: Scale, syntax: Syntax) -> Case {
         0 => Options { longest: dice.one_in(3), ..Options::random(dice) },
         _ => Options { bytes: dice.one_in(3), ..Options::STR },
     };
-    let setups = vec![Setup::default(), setup(dice)];
+    let mut setups = vec![Setup::default(), setup(dice)];
+    setups.extend(dice.one_in(2).then(|| Setup::new(Engine::Rules, true, dice.one_in(2))));
     let knobs: Knobs = if scale.shrinks_knobs { knobs::shrunk(dice) } else { None };
     let seed = dice.below(1 << 16) as u64;
     let shape = Shape { most_rules: scale.most_rules, highest_count: scale.highest_count, syntax };
@@ -74,11 +75,10 @@ pub fn case_in(dice: &mut Dice, scale: Scale, syntax: Syntax) -> Case {
 
 /// Mostly what a user can ask for: a cache of any size.
 fn setup(dice: &mut Dice) -> Setup {
-    match dice.below(6) {
+    match dice.below(5) {
         0 => Setup::random(dice),
-        1 => Setup::new(Engine::Rules, true, dice.one_in(2)),
-        2 => Setup::default().with_cache(0),
-        3 => Setup::default().with_cache(dice.within(0..=4000)),
+        1 => Setup::default().with_cache(0),
+        2 => Setup::default().with_cache(dice.within(0..=4000)),
         _ => Setup::default().with_cache(100 * dice.size(3000)),
     }
 }
@@ -96,7 +96,11 @@ fn texts(dice: &mut Dice, list: &RuleList, options: &Options, scale: Scale) -> V
     // A miss shows best if the rule matches what is slid, and nothing else.
     let judge = Reference::new(&list.leading[0], options).expect("the rules are valid");
     let is_matched = |text: &[u8]| judge.on(text).find(0).is_some();
-    let planted = dice.retry(4, |dice| padded(dice, &leading[0]), |it| is_matched(it.as_bytes()));
+    let mut planted = dice.retry(4, |dice| padded(dice, &leading[0]), |it| is_matched(it.as_bytes()));
+    // A false match shows best if it is one character short.
+    if dice.one_in(6) && let Some((at, _)) = planted.char_indices().nth(planted.chars().count() * 3 / 4) {
+        planted.remove(at);
+    }
     let filler = dice.retry(
         3,
         |dice| fillers::any(dice, &leading, length),
@@ -119,7 +123,7 @@ fn texts(dice: &mut Dice, list: &RuleList, options: &Options, scale: Scale) -> V
     }
 
     // Either the text keeps its length, or it ends soon after the match.
-    let tail = if dice.one_in(3) { dice.pick(&[0, 0, 1, 20]) } else { filler.len() };
+    let tail = if dice.one_in(2) { dice.pick(&[0, 0, 0, 1, 20, 300]) } else { filler.len() };
     let is_boundary = |at: usize| options.bytes || filler.get(at).is_none_or(|it| it & 0xC0 != 0x80);
     let boundary = |at: usize| (at.min(filler.len())..).find(|&at| is_boundary(at)).unwrap();
     let count = (scale.bytes / (filler.len() + planted.len() + 1)).max(2);

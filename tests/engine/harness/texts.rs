@@ -55,7 +55,7 @@ fn mixture(dice: &mut Dice, hirs: &[Hir], length: usize, is_valid: bool) -> Vec<
     loop {
         let start = text.len();
         let hir = &hirs[dice.below(hirs.len().max(2) - 1)];
-        sample(dice, hir, Taste { liked: &filler, reach: None }, &mut text);
+        sample(dice, hir, Taste { liked: &filler, is_strict: false, reach: None }, &mut text);
         let place = dice.within(start..=text.len());
         match dice.below(10) {
             0 => text.truncate(place),
@@ -83,6 +83,7 @@ fn mixture(dice: &mut Dice, hirs: &[Hir], length: usize, is_valid: bool) -> Vec<
 pub struct Sampler {
     hir: Hir,
     liked: Vec<char>,
+    is_strict: bool,
     reach: usize,
 }
 
@@ -90,14 +91,14 @@ impl Sampler {
     /// An unbounded repeat gets up to `reach` copies more than it needs.
     pub fn new(dice: &mut Dice, rule: &str, options: &Options, reach: usize) -> Sampler {
         let hir = Tree::parse(rule, options).map_or_else(Hir::empty, |tree| tree.hir);
-        let liked = dice.pick(&["a", "az", "abz09", "az09ая ", "aéя中 \n"]).chars().collect();
-        Sampler { hir, liked, reach }
+        let liked = dice.pick(&["a", "abz09", "abz09", "abmnz059 ", "abz09ая ", "aéя中 \n"]).chars().collect();
+        Sampler { hir, liked, is_strict: !dice.one_in(4), reach }
     }
 
     /// Bytes that are not UTF-8 are left out.
     pub fn text(&self, dice: &mut Dice) -> String {
         let mut text = Vec::new();
-        sample(dice, &self.hir, Taste { liked: &self.liked, reach: Some(self.reach) }, &mut text);
+        sample(dice, &self.hir, Taste { liked: &self.liked, is_strict: self.is_strict, reach: Some(self.reach) }, &mut text);
         text.utf8_chunks().map(|chunk| chunk.valid()).collect()
     }
 }
@@ -106,6 +107,8 @@ impl Sampler {
 struct Taste<'a> {
     /// The characters to use where a class has them.
     liked: &'a [char],
+    /// Whether no other is used then. Without this, a long match of `\w+` is never all ASCII.
+    is_strict: bool,
     /// As in [`Sampler::new`]. With none, repeats are kept short, even if that spoils the match.
     reach: Option<usize>,
 }
@@ -134,12 +137,17 @@ fn sample(dice: &mut Dice, hir: &Hir, taste: Taste, text: &mut Vec<u8>) {
         }
         HirKind::Class(Class::Unicode(class)) => {
             let ranges = class.ranges();
+            let is_member = |c: &char| ranges.iter().any(|it| (it.start()..=it.end()).contains(c));
+            if taste.is_strict {
+                let first = dice.below(taste.liked.len());
+                let liked = taste.liked[first..].iter().chain(taste.liked).copied();
+                let chosen = liked.chain(' '..='~').find(is_member).unwrap_or(ranges[0].start());
+                return text.extend(chosen.encode_utf8(&mut [0; 4]).bytes());
+            }
             let reach = if dice.one_in(8) { ranges.len() } else { ranges.len().min(3) };
             let (range, wish) = (dice.pick(&ranges[..reach]), dice.pick(taste.liked));
-            let holds_wish =
-                ranges.iter().any(|range| (range.start()..=range.end()).contains(&wish));
             let chosen = match dice.below(8) {
-                0..7 if holds_wish => wish,
+                0..7 if is_member(&wish) => wish,
                 0 | 7 => range.end(),
                 _ => (range.start()..=range.end())
                     .nth(dice.below(range.len().min(26)))
