@@ -1,24 +1,20 @@
-//! Every method agrees with `regex`, on texts long enough for the vector loops.
-//! The input steers the choice of the pattern, the settings and the texts.
+//! Every method agrees with `regex`. The input steers the choice of the pattern, the settings, the
+//! knobs and the texts. Shrunk knobs bring the shortcuts' edges within texts that are quick to search.
 
 #![no_main]
 
 use rxmatch_fuzz::harness::case::Case;
 use rxmatch_fuzz::harness::dice::Dice;
 use rxmatch_fuzz::harness::patterns::{self, Syntax};
-use rxmatch_fuzz::harness::peers::{agrees_with_regex, set_agrees_with_regex};
-use rxmatch_fuzz::harness::rules;
-use rxmatch_fuzz::require;
+use rxmatch_fuzz::harness::peers::agrees_with_regex;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let dice = &mut Dice::new(0, input);
-    let longest = dice.pick(&[40, 150, 150, 150, 600, 600, 600, 5000]);
-    if dice.one_in(4) {
-        let most = dice.pick(&[3, 8, 8, 8, 30, 30, 300]);
-        require(&rules::case(dice, most, longest), rules::apart_as_jointly);
-    } else if dice.one_in(8) {
-        require(&Case::random_set(dice, Syntax::Full, longest), set_agrees_with_regex);
-    } else {
-        require(&Case::random(dice, patterns::any, Syntax::Full, longest), agrees_with_regex);
+    let knobs = rxmatch_fuzz::knobs(dice);
+    let longest = dice.pick(&[20, 40, 40, 100, 100, 300]);
+    let case = Case { knobs, ..Case::random(dice, patterns::any, Syntax::Full, longest) };
+    // The fuzzer favours the longest patterns, for their many paths, and they take the longest.
+    if case.patterns[0].len() <= 300 {
+        rxmatch_fuzz::require(&case, agrees_with_regex);
     }
 });

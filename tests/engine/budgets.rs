@@ -13,14 +13,18 @@ use crate::harness::dice::Dice;
 use crate::harness::faces::alternation;
 use crate::harness::ours::Ours;
 use crate::harness::patterns::{self, Syntax};
-use crate::harness::rule_lists::{self, Shape, Writer};
+use crate::harness::rule_lists::{self, Shape, Theme, Writer};
 use crate::harness::texts::Sampler;
 use crate::harness::{Verdict, count_comparison, fillers};
 use crate::runner::check_random;
 
 fn at_most(what: &str, allowed: usize, bytes: usize) -> Verdict {
     count_comparison();
-    if bytes > allowed { Err(format!("{what}: {bytes} bytes, and {allowed} allowed")) } else { Ok(()) }
+    if bytes > allowed {
+        Err(format!("{what}: {bytes} bytes, and {allowed} allowed"))
+    } else {
+        Ok(())
+    }
 }
 
 /// The heap that `value` owns, whichever threads allocated it.
@@ -30,8 +34,8 @@ fn held<T>(value: T) -> usize {
 
 /// Rules that are alike, each with a text that keeps it busy for long.
 fn busy_rules(dice: &mut Dice) -> Case {
-    let syntax = dice.pick(&[Syntax::Full, Syntax::Extended, Syntax::Extended]);
-    let mut writer = Writer::new(dice, Shape { most_rules: 1, highest_count: 24, syntax });
+    let theme = dice.pick(&[Theme::Any, Theme::Tangled, Theme::LookAround, Theme::LookAround]);
+    let mut writer = Writer::new(dice, Shape { theme, ..Shape::new(1, 24, Syntax::Extended) });
     let count = 1 + dice.large_or_small(120);
     let patterns = writer.family(dice, count, &Options::BYTES);
     let busy = |rule: &String| {
@@ -51,7 +55,11 @@ fn allowance(case: &Case, compiled: usize) -> usize {
 }
 
 /// Checks what `search` leaves behind, and its peak, at which a growing table has two copies.
-fn keeps_to_its_limits<R>(case: &Case, build: impl Fn() -> Option<R>, search: fn(&R, &[u8])) -> Verdict {
+fn keeps_to_its_limits<R>(
+    case: &Case,
+    build: impl Fn() -> Option<R>,
+    search: fn(&R, &[u8]),
+) -> Verdict {
     let (Some(unused), Some(regex)) = (build(), build()) else { return Ok(()) };
     let allowed = allowance(case, held(unused));
     let heap = measure(|| case.texts.iter().for_each(|text| search(&regex, text)));
@@ -70,19 +78,27 @@ fn regex(case: &Case) -> Option<Regex> {
 #[test]
 fn a_set_keeps_to_its_limits() {
     check_random(25, busy_rules, |case| {
-        keeps_to_its_limits(case, || set(case), |set, text| {
-            black_box((set.is_match(text), set.matches(text), set.find_iter(text).count()));
-        })
+        keeps_to_its_limits(
+            case,
+            || set(case),
+            |set, text| {
+                black_box((set.is_match(text), set.matches(text), set.find_iter(text).count()));
+            },
+        )
     });
 }
 
 #[test]
 fn an_alternation_keeps_to_its_limits() {
     check_random(15, busy_rules, |case| {
-        keeps_to_its_limits(case, || regex(case), |regex, text| {
-            black_box((regex.is_match(text), regex.captures_iter(text).count()));
-            black_box((regex.is_full_match(text), regex.is_partial_match(text)));
-        })
+        keeps_to_its_limits(
+            case,
+            || regex(case),
+            |regex, text| {
+                black_box((regex.is_match(text), regex.captures_iter(text).count()));
+                black_box((regex.is_full_match(text), regex.is_partial_match(text)));
+            },
+        )
     });
 }
 
@@ -108,7 +124,7 @@ fn held_after_threads(case: &Case, count: usize, take_turns: bool) -> Option<usi
 #[test]
 fn idle_caches_do_not_grow_with_the_threads() {
     let case = |dice: &mut Dice| {
-        let shape = Shape { most_rules: 4, highest_count: 8, syntax: Syntax::Extended };
+        let shape = Shape::new(4, 8, Syntax::Extended);
         let rules = rule_lists::list(dice, shape, &Options::BYTES).rules;
         let mut case = Case::around(dice, rules, Options::BYTES, 200);
         case.texts.reverse();
@@ -116,7 +132,9 @@ fn idle_caches_do_not_grow_with_the_threads() {
     };
     check_random(4, case, |case| {
         for (take_turns, few) in [(true, 8), (false, 100)] {
-            let [Some(few), Some(many)] = [few, 300].map(|it| held_after_threads(case, it, take_turns)) else {
+            let [Some(few), Some(many)] =
+                [few, 300].map(|it| held_after_threads(case, it, take_turns))
+            else {
                 return Ok(());
             };
             at_most(if take_turns { "in turn" } else { "at once" }, few + few / 2, many)?;
@@ -129,21 +147,33 @@ fn idle_caches_do_not_grow_with_the_threads() {
 #[test]
 fn a_warm_search_never_allocates_again() {
     let case = |dice: &mut Dice| {
-        let shape = Shape { most_rules: 1, highest_count: 8, syntax: Syntax::Full };
+        let shape = Shape::new(1, 8, Syntax::Full);
         let rule = match dice.one_in(2) {
             true => patterns::shaped(dice, Syntax::Full),
             false => rule_lists::list(dice, shape, &Options::BYTES).rules.remove(0),
         };
-        let (sampler, length) = (Sampler::new(dice, &rule, &Options::BYTES, 3), dice.large_or_small(800));
+        let (sampler, length) =
+            (Sampler::new(dice, &rule, &Options::BYTES, 3), dice.large_or_small(800));
         let texts = vec![fillers::any(dice, &[sampler], length).into_bytes()];
-        Case { patterns: vec![rule], texts, options: Options::BYTES, setups: vec![Setup::default()], knobs: None, seed: 0 }
+        Case {
+            patterns: vec![rule],
+            texts,
+            options: Options::BYTES,
+            setups: vec![Setup::default()],
+            knobs: None,
+            seed: 0,
+        }
     };
     check_random(60, case, |case| {
         let (Some(regex), Some(text)) = (regex(case), case.texts.first()) else { return Ok(()) };
         let mut groups = regex.capture_locations();
         let mut search = |calls: usize| {
             for _ in 0..calls {
-                black_box((regex.is_match(text), regex.find(text), regex.captures_read(&mut groups, text)));
+                black_box((
+                    regex.is_match(text),
+                    regex.find(text),
+                    regex.captures_read(&mut groups, text),
+                ));
             }
         };
         search(100);

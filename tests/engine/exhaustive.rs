@@ -38,7 +38,8 @@ pub fn patterns(atoms: &str, unary: &str, size: usize) -> Vec<String> {
 pub fn strings(letters: &[&[u8]], length: usize) -> Vec<Vec<u8>> {
     let mut all = vec![Vec::new()];
     for _ in 0..length + extra_size() {
-        let longer = all.iter().flat_map(|rest: &Vec<u8>| letters.iter().map(|it| [it, &rest[..]].concat()));
+        let longer =
+            all.iter().flat_map(|rest: &Vec<u8>| letters.iter().map(|it| [it, &rest[..]].concat()));
         all = [Vec::new()].into_iter().chain(longer).collect();
     }
     all
@@ -65,7 +66,8 @@ fn under_knobs(
     texts.push(texts.iter().step_by(texts.len() / 32 + 1).flatten().copied().collect());
     let case = Case { patterns: Vec::new(), texts, options, setups, knobs: None, seed: 0 };
     (0..).zip(lists).flat_map(move |(index, patterns)| {
-        let (dice, case) = (&mut runner::dice(index), Case { patterns, seed: index, ..case.clone() });
+        let (dice, case) =
+            (&mut runner::dice(index), Case { patterns, seed: index, ..case.clone() });
         let shrunk = Vec::from_iter((0..runner::scale()).map(|_| knobs::shrunk(dice)));
         [None].into_iter().chain(shrunk).map(move |knobs| Case { knobs, ..case.clone() })
     })
@@ -97,7 +99,8 @@ fn pairs() -> impl Iterator<Item = Case> {
     let rules = patterns(r"ab [aé] $ (?m:^) \b (?=.b)", "(?:_)* (?:_){2}", 2);
     let with_tails = rules.iter().flat_map(|rule| [rule.clone(), format!("b{rule}")]);
     let rules = Vec::from_iter(with_tails);
-    let pair = |index: usize| vec![rules[index / rules.len()].clone(), rules[index % rules.len()].clone()];
+    let pair =
+        |index: usize| vec![rules[index / rules.len()].clone(), rules[index % rules.len()].clone()];
     let pairs = Vec::from_iter((0..rules.len().pow(2)).map(pair));
     let texts = strings(&[b"a", b"b", b"\n", "é".as_bytes()], 3);
     let setups = vec![Setup::default(), Setup::new(Engine::Rules, true, true)];

@@ -9,7 +9,7 @@ use crate::harness::dice::Dice;
 use crate::harness::faces::alternation;
 use crate::harness::ours::{OurSet, Ours, SetCall};
 use crate::harness::patterns::Syntax;
-use crate::harness::rule_lists::{self, Shape, Writer};
+use crate::harness::rule_lists::{self, Shape, Theme, Writer};
 use crate::harness::searcher::{Call, as_str};
 use crate::harness::texts::Sampler;
 use crate::harness::{Verdict, count_comparison, fillers};
@@ -71,8 +71,10 @@ fn unit(dice: &mut Dice, rule: &str) -> Vec<u8> {
 fn rules_and_units(dice: &mut Dice) -> Case {
     let options = Options { bytes: dice.one_in(2), longest: dice.one_in(8), ..Options::STR };
     let syntax = dice.pick(&[Syntax::Full, Syntax::Extended, Syntax::Extended]);
-    let shape = Shape { most_rules: dice.pick(&[3, 150]), highest_count: 12, syntax };
-    let list = rule_lists::list(dice, shape, &options);
+    let shape = Shape::new(dice.pick(&[3, 150]), 12, syntax);
+    let theme =
+        if syntax == Syntax::Extended && dice.one_in(2) { Theme::LookAround } else { Theme::Any };
+    let list = rule_lists::list(dice, Shape { theme, ..shape }, &options);
     let texts = list.leading.iter().map(|rule| unit(dice, rule)).collect();
     let setups = vec![if dice.one_in(4) { Setup::random(dice) } else { Setup::default() }];
     Case { patterns: list.rules, texts, options, setups, knobs: None, seed: 0 }
@@ -85,7 +87,9 @@ fn sets() {
             return Ok(());
         };
         for unit in &case.texts {
-            for call in [SetCall::IsMatch, SetCall::Matches, SetCall::FindIter, SetCall::FirstCaptures] {
+            for call in
+                [SetCall::IsMatch, SetCall::Matches, SetCall::FindIter, SetCall::FirstCaptures]
+            {
                 grows_linearly(unit, call, |text| cost(|| set.steps(), || set.answer(call, text)))?;
             }
         }
@@ -96,7 +100,8 @@ fn sets() {
 #[test]
 fn alternations() {
     check_random(60, rules_and_units, |case| {
-        let Ok(regex) = Ours::new(&alternation(&case.patterns), &case.options, &case.setups[0]) else {
+        let Ok(regex) = Ours::new(&alternation(&case.patterns), &case.options, &case.setups[0])
+        else {
             return Ok(());
         };
         for unit in &case.texts {
@@ -112,7 +117,8 @@ fn alternations() {
 #[test]
 fn lines() {
     check_random(60, rules_and_units, |case| {
-        let builder = configured!(LineRegexBuilder::new(&case.patterns), case.options, case.setups[0]);
+        let builder =
+            configured!(LineRegexBuilder::new(&case.patterns), case.options, case.setups[0]);
         let Ok(lines) = builder.build() else { return Ok(()) };
         case.texts.iter().try_for_each(|unit| {
             grows_linearly(unit, "matching_lines", |text| {
@@ -124,16 +130,25 @@ fn lines() {
 
 /// A group, something that needs the backtracker, and other parts round them.
 fn backtracking_rule(dice: &mut Dice) -> Case {
-    let writer = Writer::new(dice, Shape { most_rules: 1, highest_count: 4, syntax: Syntax::Extended });
+    let writer = Writer::new(dice, Shape::new(1, 4, Syntax::Extended));
     let mut part = |make| writer.valid(dice, &Options::STR, make);
-    let [before, group, between, after] = [Writer::value, Writer::run, Writer::value, Writer::value].map(&mut part);
-    let [before, between] = [before, between].map(|it| if dice.one_in(3) { it } else { String::new() });
+    let [before, group, between, after] =
+        [Writer::value, Writer::run, Writer::value, Writer::value].map(&mut part);
+    let [before, between] =
+        [before, between].map(|it| if dice.one_in(3) { it } else { String::new() });
     let again = dice.word(r"\k<g> \k<g> \k<g>+ (?!\k<g>) (?(<g>)a|b) \g<g>");
     let patterns = vec![format!("{before}(?<g>{group}){between}{again}{after}")];
     // What the automata take for a match is what keeps the backtracker busy.
     let likeness = format!("{before}{group}{between}{group}{after}");
     let texts = dice.several(3..=3, |dice| unit(dice, &likeness));
-    Case { patterns, texts, options: Options::STR, setups: vec![Setup::default()], knobs: None, seed: 0 }
+    Case {
+        patterns,
+        texts,
+        options: Options::STR,
+        setups: vec![Setup::default()],
+        knobs: None,
+        seed: 0,
+    }
 }
 
 /// One search is linear, or else it ends at the step limit.
@@ -151,6 +166,7 @@ fn the_backtracker() {
 #[test]
 fn a_loop_that_starts_afresh_each_time_is_caught() {
     let regex = rxmatch::bytes::Regex::new(r"\d+x|\d").unwrap();
-    let restart = |text: &[u8]| (0..text.len()).step_by(64).filter_map(|at| regex.find_at(text, at)).count();
+    let restart =
+        |text: &[u8]| (0..text.len()).step_by(64).filter_map(|at| regex.find_at(text, at)).count();
     assert!(grows_linearly(b"7", "", |text| cost(|| regex.steps(), || restart(text))).is_err());
 }

@@ -93,7 +93,8 @@ fn a_million_words_compile_by_default() {
 #[track_caller]
 fn assert_nests(depth: usize, (open, close): (&str, &str), nest_limit: Option<u32>) {
     let build = |depth: usize| {
-        let builder = &mut RegexBuilder::new(&format!("{}a{}", open.repeat(depth), close.repeat(depth)));
+        let builder =
+            &mut RegexBuilder::new(&format!("{}a{}", open.repeat(depth), close.repeat(depth)));
         nest_limit.into_iter().for_each(|limit| _ = builder.nest_limit(limit));
         builder.build()
     };
@@ -142,14 +143,19 @@ fn look_arounds_that_need_a_search_are_numbered_in_16_bits() {
 
 #[test]
 fn a_class_is_one_state_however_many_characters_it_has() {
-    let fits = |class: &str, count: usize| RegexBuilder::new(&format!("{class}{{{count}}}")).size_limit(MIB).build().is_ok();
-    let most = (1..).map(|power| 1 << power).take_while(|&count| fits("[ab]", count)).last().unwrap();
+    let fits = |class: &str, count: usize| {
+        RegexBuilder::new(&format!("{class}{{{count}}}")).size_limit(MIB).build().is_ok()
+    };
+    let most =
+        (1..).map(|power| 1 << power).take_while(|&count| fits("[ab]", count)).last().unwrap();
     assert!(most >= 4096 && fits(r"\w", most / 2) && !fits(r"\w", 4 * most), "{most}");
 }
 
 #[test]
 fn a_pattern_is_read_with_at_least_a_mebibyte() {
-    let build = |copies| RegexBuilder::new(&format!("(?:{}){{0}}b", "[ab]c".repeat(copies))).size_limit(2000).build();
+    let build = |copies| {
+        RegexBuilder::new(&format!("(?:{}){{0}}b", "[ab]c".repeat(copies))).size_limit(2000).build()
+    };
     assert!(build(1000).unwrap().is_match("b"));
     assert_eq!(build(200_000).unwrap_err(), Error::CompiledTooBig(2000));
 }
@@ -190,7 +196,8 @@ fn the_look_arounds_of_a_pattern_share_one_budget() {
 #[test]
 fn finding_groups_takes_at_most_8_mib_whatever_the_limit() {
     let text = "ab".repeat(2_000_000) + "c";
-    let regex = RegexBuilder::new("((?:a|ab|b)*)(b?)(a?)c").dfa_size_limit(1 << 30).build().unwrap();
+    let regex =
+        RegexBuilder::new("((?:a|ab|b)*)(b?)(a?)c").dfa_size_limit(1 << 30).build().unwrap();
     let heap = measure(|| assert_eq!(regex.captures(&text).unwrap()[1].len(), text.len() - 1));
     assert!(heap.bytes_max < 9 * MIB as u64, "{heap:?}");
 }

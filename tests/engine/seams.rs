@@ -7,12 +7,17 @@ use crate::harness::faces::{self, as_a_set, as_a_stream, as_an_alternation, by_l
 use crate::harness::ours::{OurSet, SetCall};
 use crate::harness::patterns::Syntax;
 use crate::harness::peers::set_agrees_with_regex;
+use crate::harness::rule_lists::Theme;
 use crate::harness::slides::{self, Scale};
 use crate::harness::{Verdict, knobs};
 use crate::runner::check_random;
 
 fn at(scale: Scale) -> impl Fn(&mut Dice) -> Case {
-    move |dice| slides::case(dice, scale)
+    move |dice| slides::case(dice, scale, Theme::Any)
+}
+
+fn themed(theme: Theme, scale: Scale) -> impl Fn(&mut Dice) -> Case {
+    move |dice| slides::case(dice, scale, theme)
 }
 
 fn in_any_face(case: &Case) -> Verdict {
@@ -55,18 +60,29 @@ fn real_alternations() {
 }
 
 #[test]
-fn real_sets_on_pages() {
-    check_random(30, at(Scale::PAGES), as_a_set);
+fn real_counted_repeats_in_sets() {
+    check_random(20, themed(Theme::Counted, Scale::PAGES), as_a_set);
 }
 
 #[test]
-fn real_alternations_on_pages() {
-    check_random(20, at(Scale::PAGES), as_an_alternation);
+fn real_counted_repeats_in_alternations() {
+    check_random(20, themed(Theme::Counted, Scale::PAGES), as_an_alternation);
 }
 
 #[test]
-fn real_small_sets() {
-    check_random(30, at(Scale { most_rules: 3, highest_count: 8, ..Scale::REAL }), as_a_set);
+fn real_empty_matches() {
+    check_random(20, themed(Theme::Empty, Scale::PAGES), as_a_set);
+}
+
+#[test]
+fn real_look_around() {
+    check_random(15, themed(Theme::LookAround, Scale::PAGES), in_any_face);
+}
+
+#[test]
+fn real_rules_with_no_literal() {
+    let scale = Scale { most_rules: 2, highest_count: 4, ..Scale::REAL };
+    check_random(30, themed(Theme::Classes, scale), as_a_set);
 }
 
 #[test]
@@ -94,10 +110,19 @@ fn megabytes_of_text() {
     check_random(4, at(Scale::LONG_TEXTS), in_any_face);
 }
 
+#[test]
+fn megabytes_that_fill_the_cache() {
+    let scale = Scale { most_rules: 3, highest_count: 24, ..Scale::LONG_TEXTS };
+    check_random(3, themed(Theme::Tangled, scale), as_a_set);
+}
+
 /// A few texts of a small case, for the DFA that judges the tests above and for the defaults.
 fn for_a_slow_judge(dice: &mut Dice, syntax: Syntax) -> Case {
     let scale = Scale { most_rules: 8, bytes: 500, ..Scale::SMALL };
-    Case { setups: vec![Setup::PLAIN, Setup::default()], ..slides::case_in(dice, scale, syntax) }
+    Case {
+        setups: vec![Setup::PLAIN, Setup::default()],
+        ..slides::case_in(dice, scale, Theme::Any, syntax)
+    }
 }
 
 #[test]
@@ -114,7 +139,7 @@ fn the_plain_dfa_agrees_with_regex() {
 #[test]
 fn most_slides_have_a_match_that_moves() {
     let moves = |seed: &u64| {
-        let case = slides::case(&mut Dice::new(*seed, &[]), Scale::SMALL);
+        let case = at(Scale::SMALL)(&mut Dice::new(*seed, &[]));
         let set = OurSet::new(&case.patterns, &case.options, &Setup::PLAIN).unwrap();
         let found = case.texts.iter().map(|text| set.answer(SetCall::FindIter, text));
         let mut found = knobs::with(None, || Vec::from_iter(found));

@@ -33,7 +33,11 @@ impl<'a> Dice<'a> {
     /// of a power of two are likelier than the rest.
     pub fn size(&mut self, most: usize) -> usize {
         let power = 1 << self.within(0..=most.max(1).ilog2() as usize);
-        let size = if self.one_in(4) { power - 1 + self.below(3) } else { power - 1 + self.below(power + 1) };
+        let size = if self.one_in(4) {
+            power - 1 + self.below(3)
+        } else {
+            power - 1 + self.below(power + 1)
+        };
         if size > most { self.within(most / 2..=most) } else { size }
     }
 

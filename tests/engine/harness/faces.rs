@@ -42,11 +42,13 @@ fn compare<R, C: Copy + Debug, A: PartialEq + Debug>(
 ) -> Verdict {
     let Ok(plain) = knobs::with(None, || build(&Setup::PLAIN)) else { return Ok(()) };
     let built = case.setups.iter().map(|setup| Ok((build(setup)?, 0)));
-    let mut built: Vec<(R, u64)> = built.collect::<Result<_, Error>>().map_err(|it| it.to_string())?;
+    let mut built: Vec<(R, u64)> =
+        built.collect::<Result<_, Error>>().map_err(|it| it.to_string())?;
     let mut judging = 0;
     for (index, text) in case.texts.iter().enumerate() {
         for &call in calls {
-            let expected = knobs::with(None, || charged(&mut judging, || expect(&plain, call, text)));
+            let expected =
+                knobs::with(None, || charged(&mut judging, || expect(&plain, call, text)));
             for (ours, spent) in &mut built {
                 same((call, "text", index), &expected, &charged(spent, || ask(ours, call, text)))?;
             }
@@ -98,7 +100,9 @@ pub fn as_a_set(case: &Case) -> Verdict {
         let mut all = Vec::new();
         for (rule, _) in set.answer(Matches, text) {
             let build = || Ours::new(&case.patterns[rule], &case.options, &Setup::PLAIN).unwrap();
-            all.extend(alone[rule].get_or_init(build).captures_all(text).into_iter().map(|it| (rule, it)));
+            all.extend(
+                alone[rule].get_or_init(build).captures_all(text).into_iter().map(|it| (rule, it)),
+            );
             if call == FirstCaptures {
                 all.truncate(1);
                 break;
@@ -115,7 +119,8 @@ pub fn as_a_set(case: &Case) -> Verdict {
 
 /// The rules as the branches of one pattern. Plain words stay plain.
 pub fn alternation(rules: &[String]) -> String {
-    let branch = |rule: &String| if rule.contains("(?") { format!("(?:{rule})") } else { rule.clone() };
+    let branch =
+        |rule: &String| if rule.contains("(?") { format!("(?:{rule})") } else { rule.clone() };
     Vec::from_iter(rules.iter().map(branch)).join("|")
 }
 

@@ -25,7 +25,8 @@ pub fn any(dice: &mut Dice, rules: &[Sampler], length: usize) -> String {
     if !dice.one_in(4) {
         return uniform(dice, rules, length);
     }
-    let mut sources = [0; 2].map(|_| uniform(dice, rules, length)).map(|it| (it, dice.size(length)));
+    let mut sources =
+        [0; 2].map(|_| uniform(dice, rules, length)).map(|it| (it, dice.size(length)));
     let (mut text, mut used) = (String::new(), [0; 2]);
     while text.len() < length {
         for ((source, widest), used) in sources.iter_mut().zip(&mut used) {

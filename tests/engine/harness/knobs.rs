@@ -31,5 +31,6 @@ pub fn with<T>(knobs: Knobs, work: impl FnOnce() -> T) -> T {
 }
 
 fn turn(knobs: Knobs) -> Knobs {
+    rxmatch::tuning::shrink(knobs);
     CURRENT.replace(knobs)
 }

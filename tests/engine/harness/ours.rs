@@ -155,21 +155,29 @@ impl OurSet {
             let most = (text.len() + 2) * set.len();
             match call {
                 SetCall::IsMatch => Vec::from_iter(set.is_match(text).then(|| bare(0))),
-                SetCall::IsMatchAt(at) => Vec::from_iter(set.is_match_at(text, at).then(|| bare(0))),
+                SetCall::IsMatchAt(at) => {
+                    Vec::from_iter(set.is_match_at(text, at).then(|| bare(0)))
+                }
                 SetCall::Matches => set.matches(text).iter().map(bare).collect(),
                 SetCall::MatchesAt(at) => set.matches_at(text, at).iter().map(bare).collect(),
-                SetCall::FindIter => {
-                    set.find_iter(text).take(most).map(|(rule, it)| (rule, vec![Some(it.range())])).collect()
-                }
+                SetCall::FindIter => set
+                    .find_iter(text)
+                    .take(most)
+                    .map(|(rule, it)| (rule, vec![Some(it.range())]))
+                    .collect(),
                 SetCall::FirstCaptures => {
                     Vec::from_iter(set.first_captures(text).map(|(rule, it)| (rule, spans!(it))))
                 }
-                SetCall::FindEach => {
-                    set.find_each(text).take(most).map(|(rule, it)| (rule, vec![Some(it.range())])).collect()
-                }
-                SetCall::CapturesEach => {
-                    set.captures_each(text).take(most).map(|(rule, it)| (rule, spans!(it))).collect()
-                }
+                SetCall::FindEach => set
+                    .find_each(text)
+                    .take(most)
+                    .map(|(rule, it)| (rule, vec![Some(it.range())]))
+                    .collect(),
+                SetCall::CapturesEach => set
+                    .captures_each(text)
+                    .take(most)
+                    .map(|(rule, it)| (rule, spans!(it)))
+                    .collect(),
             }
         })
     }

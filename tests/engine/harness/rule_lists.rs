@@ -23,6 +23,21 @@ const NESTED_CLASSES: [(&str, &str); 6] = [
     ("[а-я]", "[а-п]"),
 ];
 
+/// What the leading rules of a list are like.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Theme {
+    Any,
+    /// A keyword and a counted repeat, as a secret has.
+    Counted,
+    /// They can match an empty text, at some kind of edge.
+    Empty,
+    LookAround,
+    /// They have no literal to look for, so the automaton reads everything.
+    Classes,
+    /// Their DFA has very many states.
+    Tangled,
+}
+
 /// What a list may have in it.
 #[derive(Clone, Copy)]
 pub struct Shape {
@@ -30,6 +45,13 @@ pub struct Shape {
     /// Of a counted repeat.
     pub highest_count: usize,
     pub syntax: Syntax,
+    pub theme: Theme,
+}
+
+impl Shape {
+    pub fn new(most_rules: usize, highest_count: usize, syntax: Syntax) -> Shape {
+        Shape { most_rules, highest_count, syntax, theme: Theme::Any }
+    }
 }
 
 pub struct RuleList {
@@ -42,7 +64,7 @@ pub struct RuleList {
 pub fn list(dice: &mut Dice, shape: Shape, options: &Options) -> RuleList {
     let mut writer = Writer::new(dice, shape);
     let crowd_size = dice.large_or_small(shape.most_rules - 1);
-    let is_word_list = dice.one_in(8);
+    let is_word_list = shape.theme == Theme::Any && dice.one_in(8);
     let mut rules = match dice.below(5) {
         _ if is_word_list => writer.words(dice, crowd_size),
         0..3 => writer.words(dice, crowd_size),
@@ -56,7 +78,16 @@ pub fn list(dice: &mut Dice, shape: Shape, options: &Options) -> RuleList {
     writer.shape = shape;
     let mut leading = Vec::new();
     for _ in 0..dice.pick(&[1, 1, 2, 3]).min(shape.most_rules - crowd_size) {
-        let make = if is_word_list { Writer::keyword } else { Writer::rule };
+        let make = match shape.theme {
+            _ if is_word_list => Writer::keyword,
+            Theme::Any => Writer::rule,
+            _ if !leading.is_empty() && dice.one_in(2) => Writer::rule,
+            Theme::Counted => Writer::counted,
+            Theme::Empty => Writer::empty,
+            Theme::LookAround => Writer::looking,
+            Theme::Classes => Writer::classes,
+            Theme::Tangled => Writer::tangle,
+        };
         let rule = writer.valid(dice, options, make);
         let anywhere = dice.within(0..=rules.len());
         rules.insert(dice.pick(&[0, anywhere, rules.len()]), rule.clone());
@@ -109,29 +140,52 @@ impl Writer {
     pub fn family(&mut self, dice: &mut Dice, count: usize, options: &Options) -> Vec<String> {
         self.shape.highest_count = self.shape.highest_count.min(20_000 / (count + 1));
         let lead = if dice.one_in(3) { self.valid(dice, options, Writer::run) } else { "".into() };
-        let value = self.valid(dice, options, Writer::value);
+        let value = match self.shape.theme {
+            Theme::LookAround => self.valid(dice, options, |it, dice| it.look_around(dice, 2)),
+            Theme::Tangled => self.valid(dice, options, Writer::tangle),
+            _ => self.valid(dice, options, Writer::value),
+        };
         self.words(dice, count).iter().map(|word| format!("{lead}{word}(?:{value})")).collect()
     }
 
     pub fn rule(&self, dice: &mut Dice) -> String {
-        let anchor = |dice: &mut Dice| if dice.one_in(3) { dice.word(ANCHORS) } else { "" };
         let core = match dice.below(14) {
-            0 | 1 | 12 => self.keyword(dice) + &self.run(dice),
-            2 => self.keyword(dice) + &self.value(dice),
-            3 => self.part(dice, 2) + &self.keyword(dice) + &self.value(dice),
-            4 => self.value(dice) + &self.keyword(dice),
-            // With no literal to look for.
-            5..8 => dice.several(1..=3, |dice| self.run(dice)).concat(),
-            8 => self.tangle(dice),
-            // These can match an empty text.
-            9 | 13 => {
-                let gap = format!("{}{}", dice.word(CLASSES), dice.word("* * ? *? {0} {0,9}"));
-                return format!("{}{gap}{}", anchor(dice), dice.word(ANCHORS));
-            }
-            10 => dice.several(1..=4, |dice| self.part(dice, 2)).concat(),
-            _ => return patterns::any(dice, self.shape.syntax),
+            0 => return self.counted(dice),
+            1 => return self.empty(dice),
+            2 if self.shape.syntax == Syntax::Extended => return self.looking(dice),
+            3 | 4 => return self.classes(dice),
+            5 => return patterns::any(dice, self.shape.syntax),
+            6 => self.tangle(dice),
+            7 => self.part(dice, 2) + &self.keyword(dice) + &self.value(dice),
+            8 => self.value(dice) + &self.keyword(dice),
+            9 => dice.several(1..=4, |dice| self.part(dice, 2)).concat(),
+            10 => self.keyword(dice) + &self.run(dice),
+            _ => self.keyword(dice) + &self.value(dice),
         };
-        format!("{}{}{core}{}", dice.word("       (?i)"), anchor(dice), anchor(dice))
+        anchored(dice, &core)
+    }
+
+    fn counted(&self, dice: &mut Dice) -> String {
+        let (keyword, repeat) = (self.keyword(dice), self.repeat(dice));
+        let core = if dice.one_in(4) { repeat + &keyword } else { keyword + &repeat };
+        anchored(dice, &core)
+    }
+
+    fn empty(&self, dice: &mut Dice) -> String {
+        let gap = format!("{}{}", dice.word(CLASSES), dice.word("* * ? *? {0} {0,9}"));
+        let lead = if dice.one_in(3) { dice.word(ANCHORS) } else { "" };
+        format!("{lead}{gap}{}", dice.word(ANCHORS))
+    }
+
+    fn looking(&self, dice: &mut Dice) -> String {
+        let (keyword, look) = (self.keyword(dice), self.look_around(dice, 2));
+        let core = if look.starts_with("(?<") { look + &keyword } else { keyword + &look };
+        anchored(dice, &core)
+    }
+
+    fn classes(&self, dice: &mut Dice) -> String {
+        let core = dice.several(1..=3, |dice| self.run(dice)).concat();
+        anchored(dice, &core)
     }
 
     fn keyword(&self, dice: &mut Dice) -> String {
@@ -145,7 +199,8 @@ impl Writer {
     }
 
     fn part(&self, dice: &mut Dice, depth: usize) -> String {
-        let inner = |dice: &mut Dice| dice.several(1..=2, |dice| self.part(dice, depth - 1)).concat();
+        let inner =
+            |dice: &mut Dice| dice.several(1..=2, |dice| self.part(dice, depth - 1)).concat();
         match dice.below(14) {
             0 => self.keyword(dice),
             1 => dice.word(ANCHORS).to_owned(),
@@ -155,28 +210,41 @@ impl Writer {
                 format!("(?:{}){}", dice.several(1..=3, inner).join("|"), dice.word("  ? * + {2}"))
             }
             5..9 if depth > 0 && self.shape.syntax == Syntax::Extended => {
-                let body = match dice.below(4) {
-                    0 => self.tangle(dice),
-                    1 => self.run(dice) + &self.keyword(dice),
-                    _ => inner(dice),
-                };
-                format!("{}{body})", dice.word("(?= (?= (?! (?<= (?<!"))
+                self.look_around(dice, depth)
             }
             _ => self.run(dice),
         }
     }
 
+    fn look_around(&self, dice: &mut Dice, depth: usize) -> String {
+        let (open, any_length) =
+            (dice.word("(?= (?= (?! (?<= (?<!"), format!("{}*", dice.word(CLASSES)));
+        let body = match dice.below(4) {
+            0 => self.tangle(dice),
+            1 if open.contains('<') => self.keyword(dice) + &any_length,
+            1 => any_length + &self.keyword(dice),
+            _ => dice.several(1..=2, |dice| self.part(dice, depth - 1)).concat(),
+        };
+        format!("{open}{body})")
+    }
+
     /// A class, often repeated.
     pub fn run(&self, dice: &mut Dice) -> String {
-        let class = dice.word(CLASSES);
-        let count = dice.large_or_small(self.shape.highest_count);
         match dice.below(12) {
-            0..2 => class.to_owned(),
-            2..5 => format!("{class}{}", dice.word("* * * + + ? *? +?")),
-            5..7 => format!("{class}{{{}}}", dice.within(2..=4)),
-            7..9 => format!("{class}{{{count}}}"),
-            9 => format!("{class}{{{count},}}"),
-            10 => format!("{class}{{0,{count}}}{}", dice.word("  ?")),
+            0..2 => dice.word(CLASSES).to_owned(),
+            2..5 => format!("{}{}", dice.word(CLASSES), dice.word("* * * + + ? *? +?")),
+            5..7 => format!("{}{{{}}}", dice.word(CLASSES), dice.within(2..=4)),
+            _ => self.repeat(dice),
+        }
+    }
+
+    /// A class with a count.
+    fn repeat(&self, dice: &mut Dice) -> String {
+        let (class, count) = (dice.word(CLASSES), dice.large_or_small(self.shape.highest_count));
+        match dice.below(5) {
+            0..2 => format!("{class}{{{count}}}"),
+            2 => format!("{class}{{{count},}}"),
+            3 => format!("{class}{{0,{count}}}{}", dice.word("  ?")),
             _ => format!("{class}{{{},{count}}}", dice.within(0..=count)),
         }
     }
@@ -185,7 +253,20 @@ impl Writer {
     fn tangle(&self, dice: &mut Dice) -> String {
         let (whole, part) = dice.pick(&NESTED_CLASSES);
         let lead = if dice.one_in(2) { format!("{whole}*") } else { String::new() };
-        let count = dice.within(2..=self.shape.highest_count.clamp(2, 24));
+        let most = self.shape.highest_count.min(24);
+        let count = dice.within(most / 3..=most);
         format!("{lead}{part}{whole}{{{count}}}{}", dice.word(r"c ; \d [n-z\x20] \W \s"))
     }
+}
+
+/// `core`, at times with assertions round it or in either case.
+fn anchored(dice: &mut Dice, core: &str) -> String {
+    let (before, after) = match dice.below(8) {
+        0 => (dice.word(ANCHORS), ""),
+        1 => ("", dice.word(ANCHORS)),
+        2 => (dice.word(ANCHORS), dice.word(ANCHORS)),
+        3 => dice.pick(&[(r"\b", r"\b"), (r"\b", r"\b"), ("(?m:^)", "(?m:$)")]),
+        _ => ("", ""),
+    };
+    format!("{}{before}{core}{after}", dice.word("       (?i)"))
 }

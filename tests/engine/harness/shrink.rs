@@ -21,7 +21,8 @@ pub fn verify(case: &Case, property: Property) -> Verdict {
         search.pass();
         if search.case == before {
             // Shrinking can slip from one fault to another, so the first is shown too.
-            let (count, first) = (case.patterns.len(), &case.patterns[..case.patterns.len().min(8)]);
+            let (count, first) =
+                (case.patterns.len(), &case.patterns[..case.patterns.len().min(8)]);
             let origin = format!("shrunk from {count} patterns, first {first:?}");
             return Err(format!("{}{}\n{origin}", search.case, search.fault));
         }

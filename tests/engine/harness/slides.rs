@@ -11,7 +11,7 @@ use super::fillers;
 use super::knobs::{self, Knobs};
 use super::patterns::Syntax;
 use super::reference::Reference;
-use super::rule_lists::{self, RuleList, Shape};
+use super::rule_lists::{self, RuleList, Shape, Theme};
 use super::texts::Sampler;
 
 /// How large a case may be.
@@ -53,12 +53,12 @@ impl Scale {
 /// A text's length times the size of the rules stays under this, as an NFA takes that many steps.
 const MOST_STEPS: usize = 100_000_000;
 
-pub fn case(dice: &mut Dice, scale: Scale) -> Case {
-    let syntax = dice.pick(&[Syntax::Full, Syntax::Full, Syntax::Extended]);
-    case_in(dice, scale, syntax)
+pub fn case(dice: &mut Dice, scale: Scale, theme: Theme) -> Case {
+    let has_look_around = theme == Theme::LookAround || dice.one_in(3);
+    case_in(dice, scale, theme, if has_look_around { Syntax::Extended } else { Syntax::Full })
 }
 
-pub fn case_in(dice: &mut Dice, scale: Scale, syntax: Syntax) -> Case {
+pub fn case_in(dice: &mut Dice, scale: Scale, theme: Theme, syntax: Syntax) -> Case {
     let options = match dice.below(4) {
         0 => Options { longest: dice.one_in(3), ..Options::random(dice) },
         _ => Options { bytes: dice.one_in(3), ..Options::STR },
@@ -67,7 +67,8 @@ pub fn case_in(dice: &mut Dice, scale: Scale, syntax: Syntax) -> Case {
     setups.extend(dice.one_in(2).then(|| Setup::new(Engine::Rules, true, dice.one_in(2))));
     let knobs: Knobs = if scale.shrinks_knobs { knobs::shrunk(dice) } else { None };
     let seed = dice.below(1 << 16) as u64;
-    let shape = Shape { most_rules: scale.most_rules, highest_count: scale.highest_count, syntax };
+    let shape =
+        Shape { most_rules: scale.most_rules, highest_count: scale.highest_count, syntax, theme };
     let list = rule_lists::list(dice, shape, &options);
     let texts = texts(dice, &list, &options, scale);
     Case { patterns: list.rules, texts, options, setups, knobs, seed }
@@ -96,9 +97,12 @@ fn texts(dice: &mut Dice, list: &RuleList, options: &Options, scale: Scale) -> V
     // A miss shows best if the rule matches what is slid, and nothing else.
     let judge = Reference::new(&list.leading[0], options).expect("the rules are valid");
     let is_matched = |text: &[u8]| judge.on(text).find(0).is_some();
-    let mut planted = dice.retry(4, |dice| padded(dice, &leading[0]), |it| is_matched(it.as_bytes()));
+    let mut planted =
+        dice.retry(4, |dice| padded(dice, &leading[0]), |it| is_matched(it.as_bytes()));
     // A false match shows best if it is one character short.
-    if dice.one_in(6) && let Some((at, _)) = planted.char_indices().nth(planted.chars().count() * 3 / 4) {
+    if dice.one_in(6)
+        && let Some((at, _)) = planted.char_indices().nth(planted.chars().count() * 3 / 4)
+    {
         planted.remove(at);
     }
     let filler = dice.retry(
@@ -122,14 +126,17 @@ fn texts(dice: &mut Dice, list: &RuleList, options: &Options, scale: Scale) -> V
         });
     }
 
-    // Either the text keeps its length, or it ends soon after the match.
-    let tail = if dice.one_in(2) { dice.pick(&[0, 0, 0, 1, 20, 300]) } else { filler.len() };
-    let is_boundary = |at: usize| options.bytes || filler.get(at).is_none_or(|it| it & 0xC0 != 0x80);
+    // Either the text keeps its length, or it ends soon after the match, as some rules need it to.
+    let ends_soon = dice.one_in(2) || list.leading[0].ends_with('$');
+    let tail = if ends_soon { dice.pick(&[0, 0, 0, 1, 20, 300]) } else { filler.len() };
+    let is_boundary =
+        |at: usize| options.bytes || filler.get(at).is_none_or(|it| it & 0xC0 != 0x80);
     let boundary = |at: usize| (at.min(filler.len())..).find(|&at| is_boundary(at)).unwrap();
     let count = (scale.bytes / (filler.len() + planted.len() + 1)).max(2);
     let mut places = Vec::from_iter(offsets(dice, filler.len(), count).into_iter().map(boundary));
     places.dedup();
-    let slid = |at: usize| [&filler[..at], planted.as_bytes(), &filler[at..boundary(at + tail)]].concat();
+    let slid =
+        |at: usize| [&filler[..at], planted.as_bytes(), &filler[at..boundary(at + tail)]].concat();
     texts.extend(places.into_iter().map(slid));
     texts
 }

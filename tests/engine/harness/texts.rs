@@ -91,14 +91,22 @@ impl Sampler {
     /// An unbounded repeat gets up to `reach` copies more than it needs.
     pub fn new(dice: &mut Dice, rule: &str, options: &Options, reach: usize) -> Sampler {
         let hir = Tree::parse(rule, options).map_or_else(Hir::empty, |tree| tree.hir);
-        let liked = dice.pick(&["a", "abz09", "abz09", "abmnz059 ", "abz09ая ", "aéя中 \n"]).chars().collect();
+        let liked = dice
+            .pick(&["a", "abz09", "abz09", "abmnz059 ", "abz09ая ", "aéя中 \n"])
+            .chars()
+            .collect();
         Sampler { hir, liked, is_strict: !dice.one_in(4), reach }
     }
 
     /// Bytes that are not UTF-8 are left out.
     pub fn text(&self, dice: &mut Dice) -> String {
         let mut text = Vec::new();
-        sample(dice, &self.hir, Taste { liked: &self.liked, is_strict: self.is_strict, reach: Some(self.reach) }, &mut text);
+        sample(
+            dice,
+            &self.hir,
+            Taste { liked: &self.liked, is_strict: self.is_strict, reach: Some(self.reach) },
+            &mut text,
+        );
         text.utf8_chunks().map(|chunk| chunk.valid()).collect()
     }
 }
@@ -162,7 +170,9 @@ fn sample(dice: &mut Dice, hir: &Hir, taste: Taste, text: &mut Vec<u8>) {
                 sample(dice, &repetition.sub, taste, text);
                 // Nested repetitions would multiply.
                 let is_enough = match taste.reach {
-                    Some(reach) => made >= repetition.min as usize && text.len() - first > 4 * reach + 4000,
+                    Some(reach) => {
+                        made >= repetition.min as usize && text.len() - first > 4 * reach + 4000
+                    }
                     None => text.len() - start >= 100,
                 };
                 if is_enough || text.len() == start {
