@@ -34,16 +34,19 @@ fn held<T>(value: T) -> usize {
 
 /// Rules that are alike, each with a text that keeps it busy for long.
 fn busy_rules(dice: &mut Dice) -> Case {
-    let theme = dice.pick(&[Theme::Any, Theme::Tangled, Theme::LookAround, Theme::LookAround]);
+    let theme = dice.pick(&[Theme::Any, Theme::Tangled, Theme::Tangled, Theme::LookAround]);
     let mut writer = Writer::new(dice, Shape { theme, ..Shape::new(1, 24, Syntax::Extended) });
     let count = 1 + dice.large_or_small(120);
     let patterns = writer.family(dice, count, &Options::BYTES);
+    let limit = dice.pick(&[32 << 10, 128 << 10, 512 << 10, 2 << 20]);
+    // A state takes dozens of bytes, so each text can fill much of a cache.
+    let length = limit / 64;
     let busy = |rule: &String| {
-        let sampler = Sampler::new(dice, rule, &Options::BYTES, 3000);
-        fillers::near_matches(dice, &[sampler], "", 1500).into_bytes()
+        let sampler = Sampler::new(dice, rule, &Options::BYTES, length);
+        fillers::near_matches(dice, &[sampler], "", length).into_bytes()
     };
     let texts = patterns.iter().map(busy).collect();
-    let setups = vec![Setup::default().with_cache(dice.pick(&[32 << 10, 64 << 10, 256 << 10]))];
+    let setups = vec![Setup::default().with_cache(limit)];
     Case { patterns, texts, options: Options::BYTES, setups, knobs: None, seed: 0 }
 }
 
@@ -51,7 +54,7 @@ fn busy_rules(dice: &mut Dice) -> Case {
 /// by the size of the pattern: what is compiled only when it is needed, and lists of states.
 fn allowance(case: &Case, compiled: usize) -> usize {
     let limit = case.setups[0].dfa_size_limit.unwrap_or(8 << 20);
-    7 * limit + limit.max(64 << 10) + 6 * compiled + (128 << 10)
+    7 * limit + limit.max(64 << 10) + 4 * compiled + (128 << 10)
 }
 
 /// Checks what `search` leaves behind, and its peak, at which a growing table has two copies.
@@ -77,7 +80,7 @@ fn regex(case: &Case) -> Option<Regex> {
 
 #[test]
 fn a_set_keeps_to_its_limits() {
-    check_random(25, busy_rules, |case| {
+    check_random(12, busy_rules, |case| {
         keeps_to_its_limits(
             case,
             || set(case),
@@ -90,7 +93,7 @@ fn a_set_keeps_to_its_limits() {
 
 #[test]
 fn an_alternation_keeps_to_its_limits() {
-    check_random(15, busy_rules, |case| {
+    check_random(8, busy_rules, |case| {
         keeps_to_its_limits(
             case,
             || regex(case),

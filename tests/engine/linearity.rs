@@ -64,7 +64,7 @@ fn unit(dice: &mut Dice, rule: &str) -> Vec<u8> {
     let length = whole.chars().count();
     let anywhere = dice.within(0..=length);
     let kept = dice.pick(&[length, length.saturating_sub(1), anywhere, anywhere]).min(60);
-    let gap = dice.size(60);
+    let gap = dice.large_or_small(100);
     (String::from_iter(whole.chars().take(kept)) + &fillers::any(dice, &[], gap)).into_bytes()
 }
 
@@ -131,11 +131,12 @@ fn lines() {
 /// A group, something that needs the backtracker, and other parts round them.
 fn backtracking_rule(dice: &mut Dice) -> Case {
     let writer = Writer::new(dice, Shape::new(1, 4, Syntax::Extended));
-    let mut part = |make| writer.valid(dice, &Options::STR, make);
-    let [before, group, between, after] =
-        [Writer::value, Writer::run, Writer::value, Writer::value].map(&mut part);
-    let [before, between] =
-        [before, between].map(|it| if dice.one_in(3) { it } else { String::new() });
+    let group = writer.valid(dice, &Options::STR, Writer::run);
+    let [before, between, after] = [4, 4, 1].map(|odds| match dice.below(2 * odds) {
+        0 => writer.valid(dice, &Options::STR, Writer::value),
+        1 => writer.valid(dice, &Options::STR, |it, dice| it.look_around(dice, 2)),
+        _ => String::new(),
+    });
     let again = dice.word(r"\k<g> \k<g> \k<g>+ (?!\k<g>) (?(<g>)a|b) \g<g>");
     let patterns = vec![format!("{before}(?<g>{group}){between}{again}{after}")];
     // What the automata take for a match is what keeps the backtracker busy.

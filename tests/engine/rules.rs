@@ -8,10 +8,14 @@ use rxmatch::{Regex, RegexBuilder, RegexSet, RegexSetBuilder};
 use crate::configured;
 use crate::harness::case::{Case, Options, Setup};
 use crate::harness::dice::Dice;
-use crate::harness::ours::Ours;
+use crate::harness::ours::{OurSet, Ours};
+use crate::harness::reference::Reference;
+use crate::harness::rule_lists::RuleList;
 use crate::harness::rules::{apart_as_jointly, case};
+use crate::harness::searcher::{Answer, Call};
+use crate::harness::slides::{self, Scale};
 use crate::harness::{knobs, same};
-use crate::runner::check_random;
+use crate::runner::{self, check_random};
 
 #[path = "../../benches/suite/wild.rs"]
 #[allow(dead_code, reason = "the benchmarks use the rest")]
@@ -154,6 +158,42 @@ fn real_sets_agree_with_regex() {
                 );
             }
         }
+    }
+}
+
+/// One set meets the texts of all its rules in turn, as it would in a scanner.
+#[test]
+#[ignore = "needs ../shared"]
+fn real_rules_are_found_wherever_they_lie() {
+    let root = std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/wild"));
+    let mut sets = wild::sets_in(root);
+    sets.retain(|set| ["gitleaks", "uap-browser", "lnav-samples"].contains(&&*set.name));
+    assert_eq!(sets.len(), 3);
+    let scale = Scale { bytes: 150_000 * runner::scale() as usize, ..Scale::PAGES };
+    for wild in sets {
+        let mut rules = wild.patterns.clone();
+        rules.retain(|rule| Reference::new(rule, &Options::BYTES).is_some());
+        let set = OurSet::new(&rules, &Options::BYTES, &Setup::default()).unwrap();
+        let (mut searched, mut matched) = (0, 0);
+        for (index, rule) in rules.iter().enumerate() {
+            let alone = Ours::new(rule, &Options::BYTES, &Setup::PLAIN).unwrap();
+            let list = RuleList { rules: rules.clone(), leading: vec![rule.clone()] };
+            for text in
+                slides::texts(&mut runner::dice(index as u64), &list, &Options::BYTES, scale)
+            {
+                let found = set.matches_at(&text, 0).1.contains(&index);
+                let expected = alone.searcher().answer(Call::IsMatch, &text);
+                assert_eq!(
+                    Answer::Flag(found),
+                    expected,
+                    "{index}: {rule} in {}",
+                    text.escape_ascii()
+                );
+                (searched, matched) = (searched + 1, matched + usize::from(found));
+            }
+        }
+        println!("ran {} cases with {searched} comparisons in {}", rules.len(), wild.name);
+        assert!(matched > searched / 3, "{}: {matched} of {searched} texts match", wild.name);
     }
 }
 

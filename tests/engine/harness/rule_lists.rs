@@ -142,7 +142,11 @@ impl Writer {
         let lead = if dice.one_in(3) { self.valid(dice, options, Writer::run) } else { "".into() };
         let value = match self.shape.theme {
             Theme::LookAround => self.valid(dice, options, |it, dice| it.look_around(dice, 2)),
-            Theme::Tangled => self.valid(dice, options, Writer::tangle),
+            Theme::Tangled => {
+                let has_looks = self.shape.syntax == Syntax::Extended;
+                let open = if has_looks { dice.word("(?: (?: (?= (?! (?<=") } else { "(?:" };
+                format!("{open}{})", self.valid(dice, options, Writer::tangle))
+            }
             _ => self.valid(dice, options, Writer::value),
         };
         self.words(dice, count).iter().map(|word| format!("{lead}{word}(?:{value})")).collect()
@@ -216,7 +220,7 @@ impl Writer {
         }
     }
 
-    fn look_around(&self, dice: &mut Dice, depth: usize) -> String {
+    pub fn look_around(&self, dice: &mut Dice, depth: usize) -> String {
         let (open, any_length) =
             (dice.word("(?= (?= (?! (?<= (?<!"), format!("{}*", dice.word(CLASSES)));
         let body = match dice.below(4) {

@@ -85,7 +85,7 @@ fn setup(dice: &mut Dice) -> Setup {
 }
 
 /// The filler alone, some texts that leave their mark on the caches, and then the slide.
-fn texts(dice: &mut Dice, list: &RuleList, options: &Options, scale: Scale) -> Vec<Vec<u8>> {
+pub fn texts(dice: &mut Dice, list: &RuleList, options: &Options, scale: Scale) -> Vec<Vec<u8>> {
     let longest = scale.longest_text.min(MOST_STEPS / (list.rules.len() + 40));
     let length = dice.large_or_small(longest);
     let reach = dice.size(scale.highest_count);
@@ -147,24 +147,22 @@ fn padded(dice: &mut Dice, rule: &Sampler) -> String {
     [pad, &rule.text(dice), dice.pick(&[pad, pad, ""])].concat()
 }
 
-/// Every offset up to `length`, or if that is more than `count`, about as many of them: runs
-/// round the powers of two, where windows tend to end, and between those an even spread.
+/// Every offset up to `length`, or if that is more than `count`, about as many of them. Half are
+/// round the powers of two, where windows tend to end. The rest are spread evenly, or lie together.
 fn offsets(dice: &mut Dice, length: usize, count: usize) -> Vec<usize> {
     if length < count {
         return (0..=length).collect();
     }
     let dice = &mut dice.fork();
-    let (mut offsets, run) = (Vec::new(), (count / 8).clamp(1, 16));
+    let mut centres = Vec::from_iter((6..=length.ilog2()).map(|bits| 1 << bits));
+    centres.extend([0, length, length.saturating_sub(dice.size(length)), dice.within(0..=length)]);
+    let run = (count / 2 / centres.len()).max(3);
     let mut spread = (dice.below(length / count + 1)..=length).step_by((2 * length / count) | 1);
-    while offsets.len() < count {
-        let power = (1 << length.ilog2()) >> dice.below(6);
-        let centre = match dice.below(8) {
-            0 => dice.pick(&[0, length]),
-            1 => length - power,
-            2 => dice.within(0..=length),
-            _ => power,
-        };
-        offsets.extend((centre.saturating_sub(run / 2)..=length).take(run));
+    let mut offsets = Vec::new();
+    // In no order, since a slow regex is not given all of them.
+    while !centres.is_empty() && offsets.len() < count {
+        let centre = centres.swap_remove(dice.below(centres.len()));
+        offsets.extend((centre.saturating_sub(run * 2 / 3)..=length).take(run));
         offsets.extend(spread.by_ref().take(run));
     }
     offsets

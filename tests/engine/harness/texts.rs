@@ -182,7 +182,8 @@ fn sample(dice: &mut Dice, hir: &Hir, taste: Taste, text: &mut Vec<u8>) {
         }
         HirKind::Capture(capture) => {
             let is_mark = capture.name.as_ref().is_some_and(|name| name.contains("__"));
-            if !is_mark || dice.one_in(2) {
+            let is_needed = capture.name.as_ref().is_some_and(|name| !name.starts_with("not_"));
+            if !is_mark || dice.one_in(2) || is_needed && taste.is_strict {
                 sample(dice, &capture.sub, taste, text);
             }
         }
