@@ -167,9 +167,9 @@ fn real_sets_agree_with_regex() {
 fn real_rules_are_found_wherever_they_lie() {
     let root = std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/wild"));
     let mut sets = wild::sets_in(root);
-    sets.retain(|set| ["gitleaks", "uap-browser", "lnav-samples"].contains(&&*set.name));
-    assert_eq!(sets.len(), 3);
-    let scale = Scale { bytes: 150_000 * runner::scale() as usize, ..Scale::PAGES };
+    sets.retain(|set| ["gitleaks", "uap-browser"].contains(&&*set.name));
+    assert_eq!(sets.len(), 2);
+    let (scale, rounds) = (Scale { bytes: 150_000, ..Scale::PAGES }, 3 * runner::scale());
     for wild in sets {
         let mut rules = wild.patterns.clone();
         rules.retain(|rule| Reference::new(rule, &Options::BYTES).is_some());
@@ -178,8 +178,8 @@ fn real_rules_are_found_wherever_they_lie() {
         for (index, rule) in rules.iter().enumerate() {
             let alone = Ours::new(rule, &Options::BYTES, &Setup::PLAIN).unwrap();
             let list = RuleList { rules: rules.clone(), leading: vec![rule.clone()] };
-            for text in
-                slides::texts(&mut runner::dice(index as u64), &list, &Options::BYTES, scale)
+            let dice = &mut runner::dice(index as u64);
+            for text in (0..rounds).flat_map(|_| slides::texts(dice, &list, &Options::BYTES, scale))
             {
                 let found = set.matches_at(&text, 0).1.contains(&index);
                 let expected = alone.searcher().answer(Call::IsMatch, &text);

@@ -85,6 +85,21 @@ fn real_rules_with_no_literal() {
     check_random(30, themed(Theme::Classes, scale), as_a_set);
 }
 
+/// With no cache every state is scratch space, which a shortcut and its search might both use.
+#[test]
+fn real_rules_with_no_cache() {
+    let scale = Scale {
+        most_rules: 1,
+        highest_count: 3,
+        longest_text: 16_000,
+        bytes: 600_000,
+        ..Scale::REAL
+    };
+    let setups = || vec![Setup::default().with_cache(0)];
+    let case = |dice: &mut Dice| Case { setups: setups(), ..themed(Theme::Classes, scale)(dice) };
+    check_random(30, case, as_a_set);
+}
+
 #[test]
 fn real_single_rules() {
     check_random(20, at(Scale { most_rules: 1, ..Scale::REAL }), in_any_face);

@@ -106,7 +106,7 @@ pub fn texts(dice: &mut Dice, list: &RuleList, options: &Options, scale: Scale) 
         planted.remove(at);
     }
     let filler = dice.retry(
-        3,
+        6,
         |dice| fillers::any(dice, &leading, length),
         |it| !is_matched(&it.as_bytes()[..it.len().min(100)]),
     );

@@ -147,9 +147,10 @@ fn sample(dice: &mut Dice, hir: &Hir, taste: Taste, text: &mut Vec<u8>) {
             let ranges = class.ranges();
             let is_member = |c: &char| ranges.iter().any(|it| (it.start()..=it.end()).contains(c));
             if taste.is_strict {
-                let first = dice.below(taste.liked.len());
-                let liked = taste.liked[first..].iter().chain(taste.liked).copied();
-                let chosen = liked.chain(' '..='~').find(is_member).unwrap_or(ranges[0].start());
+                let liked = || taste.liked.iter().copied().filter(is_member);
+                let chosen = liked().nth(dice.below(liked().count().max(1)));
+                let chosen =
+                    chosen.or_else(|| (' '..='~').find(is_member)).unwrap_or(ranges[0].start());
                 return text.extend(chosen.encode_utf8(&mut [0; 4]).bytes());
             }
             let reach = if dice.one_in(8) { ranges.len() } else { ranges.len().min(3) };
