@@ -159,7 +159,9 @@ fn the_backtracker() {
         let regex = fancy::RegexBuilder::new(&case.patterns[0]).backtrack_limit(1000).build();
         let Ok(regex) = regex else { return Ok(()) };
         case.texts.iter().try_for_each(|unit| {
-            grows_linearly(unit, "find", |text| cost(|| 0, || regex.find(as_str(text)).is_ok()))
+            grows_linearly(unit, "find", |text| {
+                cost(|| regex.steps(), || regex.find(as_str(text)).is_ok())
+            })
         })
     });
 }
