@@ -29,6 +29,7 @@
 //!
 #![doc = include_str!("../docs/syntax.md")]
 #![warn(missing_docs)]
+#![deny(unsafe_code)]
 
 mod api;
 #[cfg(feature = "automata")]
@@ -56,6 +57,7 @@ pub mod tuning;
 #[cfg(not(feature = "tuning"))]
 mod tuning;
 mod unicode;
+#[allow(unsafe_code)]
 mod vector;
 
 pub use api::string::*;
@@ -66,6 +68,7 @@ pub use syntax::{ErrorKind, escape};
 /// Runs the manual's Rust examples with the other doctests.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/architecture.md")]
 #[doc = include_str!("../docs/extensions.md")]
 #[doc = include_str!("../docs/migration.md")]
 struct Manual;

@@ -11,6 +11,7 @@ mod iteration;
 mod matcher;
 mod names;
 mod partial;
+#[allow(unsafe_code)]
 mod pool;
 mod probes;
 mod program;

@@ -4,8 +4,6 @@
 //! cannot leave a stale state behind: whoever clears it holds the only one there is. Every lookup is
 //! checked too, so no mistake here or above can touch memory that is not the table's.
 
-#![forbid(unsafe_code)]
-
 mod accel;
 mod batch;
 mod cursor;

@@ -28,8 +28,6 @@ pub(crate) struct Accounts {
     pub(super) depth: usize,
     pub(super) filter: Payoff,
     retry_after: usize,
-    /// Of skipping to the first bytes of literals that are hashed.
-    pub(super) gate: Payoff,
     /// Of keeping these literals on the current text, against choosing again from a sample of it.
     literals: Payoff,
     /// The credit that they have. There may be nothing better, so it grows with each sample.

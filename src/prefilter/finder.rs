@@ -11,13 +11,12 @@ use super::packed::Packed;
 use crate::literals::{
     Columns, ExactLiterals, Extractor, Literal, MAX_FILTERED, MAX_LEN, Required,
 };
-use crate::payoff::Terms;
 use crate::sort::sort_by;
 use crate::span::Span;
 use crate::syntax::hir::{Hir, Node};
 use crate::tuning::{Knob, Shortcut};
 use crate::unicode::utf8;
-use crate::vector::{ByteSet, Isa, Kernel, Stretch};
+use crate::vector::{Isa, Kernel, Stretch};
 
 /// From this many literals, hashing beats a vector filter's full buckets.
 const MANY: Knob = Knob::new(MAX_FILTERED + 1, 3 * MAX_SHORT + 1);
@@ -41,19 +40,17 @@ pub(super) enum Special {
     /// One literal, too long to be a literal.
     Long(Box<memmem::Finder<'static>>),
     Stretch(Stretch, Kernel<Stretch>),
-    Many(Box<ManyLiterals>),
+    /// Too many literals for a vector filter.
+    Hashed(Box<Hashed>),
+    Mixed(Box<Mixed>),
     CaselessList(Box<CaselessList>),
 }
 
-/// Too many literals for a vector filter.
+/// Many literals, of which a few could not be hashed.
 #[derive(Debug)]
-pub(super) struct ManyLiterals {
+pub(super) struct Mixed {
     hashed: Hashed,
-    /// Those that could not be hashed.
-    others: Option<Finder>,
-    /// The first bytes of them all. A text in another script has few.
-    firsts: ByteSet,
-    gate: Kernel<ByteSet>,
+    others: Finder,
 }
 
 /// A word list under `(?i)`, which is exact unless a character such as the Kelvin sign is near.
@@ -128,9 +125,8 @@ impl Finder {
         match self {
             Finder::Packed(packed) => packed.len(),
             Finder::Special(Special::Long(_) | Special::Stretch(..)) => 1,
-            Finder::Special(Special::Many(many)) => {
-                many.hashed.len() + many.others.as_ref().map_or(0, Finder::literal_count)
-            }
+            Finder::Special(Special::Hashed(hashed)) => hashed.len(),
+            Finder::Special(Special::Mixed(it)) => it.hashed.len() + it.others.literal_count(),
             Finder::Special(Special::CaselessList(list)) => list.words.literal_count(),
         }
     }
@@ -155,7 +151,10 @@ impl Special {
             Special::Stretch(stretch, kernel) => {
                 kernel.find(stretch, text, from).first().map(Candidate::Unverified)
             }
-            Special::Many(many) => many.find(text, from, accounts),
+            Special::Hashed(hashed) => hashed.find(text, from, accounts),
+            Special::Mixed(mixed) => {
+                chunks(from, text.len()).find_map(|starts| mixed.find(text, starts, accounts))
+            }
             Special::CaselessList(list) => list.find(text, from, accounts),
         }
     }
@@ -217,15 +216,10 @@ fn hash_most(literals: &[Literal], is_exact: bool, columns: &Columns, isa: Isa) 
             _ => Some(Finder::of(&left, is_exact, columns, isa)?),
         };
         let hashed = Hashed::new(&taken, spacing, total, is_exact, columns)?;
-        let firsts = literals
-            .iter()
-            .fold(ByteSet::default(), |all, it| all.union(&columns.set(it.column(0))));
-        Some(Special::Many(Box::new(ManyLiterals {
-            hashed,
-            others,
-            firsts,
-            gate: isa.kernel::<ByteSet, ByteSet>(),
-        })))
+        Some(match others {
+            None => Special::Hashed(Box::new(hashed)),
+            Some(others) => Special::Mixed(Box::new(Mixed { hashed, others })),
+        })
     };
     let collides = usual < LONG && hashed::collisions(literals, usual, columns) > MAX_COLLISIONS;
     collides.then(|| hash(LONG, literals.len() / 2)).flatten().or_else(|| {
@@ -241,42 +235,15 @@ fn chunks(from: usize, len: usize) -> impl Iterator<Item = Range<usize>> {
         .take_while(move |it| it.start < len)
 }
 
-impl ManyLiterals {
-    fn find(&self, text: &[u8], mut from: usize, accounts: &mut Accounts) -> Option<Candidate> {
-        /// So much is hashed from each first byte.
-        const NEAR: Knob = Knob::new(48, 1);
-        const GATE: Terms =
-            Terms { credit: 1024, savings: 4096, rest: 16 << 10, longest_rest: 1 << 20 };
-        while accounts.gate.is_on() {
-            let first = self.gate.find(&self.firsts, text, from).first();
-            accounts.gate.advance(first.unwrap_or(text.len()).saturating_sub(from));
-            accounts.gate.pay(2 * NEAR.get(), &GATE);
-            from = text.len().min(first? + NEAR.get());
-            if let found @ Some(_) = self.find_within(text, first?..from, accounts) {
-                return found;
-            }
-        }
-        let found = match self.others {
-            None => self.hashed.find(text, from, accounts),
-            Some(_) => {
-                chunks(from, text.len()).find_map(|starts| self.find_within(text, starts, accounts))
-            }
-        };
-        accounts.gate.advance(found.map_or(text.len(), Candidate::start).saturating_sub(from));
-        found
-    }
-
-    fn find_within(
+impl Mixed {
+    fn find(
         &self,
         text: &[u8],
         Range { start, end }: Range<usize>,
         accounts: &mut Accounts,
     ) -> Option<Candidate> {
         let until = |end: usize| &text[..text.len().min(end + MAX_LEN)];
-        let Some(others) = &self.others else {
-            return self.hashed.find(until(end), start, accounts).filter(|it| it.start() < end);
-        };
-        let short = others.find(until(end), start, accounts).filter(|it| it.start() < end);
+        let short = self.others.find(until(end), start, accounts).filter(|it| it.start() < end);
         let end = short.map_or(end, |it| it.start() + 1);
         // The filter's account is the other finder's.
         let kept = (accounts.depth, std::mem::take(&mut accounts.filter));

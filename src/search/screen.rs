@@ -10,6 +10,7 @@ use super::method::{Method, Strategy};
 use super::searcher::Jump;
 use super::words::WordSearch;
 use crate::core::Program;
+use crate::dfa::Input;
 use crate::prefilter::{Candidate, Prefilter};
 use crate::rules::Outline;
 use crate::span::Span;
@@ -90,7 +91,7 @@ impl Screen {
 
 #[inline(never)]
 fn jump(prefilter: &Prefilter, text: &[u8], from: usize, literal: usize, decodes: bool) -> Jump {
-    Jump::to(prefilter, text, from, literal, decodes)
+    Jump::to(prefilter, &Input::whole(text), from, literal, decodes)
 }
 
 /// For each of the first offsets of a match, a bit for each ASCII byte that can be there.

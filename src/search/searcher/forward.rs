@@ -41,12 +41,13 @@ impl Jump {
     #[inline(always)]
     pub fn to(
         prefilter: &Prefilter,
-        text: &[u8],
+        &Input { text, limit }: &Input<'_>,
         from: usize,
         literal: usize,
         decodes: bool,
     ) -> Jump {
-        let mut start = prefilter.back_up(text, prefilter.floor(from), literal).min(text.len());
+        let mut start =
+            prefilter.back_up(text, prefilter.floor(from), literal).min(text.len()).min(limit);
         if decodes && text.get(start).is_some_and(|byte| !byte.is_ascii()) {
             // Backing up by bytes can end inside a character, which then starts no match.
             let next = utf8::ceil_boundary(text, start);
@@ -117,14 +118,14 @@ impl Searcher {
         // A literal may be cut off by the limit, so the automaton must read up to that.
         let unsure = input.limit.saturating_sub(prefilter.max_len).max(floor);
         let jump = match found {
-            Some(at) if at < unsure => Jump::to(prefilter, input.text, from, at, decodes),
+            Some(at) if at < unsure => Jump::to(prefilter, input, from, at, decodes),
             _ if input.is_whole() => {
                 self.accounts.payoff.advance(input.text.len() - from);
                 return None;
             }
             _ => Jump {
                 passed: input.limit + 1,
-                ..Jump::to(prefilter, input.text, from, unsure, decodes)
+                ..Jump::to(prefilter, input, from, unsure, decodes)
             },
         };
         if self.accounts.payoff.is_on() {
