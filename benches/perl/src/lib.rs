@@ -1,4 +1,5 @@
 //! What the comparisons with PCRE2 share.
 
 pub mod pcre2;
+pub mod timing;
 pub mod wild;
