@@ -32,11 +32,14 @@ class Row:
     arguments: list[str]
     operand: str
     target: float = ROW_TARGET
+    is_as_rg: bool = False
 
 
 @dataclass(frozen=True)
 class Setup:
     program: Path
+    # A link to the program, named rg.
+    link: Path
     ripgrep: str
     data: Path
 
@@ -71,6 +74,17 @@ RARE_LITERALS = [
     for language, name in [("en", "Irene Adler"), ("ru", "Ирен Адлер")]
     for suffix, flags, target in [("", [], RARE_TARGET), (", -j1", ["-j1"], RARE_ONE_THREAD_TARGET)]
 ]
+RARE_LITERALS_AS_RG = [
+    Row(
+        " ".join([f"rg, {language} rare literal, -j1", *flags]),
+        ["-j1", *flags, name],
+        f"{language}.txt",
+        RARE_ONE_THREAD_TARGET,
+        is_as_rg=True,
+    )
+    for language, name in [("en", "Irene Adler"), ("ru", "Ирен Адлер")]
+    for flags in [[], ["--json"]]
+]
 EXTREMES = [
     Row("-F -f, 100,000 words", ["-F", "-f", "en.100000"], "en.txt"),
     Row("one 200 MB line", ["-c", r"Holmes\d"], "line.txt", HUGE_LINE_TARGET),
@@ -85,6 +99,24 @@ def project_rows(checkout: Path) -> list[Row]:
         "--files": ["--files"],
     }
     return [Row(name, flags, str(checkout), PROJECT_TARGET) for name, flags in rows.items()]
+
+
+def project_rows_as_rg(checkout: Path) -> list[Row]:
+    as_vs_code = ["--hidden", "--no-require-git", "-i", "-g", "!**/.git", "--follow", "--crlf"]
+    rows = {
+        "literal": ["-n", "use after free"],
+        "literal --json": ["--json", "use after free"],
+        "word": ["-nw", "overflow"],
+        "word --json": ["--json", "-w", "overflow"],
+        "regex": ["-n", r"[a-z]+_mut\w*\("],
+        "common word --json": ["--json", "-w", "return"],
+        "VS Code's flags": [*as_vs_code, "-F", "--json", "use after free"],
+        "--files": ["--files"],
+    }
+    return [
+        Row(f"rg, {name}", flags, str(checkout), PROJECT_TARGET, is_as_rg=True)
+        for name, flags in rows.items()
+    ]
 
 
 def prepare(rebar: Path, data: Path) -> None:
@@ -130,13 +162,15 @@ def seconds(command: list[str], data: Path, buffer: bytearray) -> float:
 def compare(row: Row, setup: Setup, runs: int) -> float:
     """Prints a row of the table and returns how many times faster rxmatch is."""
     data = setup.data
-    ours = [str(setup.program), *row.arguments, row.operand]
+    ours = [str(setup.link if row.is_as_rg else setup.program), *row.arguments, row.operand]
     flags = [flag for word in row.arguments for flag in RIPGREP_FLAGS.get(word, [word])]
     theirs = [setup.ripgrep, "--no-config", *flags, row.operand]
     outputs = [
         subprocess.run(command, cwd=data, check=True, stdout=subprocess.PIPE).stdout
         for command in (ours, theirs)
     ]
+    if "--json" in row.arguments:
+        outputs = [re.sub(rb'"elapsed\w*":\{.*?\}', b"", output) for output in outputs]
     if (data / row.operand).is_dir():
         outputs = [b"\n".join(sorted(output.split(b"\n"))) for output in outputs]
     if outputs[0] != outputs[1]:
@@ -173,7 +207,7 @@ def main() -> int:
     parser.add_argument("rebar", type=Path, help="rebar's benchmarks folder, for its subtitles")
     parser.add_argument("--program", type=Path, default=ROOT / "target/release/rxmatch")
     parser.add_argument("--ripgrep", default="rg")
-    parser.add_argument("--checkout", type=Path, help="a git checkout for the -p rows")
+    parser.add_argument("--checkout", type=Path, help="a git checkout for the rows on a project")
     parser.add_argument("--data", type=Path, default=ROOT / "target/grep-bench")
     parser.add_argument("--runs", type=int, default=9)
     parser.add_argument("--only", default="", help="a regex for the names of the rows to run")
@@ -181,7 +215,10 @@ def main() -> int:
     program, data = options.program.resolve(), options.data.resolve()
     if not (data / "tree").exists():
         prepare(options.rebar, data)
-    setup = Setup(program, options.ripgrep, data)
+    link = data / "rg"
+    link.unlink(missing_ok=True)
+    link.symlink_to(program)
+    setup = Setup(program, link, options.ripgrep, data)
     checkout = (options.checkout or data / "tree").resolve()
 
     def chosen(rows: list[Row]) -> list[Row]:
@@ -196,7 +233,8 @@ def main() -> int:
         misses += ["geometric mean"] if mean < MEAN_TARGET else []
     for rows, runs in [
         (project_rows(checkout), options.runs),
-        (RARE_LITERALS, 5 * options.runs),
+        (project_rows_as_rg(checkout), options.runs),
+        (RARE_LITERALS + RARE_LITERALS_AS_RG, 5 * options.runs),
         ([START_UP], 50 * options.runs),
         (EXTREMES, min(options.runs, 3)),
     ]:

@@ -124,3 +124,51 @@ fn ignore_files() {
         }
     });
 }
+
+/// Each script, run in a repository, sets `core.excludesFile` to `$EX` or only seems to.
+#[test]
+fn configuration() {
+    let include =
+        |condition: &str| format!(r#"git config --global "includeIf.{condition}.path" ~/included"#);
+    let remote = "git remote add origin https://example.org/team/x.git";
+    let count = "export GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0";
+    let worktree = "git config --file .git/config.worktree core.excludesFile $EX";
+    let linked = "git -c user.name=a -c user.email=a@b commit -q --allow-empty -mx; git worktree add -qb side ../w; cd ../w";
+    let scripts = [
+        (include("onbranch:topic/one"), true),
+        (include("onbranch:topic/"), true),
+        (include("onbranch:t*"), false),
+        (format!("{}; {linked}", include("onbranch:side")), true),
+        (format!("{}; {linked}", include("gitdir:real/top/")), true),
+        (format!("{}; {remote}", include("hasconfig:remote.*.url:https://example.org/**")), true),
+        (format!("{}; {remote}", include("hasconfig:remote.*.url:https://example.org/*")), false),
+        (format!("ln -s ../real ~/work; cd ~/work/top; {}", include("gitdir:~/work/")), true),
+        (format!("ln -s real ../../link; cd ../../link/top; {}", include("gitdir:link/")), true),
+        (format!("ln -s real ../../link; {}", include("gitdir:link/")), false),
+        (include("gitdir/i:REAL/TOP/"), true),
+        (format!("git config extensions.worktreeConfig true; {worktree}"), true),
+        (worktree.into(), false),
+        (format!("{count}=core.excludesFile GIT_CONFIG_VALUE_0=$EX"), true),
+        (format!("{count}=include.path GIT_CONFIG_VALUE_0=$HOME/included"), true),
+        (
+            format!(
+                "git config core.excludesFile $EX; {count}=core.excludesfile GIT_CONFIG_VALUE_0="
+            ),
+            false,
+        ),
+        (r#"export GIT_CONFIG_PARAMETERS="'a.b'='c d' 'core.excludesFile'='$EX'""#.into(), true),
+    ];
+    seeds::once("git", "git version", || {
+        for (script, is_set) in &scripts {
+            let folder = Folder::new()
+                .with(".home/ex", "a\n")
+                .with(".home/included", "[core]\nexcludesFile=~/ex\n");
+            let whole = format!(
+                "EX=~/ex; git init -qb topic/one real/top; cd real/top; {script}; touch a b
+                 git ls-files -o --exclude-standard; $RXMATCH --files"
+            );
+            println!("{script}");
+            folder.shell(&whole).prints(if *is_set { "b\nb\n" } else { "a\nb\na\nb\n" });
+        }
+    });
+}

@@ -101,3 +101,13 @@ fn smart_case_heeds_only_literal_capitals() {
     }
     piped(&["--smart-case", "-F", r"\W"], r"\w").finds_nothing();
 }
+
+#[test]
+fn smart_case_folds_nothing_without_a_literal() {
+    for pattern in ["[[:upper:]]", r"\p{Lu}{1,2}", r"^(?:[[:upper:]]|\d)", r"[^\P{Lu}\s]"] {
+        piped(&["--smart-case", pattern], "a\n").finds_nothing();
+    }
+    piped(&["--smart-case", "-E", "[[:upper:]]+"], "a\n").finds_nothing();
+    piped(&["--smart-case", "[a-z]"], "A\n").prints("A\n");
+    piped(&["--smart-case", "-P", "#.*(*SKIP)(*FAIL)|a"], "A\n").prints("A\n");
+}

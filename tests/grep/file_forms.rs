@@ -212,3 +212,22 @@ fn a_match_in_binary_data_is_reported() {
     piped(&["-v", "hit"], "\n\0").says(0, "binary file matches");
     folder.shell("$RXMATCH hit early > /dev/null").prints("");
 }
+
+#[test]
+fn lines_that_end_in_cr_alone_get_a_hint_even_with_a_match() {
+    let hint = "rxmatch: (standard input): the file was searched as one line: its lines end in CR alone; convert them with tr '\\r' '\\n'\n";
+    piped(&["-c", "a"], "a1\ra2\ra3\r").gives(0, "1\n", hint);
+    piped(&["-no", "b"], "a\rb").gives(0, "1:b\n", hint);
+    for text in ["a\r\n", "a\r", "a\rb\n", "a\rb\rc\nd\n"] {
+        piped(&["-c", "a"], text).prints("1\n");
+    }
+}
+
+#[test]
+fn a_byte_order_mark_takes_up_no_column() {
+    let text = "\u{FEFF}a b\nb\n";
+    piped(&["--column", "-o", "[ab]"], text).prints("1:1:a\n1:3:b\n2:1:b\n");
+    piped(&["--vimgrep", "-h", "b"], text).prints("1:3:\u{FEFF}a b\n2:1:b\n");
+    piped(&["--multiline", "--column", "-o", r"b\nb"], text).prints("1:3:b\n2:1:b\n");
+    piped(&["-bo", "a"], text).prints("3:a\n");
+}

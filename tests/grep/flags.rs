@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::folder::{Folder, piped};
+use crate::folder::{Folder, RXMATCH, Run, piped};
 
 #[test]
 #[ignore = "needs ../shared"]
@@ -22,6 +22,30 @@ fn reported_against_other_greps() {
             case["exit"].as_i64().unwrap() as i32,
             text("stdout"),
             "",
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn shared_commands() {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/commands/grep.jsonl");
+    let programs = Path::new(RXMATCH).parent().unwrap().display();
+    let cases = std::fs::read_to_string(path).unwrap();
+    assert!(!cases.is_empty());
+    for case in cases.lines() {
+        let case: Value = serde_json::from_str(case).unwrap();
+        let folder = Folder::new();
+        let mut bash = folder.command("bash", &["-c", case["sh"].as_str().unwrap()]);
+        let run = Run::of(
+            bash.env("PATH", format!("{programs}:{}", std::env::var("PATH").unwrap())),
+            b"",
+        );
+        println!("{}", case["name"]);
+        run.gives(
+            case["status"].as_i64().unwrap() as i32,
+            case["stdout"].as_str().unwrap(),
+            &run.stderr,
         );
     }
 }

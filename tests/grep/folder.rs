@@ -12,11 +12,11 @@ use tempfile::TempDir;
 
 pub const RXMATCH: &str = env!("CARGO_BIN_EXE_rxmatch");
 
-/// A folder with links to the program named `grep`, `egrep` and `fgrep`.
+/// A folder with links to the program named `grep`, `egrep`, `fgrep` and `rg`.
 pub fn links() -> PathBuf {
     let folder = Path::new(RXMATCH).with_file_name("grep-links");
     fs::create_dir_all(&folder).unwrap();
-    for name in ["grep", "egrep", "fgrep"] {
+    for name in ["grep", "egrep", "fgrep", "rg"] {
         // Another test may have made it.
         _ = symlink("../rxmatch", folder.join(name));
     }
@@ -50,9 +50,18 @@ impl Folder {
             .env("HOME", self.path(".home"))
             .env("GIT_CONFIG_NOSYSTEM", "1")
             .env("RXMATCH", RXMATCH);
-        let of_git = ["GIT_CONFIG_GLOBAL", "GIT_DIR", "GIT_INDEX_FILE", "XDG_CONFIG_HOME"];
+        let of_git = [
+            "GIT_CONFIG_COUNT",
+            "GIT_CONFIG_GLOBAL",
+            "GIT_CONFIG_PARAMETERS",
+            "GIT_DIR",
+            "GIT_INDEX_FILE",
+            "XDG_CONFIG_HOME",
+        ];
         for name in
-            ["GREP_COLOR", "GREP_COLORS", "NO_COLOR", "POSIXLY_CORRECT"].iter().chain(&of_git)
+            ["GREP_COLOR", "GREP_COLORS", "NO_COLOR", "POSIXLY_CORRECT", "RIPGREP_CONFIG_PATH"]
+                .iter()
+                .chain(&of_git)
         {
             command.env_remove(name);
         }
@@ -64,12 +73,17 @@ impl Folder {
         Run::of(&mut self.command(RXMATCH, arguments), b"")
     }
 
+    /// Runs the program as `rg`, with nothing on standard input.
+    pub fn rg(&self, arguments: &[impl AsRef<OsStr>]) -> Run {
+        Run::of(self.command(links().join("rg"), arguments).stdin(Stdio::null()), b"")
+    }
+
     /// Runs a script in which `$RXMATCH` is the program.
     pub fn shell(&self, script: &str) -> Run {
         Run::of(&mut self.command("sh", &["-c", script]), b"")
     }
 
-    /// Runs a script in which `grep`, `egrep` and `fgrep` are the program too.
+    /// Runs a script in which `grep`, `egrep`, `fgrep` and `rg` are the program too.
     pub fn shell_with_links(&self, script: &str) -> Run {
         let path = format!("{}:{}", links().display(), std::env::var("PATH").unwrap());
         Run::of(self.command("sh", &["-c", script]).env("PATH", path), b"")

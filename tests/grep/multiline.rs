@@ -61,3 +61,43 @@ fn a_match_may_span_any_number_of_blocks() {
         piped(&arguments, &text).prints(format!("{}:end\n", lines + 3));
     }
 }
+
+#[test]
+fn a_replaced_line_feed_stays_replaced() {
+    let replaced = |pattern: &str, template: &str| {
+        piped(&["--multiline", "-n", pattern, "--replace", template], "a\nb\nc\nd\n")
+    };
+    replaced(r"\n", ";").prints("1:a;b;c;d;\n");
+    replaced(r"([ab])\n", "$1+").prints("1:a+b+\n");
+    replaced(r"([bc])\n", "<$1>\n").prints("2:<b>\n3:<c>\n");
+    replaced(r"b\n", "").prints("");
+    replaced(r"a\nb|c", "x").prints("1:x\n3:x\n");
+    piped(&["--multiline", "-o", r"\n", "--replace", ";"], "a\nb\n").prints(";\n;\n");
+    piped(&["--multiline", "-m2", r"\n", "--replace", ";"], "a\nb\nc\n").prints("a;b;\n");
+}
+
+#[test]
+fn a_line_feed_in_a_pattern_takes_crlf_too() {
+    let count = |arguments: &[&str]| {
+        piped(&[&["--multiline", "-c"], arguments].concat(), "a\r\nb\r\n\r\nc\n")
+    };
+    for pattern in [
+        r"a\nb",
+        "a\nb",
+        r"a\x0Ab",
+        r"a[ \n]b",
+        r"b\n{2}c",
+        r"a$\n^b",
+        r"(?<=a\n)b",
+        "(?x)a \n \\n b",
+    ] {
+        count(&[pattern]).prints("1\n");
+    }
+    count(&["-F", "a\nb"]).prints("1\n");
+    count(&["-E", "a\nb"]).prints("1\n");
+    count(&["-P", r"(\n)\1"]).prints("1\n");
+    // These tell the line ends apart, as does -U.
+    count(&[r"[^\r]\n"]).prints("1\n");
+    count(&["-U", r"a\nb"]).gives(1, "0\n", "");
+    piped(&["--multiline", r"\n", "--replace", ";"], "a\r\nb\r\n").prints("a;b;\n");
+}

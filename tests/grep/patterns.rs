@@ -163,3 +163,34 @@ fn a_pattern_need_not_be_utf8() {
     piped(&[class], text).says(2, "--bytes");
     piped(&[OsStr::new("--bytes"), class], text).prints(b"caf\xE9\n");
 }
+
+#[test]
+fn more_anchored_rules_than_there_can_be_look_arounds() {
+    let rules: String = (0..66_000).map(|number| format!("^{number}$\n")).collect();
+    let folder = Folder::new().with("rules", rules).with("text", "77\r\n77a\n65999\n");
+    folder.run(&["-j1", "-f", "rules", "text"]).prints("77\r\n65999\n");
+}
+
+#[test]
+fn perl_skips_and_knows_surrogates() {
+    piped(&["-oP", r#""[^"]*"(*SKIP)(*F)|\d"#], "\"1\" 2 \"3\"\n\"4\"\n").prints("2\n");
+    piped(&["-oP", r"[\p{Cs}\d]"], "a1\n").prints("1\n");
+}
+
+#[test]
+fn as_grep_perl_has_ascii_digits_and_properties_of_bytes() {
+    let grep = |locale: &str, pattern: &str, text: &str| {
+        Folder::new().shell_with_links(&format!(
+            "printf '{text}\\n' | LC_ALL={locale} grep -aoP '{pattern}'"
+        ))
+    };
+    for pattern in [r"\d", r"[\d]", r"[^\D]", "[[:digit:]]", r"(\d)\1?"] {
+        grep("C.UTF-8", pattern, "７٣8").prints("8\n");
+    }
+    grep("C.UTF-8", r"\D", "７8").prints("７\n");
+    grep("C.UTF-8", r"\Q\d\E|\\\\d", r"1\\d").prints("\\d\n");
+    grep("C", r"\p{Lu}", r"aB\311\351").prints(b"B\n\xC9\n");
+    grep("C", r"[^\pL\d]|\p{Greek}", r"a1-\351").prints("-\n");
+    grep("C", r"\p{Klingon}", "").says(2, "unknown property");
+    piped(&["-oP", r"\d"], "７\n").prints("７\n");
+}

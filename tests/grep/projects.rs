@@ -201,3 +201,40 @@ fn stats_follow_the_output() {
     let run = folder.shell("$RXMATCH -p --json --stats hit | tail -n1");
     assert_eq!(serde_json::from_slice::<Value>(&run.stdout).unwrap()["stats"]["matched_lines"], 2);
 }
+
+#[test]
+fn a_glob_goes_by_characters() {
+    let folder = Folder::new().with("é.md", "").with("e.md", "").with("жё.md", "");
+    let files = |flag: &str, glob: &str| folder.run(&["--files", flag, glob]);
+    files("-g", "[éü].md").prints("é.md\n");
+    files("-g", "?.md").prints("e.md\né.md\n");
+    files("-g", "??.md").prints("жё.md\n");
+    files("-g", "*[!é].md").prints("e.md\nжё.md\n");
+    files("-g", "[а-я]*").prints("жё.md\n");
+    files("--iglob", "É.MD").prints("é.md\n");
+    let with_latin1 = r#"touch "$(printf '\351.c')"; $RXMATCH --files -g"#;
+    if cfg!(target_os = "linux") {
+        folder.shell(&format!("{with_latin1} '?.c'")).prints(b"\xE9.c\n");
+        folder.shell(&format!(r#"{with_latin1} "$(printf '\351*')""#)).prints(b"\xE9.c\n");
+    }
+}
+
+#[test]
+fn jujutsu_marks_the_top_of_a_repository() {
+    let folder = Folder::new()
+        .with(".gitignore", "*.c\n")
+        .with("top/.jj/repo", "")
+        .with("top/.gitignore", "*.o\n")
+        .with("top/sub/a.o", "")
+        .with("top/sub/b.c", "");
+    folder.shell("cd top/sub; $RXMATCH --files").prints("b.c\n");
+    folder.run(&["--files"]).prints("top/sub/b.c\n");
+}
+
+#[test]
+fn no_ignore_gets_a_warning_wherever_a_project_is_searched() {
+    for flag in ["--hidden", "-g*.rs", "-trust", "--max-depth=2", "--follow"] {
+        project().run(&["-q", flag, "--no-ignore", "hit"]).says(0, "--ignored");
+    }
+    project().run(&["-rq", "--no-ignore", "hit"]).prints("");
+}

@@ -1,4 +1,4 @@
-//! `rxmatch`: a grep.
+//! `rxmatch`: a grep, which stands in for GNU grep or ripgrep if it is called by their names.
 //!
 //! `cli` reads the flags, `pattern` compiles the patterns, `walk` finds the files, `input` cuts them
 //! into blocks of lines, `search` selects lines and reports them to a sink, and `print` has the sinks.
@@ -15,11 +15,12 @@ mod walk;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
+use std::time::Instant;
 
 use anyhow::Result;
 
-use cli::Args;
-use pattern::{Complaints, Matcher};
+use cli::{Options, Request};
+use pattern::Complaints;
 use search::{Hinter, Searcher};
 
 const SELECTED: u8 = 0;
@@ -42,30 +43,21 @@ fn main() -> ExitCode {
 
 /// Gives the exit status. An [`io::Error`] from here is always a failure to write.
 fn run() -> Result<u8> {
-    let args = Args::from_command_line()?;
-    if let Some(text) = args.text_about_program()? {
-        os::stdout()?.write_all(&text)?;
-        return Ok(SELECTED);
-    }
-    let patterns = args.patterns()?;
-    if args.has_nothing_to_report(&patterns) {
-        return Ok(NONE_SELECTED);
-    }
-    let matching = args.matching();
-    let matcher = Matcher::new(&patterns, matching)?;
-    let walk = args.walk()?;
-    let searching = args.searching();
-    if let Some(template) = &searching.template {
-        pattern::check_template(template, &patterns.any, &matcher, matching)?;
-    }
-    let mut sink = args.sink(os::stdout()?, &matcher.seeks);
-    let hinter = args.gives_hints().then(|| Hinter::new(&matcher, &patterns, matching));
+    let started = Instant::now();
+    let options = match cli::read()? {
+        Request::Print(text) => return Ok(os::stdout()?.write_all(&text).map(|()| SELECTED)?),
+        Request::Nothing => return Ok(NONE_SELECTED),
+        Request::Search(options) => *options,
+    };
+    let Options { patterns, matching, matcher, walk, searching, printing, .. } = options;
+    let mut sink = printing.sink(os::stdout()?, started);
+    let hinter = options.gives_hints.then(|| Hinter::new(&matcher, &patterns, matching));
     let searcher = Searcher::new(&matcher, &searching, hinter.as_ref(), sink.as_mut());
-    let outcome = if args.lists_files() { searcher.list(&walk) } else { searcher.search(&walk) }?;
+    let outcome = if options.lists_files { searcher.list(&walk) } else { searcher.search(&walk) }?;
 
     // The system frees a large automaton faster than its destructor would.
     std::mem::forget(matcher);
-    Ok(match (outcome.selected, outcome.failed) {
+    Ok(match (outcome.succeeded, outcome.failed) {
         (true, false) => SELECTED,
         (true, true) if searching.is_quiet => SELECTED,
         (false, false) => NONE_SELECTED,

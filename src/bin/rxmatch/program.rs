@@ -14,6 +14,15 @@ pub enum Name {
     Grep,
     Egrep,
     Fgrep,
+    Rg,
+}
+
+/// Whose results a stage gives, where GNU grep's and ripgrep's differ in more than a setting.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Manner {
+    /// Also that of the program under its own name.
+    Grep,
+    Ripgrep,
 }
 
 pub fn name() -> Name {
@@ -24,6 +33,7 @@ pub fn name() -> Name {
             "grep" => Name::Grep,
             "egrep" => Name::Egrep,
             "fgrep" => Name::Fgrep,
+            "rg" => Name::Rg,
             _ => Name::Rxmatch,
         }
     });
@@ -32,12 +42,16 @@ pub fn name() -> Name {
 
 /// Whether the program stands in for GNU grep, and so has none of its own leniencies.
 pub fn is_grep() -> bool {
-    name() != Name::Rxmatch
+    matches!(name(), Name::Grep | Name::Egrep | Name::Fgrep)
 }
 
 /// Writes a message to standard error. If that fails, there is nowhere left to say so.
 pub fn say(message: impl AsRef<[u8]>) {
-    let speaker: &[u8] = if is_grep() { b"grep: " } else { b"rxmatch: " };
+    let speaker: &[u8] = match name() {
+        Name::Rxmatch => b"rxmatch: ",
+        Name::Grep | Name::Egrep | Name::Fgrep => b"grep: ",
+        Name::Rg => b"rg: ",
+    };
     _ = io::stderr().write_all(&[speaker, message.as_ref(), b"\n"].concat());
 }
 

@@ -1,116 +1,189 @@
-//! Derives from the flags what is printed, and how.
+//! Derives from the settings what is printed, and how.
 
 use std::env;
-use std::fs::File;
 use std::io::IsTerminal;
+use std::path::Path;
+use std::process::{Command, Stdio};
 
-use super::Args;
-use super::flags::{Colour, Flags};
-use crate::pattern::Seeks;
-use crate::print::{
-    JsonPrinter, Layout, Names, Output, Palette, Printer, Summary, SummaryPrinter, TextPrinter,
-    Unit, WithStats,
-};
-use crate::search::Sink;
-use crate::{os, program};
+use anyhow::Result;
 
-impl Args {
-    pub fn sink(&self, stdout: File, seeks: &Seeks) -> Box<dyn Sink> {
-        let printer = self.printer(stdout, seeks);
-        if self.flags.stats && !self.flags.files {
-            return Box::new(WithStats {
-                printer,
-                is_json: self.flags.json,
-                started: self.started,
-            });
-        }
-        printer
-    }
+use super::flags::Vocabulary;
+use super::reading::Reading;
+use super::settings::{Mode, Settings, When};
+use crate::os::{self, Kind};
+use crate::pattern::{Matching, Seeks};
+use crate::print::{Layout, LinkFormat, Links, Palette, Printing, Summary, Unit};
+use crate::program;
+use crate::search::Context;
+use crate::walk::Order;
 
-    fn printer(&self, stdout: File, seeks: &Seeks) -> Box<dyn Printer> {
-        let flags = &self.flags;
-        let is_terminal = stdout.is_terminal();
-        let out = Output::new(stdout, flags.line_buffered || is_terminal);
-        let are_shown = (flags.with_filename || flags.no_filename || flags.vimgrep)
-            .then_some(!flags.no_filename);
-        let names = Names { are_shown, end_in_nul: flags.null };
-        let palette = self.palette(is_terminal);
-        if let Some(mut summary) = self.summary() {
-            // As in ripgrep, where a match may cover several lines, matches are what is counted.
-            if let Summary::Count { of, .. } = &mut summary
-                && seeks.line_ends
-                && !flags.invert_match
-            {
-                *of = Unit::Matches;
-            }
-            return Box::new(SummaryPrinter::new(out, summary, names, palette));
+impl Reading {
+    pub(super) fn printing(&self, matching: Matching, seeks: &Seeks) -> Result<Printing> {
+        let settings = &self.settings;
+        let is_terminal = os::stdout()?.is_terminal();
+        let is_coloured = self.is_coloured(is_terminal);
+        let mut summary = self.summary();
+        // As in ripgrep, where a match may cover several lines, matches are what is counted.
+        if let Some(Summary::Count { of, .. }) = &mut summary
+            && seeks.line_ends
+            && !settings.inverts
+        {
+            *of = Unit::Matches;
         }
-        if flags.json {
-            return Box::new(JsonPrinter::new(out, flags.replace.is_some()));
-        }
-        let is_for_reading = is_terminal && self.is_project();
-        let layout = Layout {
-            names,
-            headings: (flags.heading || is_for_reading) && !flags.no_heading && !flags.vimgrep,
-            numbers: flags.line_number || flags.column || flags.vimgrep || is_for_reading,
-            columns: flags.column || flags.vimgrep && !flags.invert_match,
-            offsets: flags.byte_offset,
-            initial_tab: flags.initial_tab,
-            only_matching: flags.only_matching,
-            line_for_each_match: flags.vimgrep,
-            is_multiline: flags.multiline,
-            replaces: flags.replace.is_some(),
-            max_columns: flags.max_columns.filter(|&width| width > 0),
-            group_separator: (!flags.no_group_separator)
-                .then(|| flags.group_separator.as_encoded_bytes().to_vec()),
-            terminator: self.terminator(),
-            crlf: self.heeds_crlf(),
-        };
-        Box::new(TextPrinter::new(out, layout, palette))
+        let is_json = settings.has(Mode::Json);
+        Ok(Printing {
+            manner: self.manner(),
+            summary,
+            is_json,
+            has_stats: (settings.stats || is_json && self.is_ripgrep())
+                && !settings.has(Mode::Files),
+            is_line_buffered: settings.is_line_buffered.unwrap_or(is_terminal),
+            layout: self.layout(matching, is_terminal, is_coloured),
+            palette: if is_coloured { self.palette() } else { Palette::default() },
+        })
     }
 
     /// What is printed in place of lines, if anything.
     pub(super) fn summary(&self) -> Option<Summary> {
-        let is_discarded = self.output.as_ref().is_some_and(os::is_null_device);
-        let of = if self.flags.invert_match { Unit::Lines } else { Unit::Matches };
-        match self.flags {
-            _ if self.flags.quiet || is_discarded => Some(Summary::Nothing),
-            Flags { files_with_matches: true, .. } | Flags { files: true, .. } => {
-                Some(Summary::FilesWithMatches)
+        let settings = &self.settings;
+        let Settings { is_project, inverts, only_matching, shows_zero, .. } = *settings;
+        let is_discarded =
+            !self.is_ripgrep() && self.output.as_ref().is_some_and(os::is_null_device);
+        let count = |of: Unit, by_default: bool| Summary::Count {
+            of: if inverts { Unit::Lines } else { of },
+            shows_zero: shows_zero.unwrap_or(by_default),
+        };
+        Some(match () {
+            _ if settings.is_quiet || is_discarded => Summary::Nothing,
+            _ if settings.has(Mode::FilesWithMatches) || settings.has(Mode::Files) => {
+                Summary::FilesWithMatches
             }
-            Flags { files_without_match: true, .. } => Some(Summary::FilesWithoutMatch),
-            Flags { count_matches: true, .. } => Some(Summary::Count { of, shows_zero: false }),
-            Flags { count: true, only_matching: true, .. } if self.is_project() => {
-                Some(Summary::Count { of, shows_zero: false })
+            _ if settings.has(Mode::FilesWithoutMatch) => Summary::FilesWithoutMatch,
+            _ if settings.has(Mode::CountMatches) => count(Unit::Matches, false),
+            _ if settings.has(Mode::Count) && only_matching && is_project => {
+                count(Unit::Matches, false)
             }
-            Flags { count: true, .. } => {
-                Some(Summary::Count { of: Unit::Lines, shows_zero: !self.is_project() })
-            }
-            _ => None,
+            _ if settings.has(Mode::Count) => count(Unit::Lines, !is_project),
+            _ => return None,
+        })
+    }
+
+    /// To grep, even no lines of it bring separators.
+    pub(super) fn context(&self) -> Option<Context> {
+        let Settings { before, after, around, passes_through, .. } = self.settings;
+        if passes_through {
+            return Some(Context::ALL);
+        }
+        let (before, after) = (before.or(around), after.or(around));
+        let context = Context { before: before.unwrap_or(0), after: after.unwrap_or(0) };
+        let is_given = if self.is_ripgrep() {
+            context != Context::default()
+        } else {
+            before.or(after).is_some()
+        };
+        is_given.then_some(context)
+    }
+
+    fn layout(&self, matching: Matching, is_terminal: bool, is_coloured: bool) -> Layout {
+        let (settings, is_ripgrep) = (&self.settings, self.is_ripgrep());
+        let Settings { vimgrep, columns, .. } = *settings;
+        let is_for_reading = is_terminal && settings.is_project;
+        let implies_numbers = vimgrep
+            || columns == Some(true)
+            || settings.has(Mode::Json)
+            || is_for_reading && !(is_ripgrep && settings.operands == ["-"]);
+        let has_groups = self.context().is_some_and(|context| context != Context::ALL);
+        let group_separator = settings.group_separator.clone().unwrap_or(Some(b"--".into()));
+        Layout {
+            shows_names: settings.shows_names.or(vimgrep.then_some(true)),
+            names_end_in_nul: settings.names_end_in_nul,
+            path_separator: settings.path_separator,
+            links: settings.link_format.clone().filter(|_| is_coloured).map(|it| self.links(it)),
+            headings: settings.headings.unwrap_or(is_for_reading) && !vimgrep,
+            numbers: settings.numbers.unwrap_or(implies_numbers),
+            columns: columns.unwrap_or(vimgrep && (is_ripgrep || !settings.inverts)),
+            offsets: settings.offsets,
+            initial_tab: settings.initial_tab,
+            selected_separator: settings.selected_separator.clone().unwrap_or(b":".into()),
+            context_separator: settings.context_separator.clone().unwrap_or(b"-".into()),
+            group_separator: group_separator.filter(|_| has_groups),
+            only_matching: settings.only_matching,
+            line_for_each_match: vimgrep,
+            is_multiline: matching.is_multiline,
+            replaces: settings.template.is_some(),
+            trims: settings.trims,
+            max_columns: Some(settings.max_columns).filter(|&width| width > 0),
+            terminator: self.terminator(),
+            crlf: self.heeds_crlf(),
+            line_end: match () {
+                _ if !is_ripgrep || settings.has(Mode::Files) => b"\n",
+                _ if settings.null_data => b"\0",
+                _ if self.heeds_crlf() => b"\r\n",
+                _ => b"\n",
+            },
+            previews: settings.previews,
+            counts_matches: settings.stats,
+            is_as_parallel: is_ripgrep && self.would_ripgrep_use_threads(),
         }
     }
 
-    fn palette(&self, is_terminal: bool) -> Palette {
-        let variable = |name: &str| env::var_os(name).unwrap_or_default();
-        let is_welcome = if program::is_grep() {
-            env::var_os("TERM").is_some()
+    fn would_ripgrep_use_threads(&self) -> bool {
+        let is_one_file = match &self.settings.operands[..] {
+            [only] => !os::target(Path::new(only)).is_ok_and(|it| it.0 == Kind::Directory),
+            _ => false,
+        };
+        !is_one_file
+            && self.settings.order.is_none_or(|it| it == Order::AsListed)
+            && self.threads() > 1
+    }
+
+    fn links(&self, format: LinkFormat) -> Links {
+        let by_command = || {
+            let mut command = Command::new(self.settings.host_command.as_ref()?);
+            let answer =
+                command.stdin(Stdio::null()).output().ok().filter(|it| it.status.success())?;
+            Some(String::from_utf8_lossy(answer.stdout.trim_ascii()).into_owned())
+        };
+        let host = if format.has_host() {
+            by_command().unwrap_or_else(os::host_name)
         } else {
-            variable("NO_COLOR").is_empty()
+            String::new()
         };
-        let by_default = if program::is_grep() { Colour::Never } else { Colour::Auto };
-        let is_coloured = match self.flags.color.unwrap_or(by_default) {
-            Colour::Always => true,
-            Colour::Never => false,
-            Colour::Auto => is_terminal && is_welcome && variable("TERM") != "dumb",
-        };
-        if !is_coloured {
-            return Palette::default();
+        let distribution = env::var("WSL_DISTRO_NAME").ok().filter(|_| cfg!(unix));
+        Links {
+            format,
+            host,
+            wsl_prefix: distribution.map_or(String::new(), |it| format!("wsl$/{it}")),
         }
-        let [code, settings] =
-            ["GREP_COLOR", "GREP_COLORS"].map(|name| variable(name).to_string_lossy().into_owned());
-        let palette = |code: &str| Palette::new(code, &settings, self.flags.invert_match);
+    }
+
+    fn is_coloured(&self, is_terminal: bool) -> bool {
+        let (terminal, refusal) = (env::var_os("TERM"), env::var_os("NO_COLOR"));
+        let (by_default, is_welcome) = match self.vocabulary {
+            Vocabulary::Own => (When::Auto, refusal.is_none_or(|it| it.is_empty())),
+            Vocabulary::Grep => (When::Never, terminal.is_some()),
+            Vocabulary::Ripgrep => {
+                (When::Auto, refusal.is_none() && (terminal.is_some() || cfg!(windows)))
+            }
+        };
+        match self.settings.colour.unwrap_or(by_default) {
+            When::Always => true,
+            When::Never => false,
+            When::Auto => is_terminal && is_welcome && terminal.is_none_or(|it| it != "dumb"),
+        }
+    }
+
+    /// ripgrep's colours as rg or once `--colors` is given, and otherwise grep's.
+    fn palette(&self) -> Palette {
+        if self.is_ripgrep() || self.settings.colors.is_some() {
+            return self.settings.colors.unwrap_or_default().palette();
+        }
+        let [code, settings] = ["GREP_COLOR", "GREP_COLORS"]
+            .map(|name| env::var_os(name).unwrap_or_default().to_string_lossy().into_owned());
+        let palette = |code: &str| Palette::new(code, &settings, self.settings.inverts);
         let is_overridden = || palette("1") == palette("2");
-        if program::is_grep() && Palette::is_code(&code) && !code.is_empty() && !is_overridden() {
+        let is_grep = self.vocabulary == Vocabulary::Grep;
+        if is_grep && Palette::is_code(&code) && !code.is_empty() && !is_overridden() {
             program::warn(&format!(
                 "GREP_COLOR='{code}' is deprecated; use GREP_COLORS='mt={code}'"
             ));

@@ -114,6 +114,14 @@ impl<'b> Block<'b> {
         }
     }
 
+    /// Takes the input to start `count` bytes later, which must leave some of this block.
+    pub fn remove_start(&mut self, count: usize) {
+        match &mut self.text {
+            Text::Read(_, lines) => lines.start += count,
+            Text::Mapped(text) => *text = &text[count..],
+        }
+    }
+
     pub fn is_mapped(&self) -> bool {
         matches!(self.text, Text::Mapped(_))
     }

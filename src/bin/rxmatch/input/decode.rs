@@ -11,18 +11,43 @@ pub const UTF32_BOMS: [&[u8]; 2] = [UTF32_LE_BOM, b"\0\0\xFE\xFF"];
 const BOMS: [&[u8]; 3] = [UTF8_BOM, UTF32_LE_BOM, b"\xFE\xFF"];
 const READ_BYTES: usize = 64 << 10;
 
+/// What becomes of byte-order marks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Boms {
+    /// They are ordinary bytes.
+    Unheeded,
+    /// One that is likely real names the encoding. That of UTF-8 stays in the text, unseen by `^`.
+    SeenThrough,
+    /// None is part of the text. Any of UTF-16 names the encoding.
+    Removed,
+}
+
 #[derive(Clone, Copy)]
 pub struct Decoding {
-    pub heeds_bom: bool,
-    /// The encoding of input without a byte-order mark.
+    pub boms: Boms,
+    /// The encoding of input without a byte-order mark. With UTF-8, stray bytes are replaced.
     pub named: Option<&'static Encoding>,
 }
 
 impl Decoding {
     /// What input that starts with `head` must be decoded from, if anything.
     pub fn encoding_of(self, head: &[u8]) -> Option<&'static Encoding> {
-        let marked = Encoding::for_bom(head).filter(|_| self.heeds_bom && !has_false_mark(head));
-        marked.map(|(encoding, _)| encoding).or(self.named).filter(|&encoding| encoding != UTF_8)
+        let marked = Encoding::for_bom(head).map(|(encoding, _)| encoding);
+        let marked = marked.filter(|_| match self.boms {
+            Boms::Unheeded => false,
+            Boms::SeenThrough => !has_false_mark(head),
+            Boms::Removed => true,
+        });
+        match marked {
+            Some(marked) if marked == UTF_8 => self.named.filter(|_| self.boms == Boms::Removed),
+            _ => marked.or(self.named),
+        }
+    }
+
+    /// How many bytes at the start of `head` are not text.
+    pub fn removed_from(self, head: &[u8]) -> usize {
+        let has_mark = self.boms == Boms::Removed && head.starts_with(UTF8_BOM);
+        if has_mark { UTF8_BOM.len() } else { 0 }
     }
 
     /// A reader of `source` that decodes it if need be, and the first bytes as they came.
@@ -46,7 +71,7 @@ impl Decoding {
 
     fn decoded<'r>(self, head: Vec<u8>, rest: impl Read + Send + 'r) -> Box<dyn Read + Send + 'r> {
         let encoding = self.encoding_of(&head);
-        let source = Cursor::new(head).chain(rest);
+        let source = Cursor::new(head[self.removed_from(&head)..].to_vec()).chain(rest);
         let Some(encoding) = encoding else { return Box::new(source) };
         Box::new(Decoded {
             source: BufReader::with_capacity(READ_BYTES, source),

@@ -140,6 +140,12 @@ impl RandomAccess {
         matches!(os::read_at(&self.file, &mut [0], self.origin + offset), Ok(0))
     }
 
+    /// The file, to be read in order from its start.
+    pub fn into_reader(self) -> io::Result<File> {
+        self.reader_at(0)?;
+        Ok(self.file)
+    }
+
     /// The file, to be read in order from `offset`.
     pub fn reader_at(&self, offset: u64) -> io::Result<&File> {
         (&self.file).seek(SeekFrom::Start(self.origin + offset)).map(|_| &self.file)

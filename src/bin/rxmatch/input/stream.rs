@@ -14,12 +14,24 @@ pub struct Stream<'b, R> {
     /// The start of a line that the last block did not finish.
     unfinished: Vec<u8>,
     offset: u64,
+    longest_line: usize,
 }
 
 impl<'b, R: Read> Stream<'b, R> {
     /// `offset` is where in the input `reader` starts.
     pub fn new(reader: R, offset: u64, cutter: Cutter<'b>) -> Stream<'b, R> {
-        Stream { reader: Some(reader), cutter, unfinished: Vec::new(), offset }
+        Stream {
+            reader: Some(reader),
+            cutter,
+            unfinished: Vec::new(),
+            offset,
+            longest_line: usize::MAX,
+        }
+    }
+
+    /// Makes a longer line an error.
+    pub fn with_longest_line(self, bytes: usize) -> Stream<'b, R> {
+        Stream { longest_line: bytes, ..self }
     }
 
     /// Where in the input the next block starts.
@@ -36,6 +48,12 @@ impl<'b, R: Read> Stream<'b, R> {
         buffer.append(&self.unfinished)?;
         let end = loop {
             let seen = buffer.filled().len();
+            if seen > self.longest_line {
+                let mebibytes = self.longest_line >> 20;
+                let cause =
+                    format!("over {mebibytes} MiB of unpacked text would have to be held at once");
+                return Err(io::Error::other(cause));
+            }
             if buffer.read(READ_BYTES, |room| reader.read(room))? == 0 {
                 break seen;
             }

@@ -11,6 +11,8 @@ use std::ffi::OsString;
 use std::fs::File;
 use std::io;
 
+use crate::program::{self, Name};
+
 #[cfg(windows)]
 pub use windows::*;
 #[cfg(unix)]
@@ -18,7 +20,10 @@ pub use {mapping::Mapping, unix::*};
 
 /// Tells one file from another, whatever names they have.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct FileId(u64, u64);
+pub struct FileId {
+    pub device: u64,
+    pub number: u64,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -34,12 +39,16 @@ pub struct Child {
     pub name: OsString,
     /// Some file systems do not say.
     pub kind: Option<Kind>,
+    /// As in its [`FileId`].
+    pub number: u64,
 }
 
-/// The system's words for an error, without Rust's "(os error 2)".
+/// The system's words for an error, without Rust's "(os error 2)" unless ripgrep would have that.
 pub fn describe(error: &io::Error) -> String {
     let mut text = error.to_string();
-    text.truncate(text.find(" (os error").unwrap_or(text.len()));
+    if program::name() != Name::Rg {
+        text.truncate(text.find(" (os error").unwrap_or(text.len()));
+    }
     text
 }
 

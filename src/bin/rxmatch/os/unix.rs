@@ -26,12 +26,22 @@ pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize>
 }
 
 pub fn file_id(metadata: &Metadata) -> Option<FileId> {
-    Some(FileId(metadata.dev(), metadata.ino()))
+    Some(FileId { device: metadata.dev(), number: metadata.ino() })
 }
 
 pub fn is_null_device(metadata: &Metadata) -> bool {
     metadata.file_type().is_char_device()
         && std::fs::metadata("/dev/null").is_ok_and(|null| null.rdev() == metadata.rdev())
+}
+
+/// Whether something was put on standard input to be read, unlike a terminal or `/dev/null`.
+pub fn has_input(stdin: &File) -> bool {
+    let kind = stdin.metadata().map(|metadata| metadata.file_type());
+    kind.is_ok_and(|kind| kind.is_file() || kind.is_fifo() || kind.is_socket())
+}
+
+pub fn host_name() -> String {
+    rustix::system::uname().nodename().to_string_lossy().into_owned()
 }
 
 /// Whether the file takes less room than its size, as one with holes does.
@@ -65,37 +75,43 @@ pub fn target(path: &Path) -> io::Result<(Kind, FileId)> {
 fn status(path: &Path, flags: AtFlags) -> io::Result<(Kind, FileId)> {
     let status = from_near(path, |base, rest| Ok(statat(base, rest, flags)?))?;
     let kind = kind_of(FileType::from_raw_mode(status.st_mode)).unwrap_or(Kind::Special);
-    Ok((kind, FileId(status.st_dev as u64, status.st_ino as u64)))
+    Ok((kind, FileId { device: status.st_dev as u64, number: status.st_ino as u64 }))
 }
 
 /// The entries of a directory, in the file system's order.
 pub fn list(path: &Path) -> io::Result<Vec<Child>> {
     let directory = from_near(path, |base, rest| open_in(base, rest, OFlags::DIRECTORY))?;
     let mut children = Vec::new();
-    for_each_entry(directory, |name, file_type| {
+    for_each_entry(directory, |name, file_type, number| {
         if name != c"." && name != c".." {
             let name = OsStr::from_bytes(name.to_bytes()).to_owned();
-            children.push(Child { name, kind: kind_of(file_type) });
+            children.push(Child { name, kind: kind_of(file_type), number });
         }
     })?;
     Ok(children)
 }
 
 #[cfg(target_os = "linux")]
-fn for_each_entry(directory: OwnedFd, mut visit: impl FnMut(&CStr, FileType)) -> io::Result<()> {
+fn for_each_entry(
+    directory: OwnedFd,
+    mut visit: impl FnMut(&CStr, FileType, u64),
+) -> io::Result<()> {
     let mut room = [std::mem::MaybeUninit::uninit(); 32 << 10];
     let mut entries = rustix::fs::RawDir::new(directory, &mut room);
     while let Some(entry) = entries.next().transpose()? {
-        visit(entry.file_name(), entry.file_type());
+        visit(entry.file_name(), entry.file_type(), entry.ino());
     }
     Ok(())
 }
 
 #[cfg(not(target_os = "linux"))]
-fn for_each_entry(directory: OwnedFd, mut visit: impl FnMut(&CStr, FileType)) -> io::Result<()> {
+fn for_each_entry(
+    directory: OwnedFd,
+    mut visit: impl FnMut(&CStr, FileType, u64),
+) -> io::Result<()> {
     for entry in rustix::fs::Dir::new(directory)? {
         let entry = entry?;
-        visit(entry.file_name(), entry.file_type());
+        visit(entry.file_name(), entry.file_type(), entry.ino());
     }
     Ok(())
 }

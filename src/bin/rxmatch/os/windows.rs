@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::ffi::OsString;
 use std::fs::{self, File, FileType, Metadata};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::io;
+use std::io::{self, IsTerminal};
 use std::ops::Range;
 use std::os::windows::fs::FileExt;
 use std::os::windows::io::AsHandle;
@@ -26,6 +26,15 @@ pub fn file_id(_: &Metadata) -> Option<FileId> {
 
 pub fn is_null_device(_: &Metadata) -> bool {
     false
+}
+
+/// Whether something was put on standard input to be read. `NUL` has no metadata.
+pub fn has_input(stdin: &File) -> bool {
+    !stdin.is_terminal() && stdin.metadata().is_ok()
+}
+
+pub fn host_name() -> String {
+    std::env::var("COMPUTERNAME").unwrap_or_default()
 }
 
 pub fn may_have_holes(_: &Metadata) -> bool {
@@ -52,7 +61,9 @@ pub fn kind(path: &Path) -> io::Result<Kind> {
 pub fn target(path: &Path) -> io::Result<(Kind, FileId)> {
     let kind = kind_of(fs::metadata(path)?.file_type());
     let real = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    Ok((kind, FileId(0, BuildHasherDefault::<DefaultHasher>::new().hash_one(real))))
+    let hasher = BuildHasherDefault::<DefaultHasher>::new();
+    let device = hasher.hash_one(real.components().next());
+    Ok((kind, FileId { device, number: hasher.hash_one(real) }))
 }
 
 /// The entries of a directory, in the file system's order.
@@ -60,6 +71,7 @@ pub fn list(path: &Path) -> io::Result<Vec<Child>> {
     let child = |entry: fs::DirEntry| Child {
         name: entry.file_name(),
         kind: entry.file_type().ok().map(kind_of),
+        number: 0,
     };
     fs::read_dir(path)?.map(|entry| entry.map(child)).collect()
 }

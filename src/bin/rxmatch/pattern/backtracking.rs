@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use memchr::memchr;
+use rxmatch::SyntaxError;
 use rxmatch::bytes::LineRegex;
 use rxmatch::fancy::{self, BytesMode, RegexOptionsBuilder};
 
@@ -35,20 +36,23 @@ fn options(matching: Matching, pattern_bytes: usize) -> RegexOptionsBuilder {
         .match_invalid_utf8(matching.charset == Charset::LenientUtf8)
         .case_insensitive(matching.case == Case::Insensitive)
         .leftmost_longest(!matching.syntax.is_perl_like())
-        .multi_line(matching.is_multiline)
+        .multi_line(matching.has_inner_lines())
         .dot_matches_new_line(matching.dot_matches_line_feed())
-        .delegate_size_limit(size_limit(pattern_bytes));
+        .delegate_size_limit(matching.size_limit.unwrap_or(size_limit(pattern_bytes)));
     options
 }
 
+pub fn check(pattern: &str, matching: Matching) -> Result<(), SyntaxError> {
+    options(matching, pattern.len()).check(pattern)
+}
+
+/// `pattern` must have passed [`check`], or its parentheses might pair with those added here.
 pub fn compile(pattern: &str, matching: Matching) -> Result<fancy::Regex, fancy::Error> {
     let build = |pattern: &str| options(matching, pattern.len()).build(pattern.to_owned());
-    // Alone first, so that its own parentheses must pair up.
-    let alone = build(pattern)?;
     match matching {
         Matching { whole_lines: true, .. } => build(&format!("\\A(?:{pattern}(?x)\n)\\z")),
         Matching { whole_words: true, .. } => build(&format!("(?<!\\w)(?:{pattern}(?x)\n)(?!\\w)")),
-        _ => Ok(alone),
+        _ => build(pattern),
     }
 }
 

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
+use rxmatch::{ErrorKind, SyntaxError};
+
 /// Messages that are each to be said on their own.
 #[derive(Debug)]
 pub struct Complaints(pub Vec<String>);
@@ -71,32 +73,41 @@ impl Fault {
     }
 }
 
-/// The library's message, with its advice for programmers put as advice for the command line.
-pub fn with_our_flags(message: &str) -> String {
-    let reword = |line: &str| match line.starts_with("help: ") || line.starts_with("note: ") {
-        true => line.replace("`rxmatch::fancy`", "-P").replace("the option `perl(true)`", "-P"),
-        false => line.to_owned(),
-    };
-    Vec::from_iter(message.split('\n').map(reword)).join("\n")
+/// The library's message, with advice for the command line in place of its advice for programmers.
+pub fn with_our_flags(error: &SyntaxError, is_valid_perl: bool) -> String {
+    // A title, the pattern, a caret and the cause come before the advice.
+    const LINES_OF_FAULT: usize = 4;
+    let mut lines =
+        Vec::from_iter(error.to_string().lines().take(LINES_OF_FAULT).map(String::from));
+    if error.kind().needs_backtracking() {
+        lines.push("help: use -P, or do without it; -P backtracks, up to a limit of steps".into());
+    } else {
+        lines.extend(error.kind().help().map(|fix| format!("help: {fix}")));
+        lines.extend(is_valid_perl.then(|| "note: -P reads this pattern, as PCRE2 does".into()));
+    }
+    lines.join("\n")
 }
 
 /// What `grep -P` says in place of the library's message. Rarer causes keep their words.
-pub fn in_pcre_words(message: &str) -> &str {
-    const WORDS: [(&str, &str); 13] = [
-        ("does not exist", "reference to non-existent subpattern"),
-        ("unclosed group", "missing closing parenthesis"),
-        ("unopened group", "unmatched closing parenthesis"),
-        ("unclosed character class", "missing terminating ] for character class"),
-        ("nothing to repeat", "quantifier does not follow a repeatable item"),
-        ("minimum is above", "numbers out of order in {} quantifier"),
-        ("count does not fit", "number too big in {} quantifier"),
-        ("range runs backwards", "range out of order in character class"),
-        ("range's ends", "invalid range in character class"),
-        ("incomplete escape", r"\ at end of pattern"),
-        ("unrecognized escape", r"unrecognized character follows \"),
-        ("Unicode property", r"unknown property after \P or \p"),
-        ("unrecognized flag", "unrecognized character after (? or (?-"),
-    ];
-    let cause = message.lines().find_map(|line| line.strip_prefix("error: ")).unwrap_or(message);
-    WORDS.iter().find(|(ours, _)| cause.contains(ours)).map_or(cause, |(_, theirs)| theirs)
+pub fn in_pcre_words(kind: ErrorKind) -> String {
+    use ErrorKind::*;
+    let words = match kind {
+        NoSuchGroup => "reference to non-existent subpattern",
+        UnclosedGroup => "missing closing parenthesis",
+        UnopenedGroup => "unmatched closing parenthesis",
+        UnclosedClass => "missing terminating ] for character class",
+        NothingToRepeat => "quantifier does not follow a repeatable item",
+        CountBackwards => "numbers out of order in {} quantifier",
+        CountTooLarge => "number too big in {} quantifier",
+        RangeBackwards => "range out of order in character class",
+        RangeOfClass => "invalid range in character class",
+        UnfinishedEscape => r"\ at end of pattern",
+        UnknownEscape(_) => r"unrecognized character follows \",
+        UnknownProperty | UnknownPropertyValue => r"unknown property after \P or \p",
+        UnknownFlag => "unrecognized character after (? or (?-",
+        NeedsUnicode => r"unknown property, or a character above \xFF, where text is bytes",
+        TooBig => "Regular expression too big",
+        _ => return kind.to_string(),
+    };
+    words.into()
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 
-use crate::input::{Decoding, UTF8_BOM};
+use crate::input::{Boms, Decoding, UTF8_BOM};
 use crate::os;
 
 #[derive(Default)]
@@ -49,6 +49,15 @@ impl PatternList {
         })
     }
 
+    /// The list with `texts` in place of its own, from the same files and lines.
+    pub(super) fn respelled(&self, texts: Vec<String>) -> PatternList {
+        let mut texts = texts.into_iter().map(String::into_bytes);
+        let sources = self.sources.iter();
+        let sources =
+            sources.map(|(file, old)| (file.clone(), texts.by_ref().take(old.len()).collect()));
+        PatternList { sources: sources.collect() }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.iter().next().is_none()
     }
@@ -66,9 +75,10 @@ pub fn read_lines(path: &Path, decoding: Decoding) -> Result<Vec<Vec<u8>>> {
     if let Some(encoding) = decoding.encoding_of(&bytes).filter(|_| !is_utf8) {
         bytes = encoding.decode_with_bom_removal(&bytes).0.into_owned().into_bytes();
     }
-    let text = bytes.strip_prefix(UTF8_BOM).filter(|_| decoding.heeds_bom).unwrap_or(&bytes);
+    let is_lenient = decoding.boms != Boms::Unheeded;
+    let text = bytes.strip_prefix(UTF8_BOM).filter(|_| is_lenient).unwrap_or(&bytes);
     let lines = text.split_inclusive(|&byte| byte == b'\n').map(|line| {
-        let without_crlf = line.strip_suffix(b"\r\n").filter(|_| decoding.heeds_bom);
+        let without_crlf = line.strip_suffix(b"\r\n").filter(|_| is_lenient);
         without_crlf.or(line.strip_suffix(b"\n")).unwrap_or(line).to_vec()
     });
     Ok(lines.collect())

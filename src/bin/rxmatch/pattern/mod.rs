@@ -10,9 +10,11 @@ mod list;
 mod perl;
 mod pieces;
 mod posix;
+mod ripgrep;
 mod seeks;
 mod spell;
 mod template;
+mod tokens;
 mod translate;
 mod wildcards;
 
@@ -26,9 +28,12 @@ pub use engine::{Engine, Replacements, Spans, size_limit};
 pub use fault::Complaints;
 pub use glob::compile_globs;
 pub use list::{Pattern, PatternList, read_lines};
+pub use ripgrep::{EngineChoice, Ripgrep, ripgreps_template};
 pub use seeks::Seeks;
 pub use template::check_template;
-pub use wildcards::{Braces, translate_wildcards};
+pub use wildcards::{Wildcards, translate_wildcards};
+
+use crate::program::Manner;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Syntax {
@@ -50,7 +55,7 @@ impl Syntax {
 pub enum Case {
     Sensitive,
     Insensitive,
-    /// Insensitive unless a pattern has a capital letter.
+    /// Insensitive if the patterns have literals, and none is a capital letter.
     Smart,
 }
 
@@ -67,6 +72,8 @@ pub enum Charset {
 
 #[derive(Clone, Copy)]
 pub struct Matching {
+    /// In ripgrep's, the patterns have been through [`Ripgrep::settle`].
+    pub manner: Manner,
     pub syntax: Syntax,
     pub charset: Charset,
     pub case: Case,
@@ -76,21 +83,35 @@ pub struct Matching {
     pub crlf: bool,
     /// A match may go over the ends of lines.
     pub is_multiline: bool,
+    /// In such a match, `.` takes a line feed.
+    pub dot_all: bool,
     pub needs_groups: bool,
+    /// Limits in bytes, in place of those that go by the length of the patterns.
+    pub size_limit: Option<usize>,
+    pub cache_limit: Option<usize>,
 }
 
 impl Matching {
     /// Only a line terminator stops `.`, except that under `-z` Perl's stops at a line feed.
     fn dot_matches_line_feed(self) -> bool {
-        !self.is_multiline && (self.terminator == b'\n' || !self.syntax.is_perl_like())
+        match self.manner {
+            _ if self.is_multiline => self.dot_all,
+            Manner::Grep => self.terminator == b'\n' || !self.syntax.is_perl_like(),
+            Manner::Ripgrep => self.dot_all,
+        }
+    }
+
+    /// Whether `^` and `$` match within what is searched at once, and not just at its ends.
+    fn has_inner_lines(self) -> bool {
+        self.is_multiline
+            || self.manner == Manner::Ripgrep && (self.crlf || self.terminator != b'\n')
     }
 
     /// The same, with the question of case settled for `list`.
     fn for_list(self, list: &PatternList) -> Matching {
-        let has_capital = || list.iter().any(|pattern| seeks::capital(pattern.text, self.syntax));
         let case = match self.case {
-            Case::Smart if has_capital() => Case::Sensitive,
-            Case::Smart => Case::Insensitive,
+            Case::Smart if seeks::is_lower_case(list, self) => Case::Insensitive,
+            Case::Smart => Case::Sensitive,
             settled => settled,
         };
         Matching { case, ..self }

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use rxmatch::bytes::RegexBuilder;
 
 use super::pieces::{Classes, Piece, pieces};
+use super::tokens::{Token, members, tokens};
 use super::{Charset, Matching};
 
 /// Whether the library's syntax would take `pattern` and yet read it otherwise than Perl: it has a
@@ -72,4 +73,43 @@ pub fn with_strict_dollar(pattern: &str) -> String {
     pieces
         .map(|it| if it == Piece::Other("$") && !is_by_line { r"\z" } else { it.text() })
         .collect()
+}
+
+/// To GNU grep, a digit is one of ASCII's ten.
+pub fn with_ascii_digits(pattern: &str) -> String {
+    with_sets_listed(pattern, |set| match set {
+        r"\d" | "[:digit:]" => Some("0-9".into()),
+        r"\D" | "[:^digit:]" => Some(r"\x00-\x2F\x3A-\x{10FFFF}".into()),
+        _ => None,
+    })
+}
+
+/// Where text is bytes, PCRE2 gives each the properties of the character with its number.
+pub fn with_properties_of_bytes(pattern: &str) -> String {
+    with_sets_listed(pattern, |set| {
+        (set.starts_with(r"\p") || set.starts_with(r"\P")).then_some(())?;
+        let regex = rxmatch::RegexBuilder::new(set).perl(true).build().ok()?;
+        let is_member = |byte: &u8| regex.is_match(&char::from(*byte).to_string());
+        Some((0..=u8::MAX).filter(is_member).map(|byte| format!(r"\x{byte:02X}")).collect())
+    })
+}
+
+/// `pattern` with each set for which `list` gives members written out as those.
+fn with_sets_listed(pattern: &str, list: impl Fn(&str) -> Option<String>) -> String {
+    let listed = |token: Token, text: &str| (token == Token::Set).then(|| list(text)).flatten();
+    let or_trivial = |class: String| match &*class {
+        "[]" => r"[^\s\S]".to_owned(),
+        "[^]" => r"[\s\S]".to_owned(),
+        _ => class,
+    };
+    let respell = |(token, text): (Token, &str)| match (token, listed(token, text)) {
+        (_, Some(members)) => format!("(?-i:{})", or_trivial(format!("[{members}]"))),
+        (Token::Class, _) if members(text).any(|(token, text)| listed(token, text).is_some()) => {
+            let each =
+                members(text).map(|(token, text)| listed(token, text).unwrap_or(text.into()));
+            or_trivial(each.collect())
+        }
+        _ => text.to_owned(),
+    };
+    tokens(pattern, Classes::Flat).map(respell).collect()
 }

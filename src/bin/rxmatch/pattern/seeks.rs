@@ -3,9 +3,10 @@
 use memchr::memchr_iter;
 
 use super::pieces::{Classes, Piece, pieces};
-use super::spell::{Reader, Unit};
-use super::{Charset, Matching, Patterns, Syntax};
+use super::tokens::{Token, flat_tokens};
+use super::{Charset, Matching, PatternList, Patterns, Syntax};
 use crate::input::UTF8_BOM;
+use crate::program::Manner;
 
 /// What some pattern of a search has in it.
 #[derive(Clone, Copy)]
@@ -32,7 +33,8 @@ impl Seeks {
             high_byte: has_characters && any(high_byte),
             bom: any(bom),
             line_feed: any(line_feed),
-            line_ends: matching.is_multiline && any(line_ends),
+            line_ends: matching.is_multiline
+                && (matching.manner == Manner::Ripgrep || matching.dot_all || any(line_ends)),
         }
     }
 }
@@ -113,45 +115,29 @@ fn escapes(pattern: &[u8], syntax: Syntax) -> impl Iterator<Item = &[u8]> {
     memchr_iter(b'\\', pattern).map(|backslash| &pattern[backslash + 1..])
 }
 
-/// Whether the pattern has a capital letter that stands for itself, unlike those in `\W`,
-/// `\p{Lu}`, `\xFF` and `(?P<Name>..)`.
-pub fn capital(pattern: &[u8], syntax: Syntax) -> bool {
-    let mut reader = Reader::new(pattern, Charset::Utf8);
-    while let Some(unit) = reader.unit() {
-        match unit {
-            Unit::Char(c) if c.is_uppercase() => return true,
-            Unit::Char('\\') if syntax.is_perl_like() => skip_escape(&mut reader),
-            Unit::Char('\\') if syntax != Syntax::Fixed => _ = reader.unit(),
-            Unit::Char('(') if syntax.is_perl_like() && reader.eat("?") => {
-                skip_group_head(&mut reader)
+/// Whether the patterns have some literal, and none that is a capital letter. Those in `\W`,
+/// `\p{Lu}`, `[:upper:]` and `(?P<Name>..)` are not literals. Only to ripgrep is `\x41` a capital.
+pub fn is_lower_case(list: &PatternList, matching: Matching) -> bool {
+    let has_capital = |text: &str| text.chars().any(char::is_uppercase);
+    let mut has_literal = false;
+    for pattern in list.iter().map(|pattern| String::from_utf8_lossy(pattern.text)) {
+        let plain = (matching.syntax == Syntax::Fixed).then_some((Token::Quoted, &*pattern));
+        let syntax = if plain.is_some() { "" } else { &*pattern };
+        for (token, text) in plain.into_iter().chain(flat_tokens(syntax, Classes::Flat)) {
+            let is_capital = match token {
+                Token::Literal(c) => {
+                    c.is_uppercase()
+                        && (matching.manner == Manner::Ripgrep || !text.starts_with('\\'))
+                }
+                Token::Quoted if plain.is_some() => has_capital(text),
+                Token::Quoted => has_capital(text[2..].trim_end_matches(r"\E")),
+                _ => continue,
+            };
+            if is_capital {
+                return false;
             }
-            _ => {}
+            has_literal = true;
         }
     }
-    false
-}
-
-fn skip_group_head(reader: &mut Reader<'_>) {
-    if !["=", "!", "<=", "<!"].iter().any(|look_around| reader.is_at(look_around)) {
-        skip_through(reader, ":)>");
-    }
-}
-
-fn skip_escape(reader: &mut Reader<'_>) {
-    let argument_len = match reader.unit() {
-        Some(Unit::Char('p' | 'P')) => 1,
-        Some(Unit::Char('x')) => 2,
-        Some(Unit::Char('u')) => 4,
-        Some(Unit::Char('U')) => 8,
-        _ => return,
-    };
-    if reader.is_at("{") {
-        skip_through(reader, "}");
-    } else {
-        reader.at += reader.rest().len().min(argument_len);
-    }
-}
-
-fn skip_through(reader: &mut Reader<'_>, ends: &str) {
-    while reader.unit().is_some_and(|unit| !matches!(unit, Unit::Char(c) if ends.contains(c))) {}
+    has_literal
 }

@@ -6,8 +6,9 @@ use anyhow::Result;
 
 use super::fault::{Complaints, Fault, Flaw};
 use super::pieces::{Classes, Piece, named_class_len, pieces};
+use super::tokens::{Token, flat_tokens, has_member, members, tokens};
 use super::{Charset, Matching, Pattern, PatternList, Syntax, posix, spell};
-use crate::program;
+use crate::program::{self, Manner};
 
 /// Gives the warnings that grep would, or that a likely mistake deserves.
 pub fn translate_all(list: &PatternList, matching: Matching) -> Result<Vec<String>> {
@@ -55,11 +56,14 @@ pub fn translate(
             }
             Err(fault) => Err(pattern.blame(fault.flaw.in_greps_words)),
         },
+        Syntax::Native if matching.manner == Manner::Ripgrep => {
+            Ok(String::from_utf8_lossy(text).into_owned())
+        }
         Syntax::Native | Syntax::Perl => {
             check_stray_bytes(text, matching.charset).map_err(|cause| pattern.blame(cause))?;
             let syntax = spell::native(text, matching.charset);
             match bare_named_class(&syntax) {
-                Some(_) if program::is_grep() => {
+                Some(_) if program::is_grep() || matching.manner == Manner::Ripgrep => {
                     return Err("POSIX named classes are supported only within a class".into());
                 }
                 Some(class) => warnings.push(format!(
@@ -96,12 +100,27 @@ fn bare_named_class(pattern: &str) -> Option<&str> {
     })
 }
 
-/// A valid pattern, made ready for a text of many lines: `$` allows for CRLF, and `-x` is spelled.
+/// A valid pattern, made ready for a text of many lines: `$` and a line feed allow for CRLF, and
+/// `-x` is spelled.
 pub fn across_lines(pattern: &str, matching: Matching) -> String {
+    let classes = if matching.syntax == Syntax::Perl { Classes::Flat } else { Classes::Nested };
     let line_end = if matching.crlf { r"(?:$|(?=\r\n))" } else { "$" };
-    let respelled: String = pieces(pattern, Classes::Nested)
-        .map(|piece| if piece == Piece::Other("$") { line_end } else { piece.text() })
-        .collect();
+    // A pattern that names CR is telling the two kinds of line end apart.
+    let adds_cr = matching.crlf
+        && matching.manner == Manner::Grep
+        && !flat_tokens(pattern, classes).any(|(token, _)| token == Token::Literal('\r'));
+    let takes_line_feed = |class: &str| {
+        members(class).any(|(token, _)| token == Token::Literal('\n'))
+            && has_member(class, '\n', true)
+            && !has_member(class, '\r', true)
+    };
+    let respell = |(token, text): (Token, &str)| match token {
+        Token::Anchor if text == "$" => line_end.to_owned(),
+        Token::Literal('\n') if adds_cr => r"(?:\r?\n)".to_owned(),
+        Token::Class if adds_cr && takes_line_feed(text) => format!(r"(?:\r\n|{text})"),
+        _ => text.to_owned(),
+    };
+    let respelled: String = tokens(pattern, classes).map(respell).collect();
     // The line feed ends any comment, and the flag makes it mean nothing otherwise.
     if matching.whole_lines { format!("^(?:{respelled}(?x)\n){line_end}") } else { respelled }
 }

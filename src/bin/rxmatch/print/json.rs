@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::{Output, Printer};
+use super::output::Output;
+use super::printer::Printer;
 use crate::search::{Input, Line, Needs, Role, Sink};
 
 pub struct JsonPrinter {
@@ -44,8 +45,9 @@ impl Sink for JsonPrinter {
         out.write_all(br#","matches":["#)?;
         for (index, found) in line.matches.enumerate() {
             let comma = if index == 0 { "" } else { "," };
-            write!(out, r#"{comma}{{"start":{},"end":{},"#, found.span.start, found.span.end)?;
-            text_field(out, "text", &line.text[found.span.clone()])?;
+            let span = found.within(line.text);
+            write!(out, r#"{comma}{{"start":{},"end":{},"#, span.start, span.end)?;
+            text_field(out, "text", &line.text[span])?;
             if self.replaces {
                 out.write_all(b",")?;
                 text_field(out, "replacement", found.text(line.text))?;

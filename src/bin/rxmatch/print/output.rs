@@ -1,10 +1,9 @@
-//! Standard output, and the pieces that the printers have in common.
+//! Standard output.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 
-use super::palette::{Paint, Palette};
-use crate::search::Input;
+use super::palette::Paint;
 use crate::{os, program};
 
 const BUFFER_BYTES: usize = 64 << 10;
@@ -14,6 +13,7 @@ const MUCH_OUTPUT: u64 = 512 << 10;
 pub struct Output {
     writer: BufWriter<Outlet>,
     is_line_buffered: bool,
+    bytes_aside: u64,
 }
 
 impl Output {
@@ -21,12 +21,28 @@ impl Output {
         Output {
             writer: BufWriter::with_capacity(BUFFER_BYTES, Outlet { file, written: 0 }),
             is_line_buffered,
+            bytes_aside: 0,
         }
     }
 
-    /// Not counting what is yet to be flushed.
     pub(super) fn bytes_written(&self) -> u64 {
-        self.writer.get_ref().written
+        self.writer.get_ref().written + self.writer.buffer().len() as u64
+    }
+
+    /// What has been written, less colours, links and whatever else was put aside.
+    pub(super) fn bytes_of_results(&self) -> u64 {
+        self.bytes_written() - self.bytes_aside
+    }
+
+    /// Writes what is not itself a result.
+    #[inline]
+    pub(super) fn aside(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.write_all(bytes).map(|()| self.bytes_aside += bytes.len() as u64)
+    }
+
+    #[inline]
+    pub(super) fn write_each(&mut self, parts: &[&[u8]]) -> io::Result<()> {
+        parts.iter().try_for_each(|part| self.write_all(part))
     }
 
     #[inline(always)]
@@ -35,7 +51,9 @@ impl Output {
     }
 
     fn coloured(&mut self, paint: &Paint, bytes: &[u8]) -> io::Result<()> {
-        [&paint.on, bytes, &paint.off].into_iter().try_for_each(|part| self.write_all(part))
+        self.aside(&paint.on)?;
+        self.write_all(bytes)?;
+        self.aside(&paint.off)
     }
 
     /// Writes text that ends a line.
@@ -83,35 +101,5 @@ impl Write for Outlet {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
-    }
-}
-
-/// When and how the name of an input is printed.
-#[derive(Clone, Copy)]
-pub struct Names {
-    /// Unless this is given, a name is shown if there could be others.
-    pub are_shown: Option<bool>,
-    pub end_in_nul: bool,
-}
-
-impl Names {
-    pub(super) fn shows(self, input: &Input<'_>) -> bool {
-        self.are_shown.unwrap_or(input.is_one_of_many)
-    }
-
-    /// Prints a name that has more after it on the line.
-    pub(super) fn print(
-        self,
-        out: &mut Output,
-        palette: &Palette,
-        name: &[u8],
-        separator: u8,
-    ) -> io::Result<()> {
-        out.painted(&palette.name, name)?;
-        if self.end_in_nul {
-            out.write_all(b"\0")
-        } else {
-            out.painted(&palette.separator, &[separator])
-        }
     }
 }

@@ -18,12 +18,13 @@ impl Paint {
 /// The default has no colour.
 #[derive(Default, PartialEq)]
 pub struct Palette {
-    selected_match: Paint,
-    context_match: Paint,
-    selected_line: Paint,
-    context_line: Paint,
+    pub(super) selected_match: Paint,
+    pub(super) context_match: Paint,
+    pub(super) selected_line: Paint,
+    pub(super) context_line: Paint,
     pub(super) name: Paint,
     pub(super) number: Paint,
+    pub(super) column: Paint,
     pub(super) offset: Paint,
     pub(super) separator: Paint,
 }
@@ -63,6 +64,7 @@ impl Palette {
             context_line: paint(&[context]),
             name: paint(&["fn"]),
             number: paint(&["ln"]),
+            column: paint(&["ln"]),
             offset: paint(&["bn"]),
             separator: paint(&["se"]),
         }

@@ -2,8 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::{Names, Output, Palette, Printer};
-use crate::search::{Count, Input, Needs, Sink};
+use super::output::Output;
+use super::page::Page;
+use super::printer::Printer;
+use crate::search::{Ending, Input, Needs, Sink};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Summary {
@@ -20,23 +22,19 @@ pub enum Unit {
 }
 
 pub struct SummaryPrinter {
-    out: Output,
+    page: Page,
     summary: Summary,
-    names: Names,
-    palette: Palette,
-    name: Vec<u8>,
-    shows_name: bool,
 }
 
 impl SummaryPrinter {
-    pub fn new(out: Output, summary: Summary, names: Names, palette: Palette) -> SummaryPrinter {
-        SummaryPrinter { out, summary, names, palette, name: Vec::new(), shows_name: false }
+    pub fn new(page: Page, summary: Summary) -> SummaryPrinter {
+        SummaryPrinter { page, summary }
     }
 }
 
 impl Printer for SummaryPrinter {
     fn output(&mut self) -> &mut Output {
-        &mut self.out
+        &mut self.page.out
     }
 }
 
@@ -51,32 +49,33 @@ impl Sink for SummaryPrinter {
     }
 
     fn begin(&mut self, input: &Input<'_>) {
-        input.name.clone_into(&mut self.name);
-        self.shows_name = self.names.shows(input);
+        self.page.begin(input);
     }
 
-    fn end(&mut self, count: Count) -> io::Result<()> {
+    fn end(&mut self, ending: Ending) -> io::Result<()> {
+        let (page, count) = (&mut self.page, ending.count);
         match (self.summary, count.selected) {
+            _ if ending.is_abandoned => Ok(()),
             (Summary::Count { of, shows_zero }, selected) if shows_zero || selected > 0 => {
-                if self.shows_name {
-                    self.names.print(&mut self.out, &self.palette, &self.name, b':')?;
+                if page.shows_name {
+                    page.name_as_field()?;
                 }
                 write!(
-                    self.out,
+                    page.out,
                     "{}",
                     if of == Unit::Lines { count.lines } else { count.matches }
                 )?;
-                self.out.end_line(b"\n")
+                page.out.end_line(page.layout.line_end)
             }
             (Summary::FilesWithMatches, 1..) | (Summary::FilesWithoutMatch, 0) => {
-                self.out.painted(&self.palette.name, &self.name)?;
-                self.out.end_line(if self.names.end_in_nul { b"\0" } else { b"\n" })
+                page.name_and(page.layout.line_end)?;
+                page.out.end_line(b"")
             }
             _ => Ok(()),
         }
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.out.flush()
+        self.page.out.flush()
     }
 }

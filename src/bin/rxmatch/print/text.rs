@@ -3,81 +3,44 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use super::palette::Paint;
+use super::layout::Layout;
+use super::output::Output;
+use super::page::{Fields, Page};
 use super::passage::Passage;
+use super::printer::Printer;
 use super::window::window;
-use super::{Names, Output, Palette, Printer};
-use crate::search::{Found, Input, Line, Needs, Role, Sink};
+use crate::search::{Found, Input, Joining, Line, Needs, Role, Sink};
 
 const ELLIPSIS: &[u8] = "…".as_bytes();
 
-pub struct Layout {
-    pub names: Names,
-    /// A name is shown once, above its lines.
-    pub headings: bool,
-    pub numbers: bool,
-    pub columns: bool,
-    pub offsets: bool,
-    pub initial_tab: bool,
-    pub only_matching: bool,
-    /// A line is printed again for each match in it.
-    pub line_for_each_match: bool,
-    pub is_multiline: bool,
-    pub replaces: bool,
-    pub max_columns: Option<usize>,
-    pub group_separator: Option<Vec<u8>>,
-    pub terminator: u8,
-    pub crlf: bool,
-}
-
 pub struct TextPrinter {
-    out: Output,
-    layout: Layout,
-    palette: Palette,
-    /// The input's name, and where it is shown.
-    name: Vec<u8>,
-    naming: Naming,
+    page: Page,
+    /// The input's name is to be a heading, once there is a line to go under it.
+    owes_heading: bool,
     has_headed: bool,
-    /// What numbers are padded to.
-    number_width: usize,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Naming {
-    Nowhere,
-    OnEachLine,
-    /// In a heading, once there is a line to go under it.
-    Above,
-}
-
-/// What the fields before a line or a match say.
+/// Where a line stands.
 #[derive(Clone, Copy)]
 struct Head {
     role: Role,
     number: u64,
     line_offset: u64,
+    /// The length of a byte-order mark, which takes up no column.
+    bom: usize,
 }
 
 impl TextPrinter {
-    pub fn new(out: Output, layout: Layout, palette: Palette) -> TextPrinter {
-        TextPrinter {
-            out,
-            layout,
-            palette,
-            name: Vec::new(),
-            naming: Naming::Nowhere,
-            has_headed: false,
-            number_width: 0,
-        }
+    pub fn new(page: Page) -> TextPrinter {
+        TextPrinter { page, owes_heading: false, has_headed: false }
     }
 
     fn heading(&mut self) -> io::Result<()> {
         if self.has_headed {
-            self.out.write_all(b"\n")?;
+            self.page.out.write_all(b"\n")?;
         }
-        (self.naming, self.has_headed) = (Naming::Nowhere, true);
-        self.out.painted(&self.palette.name, &self.name)?;
-        self.out.write_all(if self.layout.names.end_in_nul { b"\0" } else { b"\n" })
+        (self.owes_heading, self.has_headed) = (false, true);
+        self.page.name_and(b"\n")
     }
 
     /// `start` is where the printed text starts in its line, and `first_match` where a match does.
@@ -88,32 +51,16 @@ impl TextPrinter {
         first_match: Option<usize>,
         is_empty: bool,
     ) -> io::Result<()> {
-        if self.naming == Naming::Above {
+        if self.owes_heading {
             self.heading()?;
         }
-        let TextPrinter { out, layout, palette, name, naming, number_width, .. } = self;
-        let is_named = *naming == Naming::OnEachLine;
-        let separator = if head.role == Role::Selected { b':' } else { b'-' };
-        if is_named {
-            layout.names.print(out, palette, name, separator)?;
-        }
-        let mut field = |paint: &Paint, value: u64| {
-            match *number_width {
-                0 => out.painted(paint, itoa::Buffer::new().format(value).as_bytes())?,
-                width => out.painted(paint, format!("{value:width$}").as_bytes())?,
-            }
-            out.painted(&palette.separator, &[separator])
-        };
-        if layout.numbers {
-            field(&palette.number, head.number)?;
-        }
-        if layout.columns && head.role == Role::Selected {
-            field(&palette.number, first_match.unwrap_or(0) as u64 + 1)?;
-        }
-        if layout.offsets {
-            field(&palette.offset, head.line_offset + start as u64)?;
-        }
-        if layout.initial_tab && !is_empty && (is_named || layout.numbers || layout.offsets) {
+        let Head { role, number, line_offset, bom } = head;
+        let column =
+            (role == Role::Selected).then(|| first_match.unwrap_or(0).saturating_sub(bom) + 1);
+        self.page.fields(Fields { role, number, column, offset: line_offset + start as u64 })?;
+        let Page { out, layout, shows_name, .. } = &mut self.page;
+        let has_fields = *shows_name && !layout.headings || layout.numbers || layout.offsets;
+        if layout.initial_tab && !is_empty && has_fields {
             out.write_all(b"\t")?;
         }
         Ok(())
@@ -127,11 +74,11 @@ impl TextPrinter {
         line: &[u8],
         matches: impl Iterator<Item = Found<'m>>,
     ) -> io::Result<()> {
-        if self.layout.only_matching {
+        if self.page.layout.only_matching {
             let mut visible = matches.filter(|found| !found.span.is_empty());
             return visible.try_for_each(|found| self.only_match(head, line, &found));
         }
-        if self.layout.line_for_each_match {
+        if self.page.layout.line_for_each_match {
             return self.line_for_each_match(head, line, &matches.collect::<Vec<_>>());
         }
         let mut matches = matches.peekable();
@@ -150,7 +97,7 @@ impl TextPrinter {
         }
         matches.chunks(1).try_for_each(|alone| {
             let (span, shown) =
-                (&alone[0].span, if self.layout.replaces { matches } else { alone });
+                (&alone[0].span, if self.page.layout.replaces { matches } else { alone });
             self.whole_line(head, line, span.start, Some(span.clone()), shown.iter().cloned())
         })
     }
@@ -159,13 +106,19 @@ impl TextPrinter {
         for (mut part, number) in Passage::new(line.text, line.matches).parts().zip(first.number..)
         {
             // An editor wants one place for each match.
-            if self.layout.line_for_each_match && (part.continues_match || number > first.number) {
+            if self.page.layout.line_for_each_match
+                && (part.continues_match || number > first.number)
+            {
                 part.matches.drain(..usize::from(part.continues_match));
                 if part.matches.is_empty() {
                     continue;
                 }
             }
-            let head = Head { number, line_offset: first.line_offset + part.start as u64, ..first };
+            let (line_offset, bom) = (
+                first.line_offset + part.start as u64,
+                if part.start == 0 { first.bom } else { 0 },
+            );
+            let head = Head { number, line_offset, bom, ..first };
             self.one_line(head, part.text, part.matches.into_iter())?;
         }
         Ok(())
@@ -175,7 +128,7 @@ impl TextPrinter {
         self.head(head, found.span.start, Some(found.span.start), false)?;
         let (text, line_end) = self.split_cr(found.text(line));
         let shown = self.shown(text, 0..0);
-        self.out.painted(self.palette.paints(head.role).1, &text[shown.clone()])?;
+        self.page.out.painted(self.page.palette.paints(head.role).1, &text[shown.clone()])?;
         self.finish(shown.end < text.len(), line_end)
     }
 
@@ -191,109 +144,116 @@ impl TextPrinter {
         self.head(head, start, focus.as_ref().map(|span| span.start), line.is_empty())?;
         let (text, line_end) = self.split_cr(line);
         let shown = self.shown(text, focus.unwrap_or(0..0));
-        let (line_paint, match_paint) = self.palette.paints(head.role);
-        if shown.start > 0 {
-            self.out.write_all(ELLIPSIS)?;
+        let (line_paint, match_paint) = self.page.palette.paints(head.role);
+        if shown.start > self.page.layout.indent(text) {
+            self.page.out.write_all(ELLIPSIS)?;
         }
         let mut at = shown.start;
-        if self.layout.replaces || !match_paint.is_plain() {
+        if self.page.layout.replaces || !match_paint.is_plain() {
             let is_cut = shown.end < text.len();
+            let first = if shown.start > self.page.layout.indent(text) { shown.start } else { 0 };
+            let is_before = |found: &Found<'_>| found.span.start < first;
             let is_shown = |found: &Found<'_>| found.span.start + usize::from(is_cut) <= shown.end;
-            for found in
-                matches.skip_while(|found| found.span.start < shown.start).take_while(is_shown)
-            {
+            for found in matches.skip_while(is_before).take_while(is_shown) {
                 let span = found.span.start.max(at)..found.span.end.clamp(at, shown.end);
                 let replacement = found.replacement.as_deref();
                 if replacement.is_some() || !span.is_empty() {
-                    self.out.write_all(&line_paint.on)?;
-                    self.out.write_all(&text[at..span.start])?;
+                    self.page.out.write_all(&line_paint.on)?;
+                    self.page.out.write_all(&text[at..span.start])?;
                     at = span.end;
-                    self.out.painted(match_paint, replacement.unwrap_or(&text[span]))?;
+                    self.page.out.painted(match_paint, replacement.unwrap_or(&text[span]))?;
                 }
             }
         }
         if line_paint.is_plain() {
-            self.out.write_all(&text[at..shown.end])?;
+            self.page.out.write_all(&text[at..shown.end])?;
         } else {
             // Even where CR is ordinary text, grep keeps it out of a line's colour.
             let rest = &text[at..shown.end];
             let (painted, cr) = rest
                 .split_at(rest.len() - usize::from(line_end.is_empty() && rest.ends_with(b"\r")));
             if !painted.is_empty() {
-                self.out.painted(line_paint, painted)?;
+                self.page.out.painted(line_paint, painted)?;
             }
-            self.out.write_all(cr)?;
+            self.page.out.write_all(cr)?;
         }
         self.finish(shown.end < text.len(), line_end)
     }
 
     /// Parts the CR of a CRLF from its line. After it, a colour code would wipe the line out.
     fn split_cr<'t>(&self, text: &'t [u8]) -> (&'t [u8], &'t [u8]) {
-        text.split_at(text.len() - usize::from(self.layout.crlf && text.ends_with(b"\r")))
+        text.split_at(text.len() - usize::from(self.page.layout.crlf && text.ends_with(b"\r")))
     }
 
     fn shown(&self, text: &[u8], focus: Range<usize>) -> Range<usize> {
-        match self.layout.max_columns {
-            Some(width) if text.len() > width => window(text, focus, width),
-            _ => 0..text.len(),
+        let indent = self.page.layout.indent(text);
+        let from_indent = |at: usize| at.saturating_sub(indent);
+        match self.page.layout.max_columns {
+            Some(width) if text.len() - indent > width => {
+                let focus = from_indent(focus.start)..from_indent(focus.end);
+                let shown = window(&text[indent..], focus, width);
+                indent + shown.start..indent + shown.end
+            }
+            _ => indent..text.len(),
         }
     }
 
     fn finish(&mut self, is_cut: bool, line_end: &[u8]) -> io::Result<()> {
         if is_cut {
-            self.out.write_all(ELLIPSIS)?;
+            self.page.out.write_all(ELLIPSIS)?;
         }
         if !line_end.is_empty() {
-            self.out.write_all(line_end)?;
+            self.page.out.write_all(line_end)?;
         }
-        self.out.end_line(&[self.layout.terminator])
+        self.page.out.end_line(&[self.page.layout.terminator])
     }
 }
 
 impl Printer for TextPrinter {
     fn output(&mut self) -> &mut Output {
-        &mut self.out
+        &mut self.page.out
     }
 }
 
 impl Sink for TextPrinter {
     fn needs(&self) -> Needs {
-        let Layout { numbers, columns, only_matching, replaces, max_columns, .. } = self.layout;
+        let Layout { numbers, columns, only_matching, replaces, max_columns, .. } =
+            self.page.layout;
         let paints_matches = [Role::Selected, Role::Context]
             .iter()
-            .any(|&role| !self.palette.paints(role).1.is_plain());
+            .any(|&role| !self.page.palette.paints(role).1.is_plain());
         let matches =
             only_matching || columns || replaces || max_columns.is_some() || paints_matches;
-        Needs { lines: true, only_matches: only_matching, numbers, matches, ..Needs::default() }
-    }
-
-    fn begin(&mut self, input: &Input<'_>) {
-        input.name.clone_into(&mut self.name);
-        self.naming = match self.layout.names.shows(input) {
-            true if self.layout.headings => Naming::Above,
-            true => Naming::OnEachLine,
-            false => Naming::Nowhere,
-        };
-        if self.layout.initial_tab {
-            // Wide enough for any number that the input could bring.
-            let largest =
-                input.size.map_or(i64::MAX as u64, |size| size + u64::from(self.layout.numbers));
-            self.number_width = largest.to_string().len();
+        let joining =
+            if replaces && !only_matching { Joining::AtReplacedEnds } else { Joining::Never };
+        Needs {
+            lines: true,
+            only_matches: only_matching,
+            numbers,
+            matches,
+            joining,
+            ..Needs::default()
         }
     }
 
+    fn begin(&mut self, input: &Input<'_>) {
+        self.page.begin(input);
+        self.owes_heading = self.page.has_heading();
+    }
+
     fn takes_bare_lines(&self) -> bool {
-        let has_head = self.naming != Naming::Nowhere || self.layout.numbers || self.layout.offsets;
-        !has_head && !self.needs().matches && self.palette.paints(Role::Selected).0.is_plain()
+        !(self.page.has_fields() || self.needs().matches || self.page.layout.trims)
+            && self.page.palette.paints(Role::Selected).0.is_plain()
     }
 
     fn bare_lines(&mut self, lines: &[u8]) -> io::Result<()> {
-        self.out.end_line(lines)
+        self.page.out.end_line(lines)
     }
 
     fn line(&mut self, line: Line<'_>) -> io::Result<()> {
-        let head = Head { role: line.role, number: line.number, line_offset: line.offset };
-        if self.layout.is_multiline {
+        let head =
+            Head { role: line.role, number: line.number, line_offset: line.offset, bom: line.bom };
+        if self.page.layout.is_multiline {
             return self.joined_lines(head, line);
         }
         self.one_line(head, line.text, line.matches)
@@ -301,14 +261,13 @@ impl Sink for TextPrinter {
 
     fn gap(&mut self) -> io::Result<()> {
         // A heading parts one input from the last well enough.
-        let separator =
-            self.layout.group_separator.as_ref().filter(|_| self.naming != Naming::Above);
+        let separator = self.page.layout.group_separator.as_ref().filter(|_| !self.owes_heading);
         let Some(separator) = separator else { return Ok(()) };
-        self.out.painted(&self.palette.separator, separator)?;
-        self.out.end_line(b"\n")
+        self.page.out.painted(&self.page.palette.separator, separator)?;
+        self.page.out.end_line(b"\n")
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.out.flush()
+        self.page.out.flush()
     }
 }

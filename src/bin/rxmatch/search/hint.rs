@@ -1,8 +1,8 @@
 //! Tells why a pattern may have missed what the user was looking for.
 
-use memchr::{memchr, memrchr};
+use memchr::{memchr, memchr_iter, memrchr};
 
-use crate::input::{Block, UTF32_BOMS};
+use crate::input::{Block, Format, UTF32_BOMS};
 use crate::pattern::{Accents, Charset, Matcher, Matching, OtherForm, Patterns};
 
 /// How much of the start of a file shows its form.
@@ -12,21 +12,14 @@ const RETRY_BYTES: usize = 4 << 20;
 /// Up to here, all of an input is checked for its encoding.
 const FULLY_CHECKED_BYTES: u64 = 4 << 20;
 
-/// How compressed files start, what they are called, and what unpacks them.
-const COMPRESSIONS: [(&[u8], &str, &str); 8] = [
-    (b"\x1F\x8B\x08", "gzip", "gzip -dc"),
-    (b"\x1F\x9D\x90", "compress", "gzip -dc"),
-    (b"BZh", "bzip2", "bzip2 -dc"),
-    (b"\xFD7zXZ\0", "xz", "xz -dc"),
-    (b"\x28\xB5\x2F\xFD", "zstd", "zstd -dc"),
-    (b"\x04\x22\x4D\x18", "lz4", "lz4 -dc"),
-    (b"PK\x03\x04", "zip", "unzip -p"),
-    (b"7z\xBC\xAF\x27\x1C", "7-Zip", "7z x -so"),
-];
+/// How archives of many files start, what they are called, and what unpacks them.
+const ARCHIVES: [(&[u8], &str, &str); 2] =
+    [(b"PK\x03\x04", "zip", "unzip -p"), (b"7z\xBC\xAF\x27\x1C", "7-Zip", "7z x -so")];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Hint {
-    Compressed { format: &'static str, command: &'static str },
+    Compressed(Format),
+    Archive { format: &'static str, command: &'static str },
     MatchesAsBytes,
     MatchesUndecoded,
     Utf16Le,
@@ -40,12 +33,19 @@ pub enum Hint {
 impl Hint {
     /// Whether it is worth giving for an input in which other lines matched.
     pub fn outlasts_matches(self) -> bool {
-        matches!(self, Hint::NotUtf8 | Hint::Accents(_))
+        matches!(self, Hint::CrAlone | Hint::NotUtf8 | Hint::Accents(_))
     }
 
     pub fn message(self, has_match: bool) -> String {
         let cause = match self {
-            Hint::Compressed { format, command } => {
+            Hint::Compressed(format) => {
+                let (name, program) =
+                    (format.name(), if format == Format::Lzw { "gzip" } else { format.name() });
+                &format!(
+                    "the file is compressed with {name}; use --search-zip, or search the output of {program} -dc"
+                )
+            }
+            Hint::Archive { format, command } => {
                 &format!("the file is compressed with {format}; search the output of {command}")
             }
             Hint::MatchesAsBytes => {
@@ -66,7 +66,12 @@ impl Hint {
                 "the text has the pattern's accents in composed Unicode form (NFC); search for both forms, or retype the pattern"
             }
         };
-        format!("{} {cause}", if has_match { "matches may be missing:" } else { "no match, but" })
+        let effect = match self {
+            _ if !has_match => "no match, but",
+            Hint::CrAlone => "the file was searched as one line:",
+            _ => "matches may be missing:",
+        };
+        format!("{effect} {cause}")
     }
 }
 
@@ -107,17 +112,32 @@ impl<'h> Hinter<'h> {
     }
 
     /// Why a block of an input that has had no match might have none either.
-    pub fn about_miss(&self, block: &Block<'_>, is_binary: bool) -> Option<Hint> {
+    pub fn about_miss(&self, block: &Block<'_>) -> Option<Hint> {
         let text = block.text();
         if self.as_bytes.as_ref().is_some_and(|matcher| has_match(matcher, text)) {
             return Some(Hint::MatchesAsBytes);
         }
         (block.offset == 0).then_some(())?;
-        compression(text).or_else(|| {
-            (self.matching.terminator == b'\n').then_some(())?;
-            wide_encoding(text)
-                .or_else(|| (!is_binary && self.cr_hides_match(text)).then_some(Hint::CrAlone))
-        })
+        compression(text)
+            .or_else(|| wide_encoding(text).filter(|_| self.matching.terminator == b'\n'))
+    }
+
+    /// Whether an input is one line only because CR ends none, and that matters: it hides a match,
+    /// or makes one count and number as the first line.
+    pub fn about_line_ends(&self, block: &Block<'_>, is_miss: bool) -> Option<Hint> {
+        (block.offset == 0 && self.matching.terminator == b'\n').then_some(())?;
+        let text = block.text().strip_suffix(b"\n")?;
+        let text = text.strip_suffix(b"\r").unwrap_or(text);
+        let start = &text[..text.len().min(RETRY_BYTES)];
+        (memchr(b'\n', start).is_none() && memchr(b'\r', start).is_some()).then_some(())?;
+        let matters = if is_miss {
+            let as_line_feed = |&byte: &u8| if byte == b'\r' { b'\n' } else { byte };
+            has_match(self.matcher, &Vec::from_iter(start.iter().map(as_line_feed)))
+        } else {
+            // One CR may be a stray one, in the first line of a live input.
+            block.is_unterminated || memchr_iter(b'\r', start).nth(1).is_some()
+        };
+        matters.then_some(Hint::CrAlone)
     }
 
     /// Why the patterns might miss some lines of `text`, whether or not they match others.
@@ -148,17 +168,6 @@ impl<'h> Hinter<'h> {
         let is_doubtful = self.as_bytes.is_some() || wide_encoding(head).is_none();
         (is_doubtful && matchers.any(|it| has_match(it, head))).then_some(Hint::MatchesUndecoded)
     }
-
-    /// Whether `text` is one line that would have a match if CR ended lines.
-    fn cr_hides_match(&self, text: &[u8]) -> bool {
-        let start = &text[..text.len().saturating_sub(1).min(RETRY_BYTES)];
-        if memchr(b'\n', start).is_some() || memchr(b'\r', start).is_none() {
-            return false;
-        }
-        let lines: Vec<u8> =
-            start.iter().map(|&byte| if byte == b'\r' { b'\n' } else { byte }).collect();
-        has_match(self.matcher, &lines)
-    }
 }
 
 fn has_match(matcher: &Matcher, text: &[u8]) -> bool {
@@ -166,10 +175,9 @@ fn has_match(matcher: &Matcher, text: &[u8]) -> bool {
 }
 
 fn compression(text: &[u8]) -> Option<Hint> {
-    let &(magic, format, command) = COMPRESSIONS.iter().find(|it| text.starts_with(it.0))?;
-    // These three letters could start a text too.
-    let is_sure = magic != b"BZh" || text.get(4..10) == Some(b"1AY&SY");
-    is_sure.then_some(Hint::Compressed { format, command })
+    let archive = ARCHIVES.iter().find(|it| text.starts_with(it.0));
+    (archive.map(|&(_, format, command)| Hint::Archive { format, command }))
+        .or_else(|| Format::by_signature(text).map(Hint::Compressed))
 }
 
 /// Recognises an encoding with wide units by the start of a file.

@@ -5,10 +5,10 @@ use std::iter;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::feed::{Feeder, Halt, Rest, deliver, readable};
+use super::delivery::{Halt, Rest, deliver, readable};
 use super::report::Reporter;
 use super::scan::Scanned;
-use crate::input::Mapped;
+use crate::input::{Block, Mapped};
 use crate::threads::{Crew, in_order};
 
 /// So many blocks share a page table, which two threads would take turns at.
@@ -27,8 +27,10 @@ enum Stop {
     Ended,
 }
 
+type Scan<'p> = &'p (dyn Fn(Block<'p>) -> io::Result<Scanned<'p>> + Sync);
+
 struct Progress<'p, 'r> {
-    feeder: &'p Feeder<'p>,
+    scan: Scan<'p>,
     mapped: &'p Mapped<'p>,
     reporter: &'p mut Reporter<'r>,
     /// Where the first line starts that has not been reported.
@@ -36,13 +38,14 @@ struct Progress<'p, 'r> {
     released: u64,
 }
 
-pub fn read(
-    feeder: &Feeder<'_>,
-    mapped: &Mapped<'_>,
-    reporter: &mut Reporter<'_>,
+pub fn read<'p>(
+    mapped: &'p Mapped<'p>,
+    threads: usize,
+    scan: Scan<'p>,
+    reporter: &'p mut Reporter<'_>,
 ) -> ControlFlow<Halt, Rest> {
-    let mut progress = Progress { feeder, mapped, reporter, next: 0, released: 0 };
-    match progress.run() {
+    let mut progress = Progress { scan, mapped, reporter, next: 0, released: 0 };
+    match progress.run(threads) {
         Break(Stop::Halt(halt)) => Break(halt),
         Break(Stop::Ended) => Continue(None),
         Break(Stop::Damaged) | Continue(()) => Continue(Some(progress.next)),
@@ -50,9 +53,9 @@ pub fn read(
 }
 
 impl Progress<'_, '_> {
-    fn run(&mut self) -> ControlFlow<Stop> {
-        let Progress { feeder, mapped, .. } = *self;
-        let crew = Crew { threads: feeder.scanner.options.threads, lead: BATCH_LEAD, stock: 0 };
+    fn run(&mut self, threads: usize) -> ControlFlow<Stop> {
+        let Progress { scan, mapped, .. } = *self;
+        let crew = Crew { threads, lead: BATCH_LEAD, stock: 0 };
         let is_sparse = AtomicBool::new(false);
         let mut extents = mapped.extents().enumerate();
         let batches = iter::from_fn(|| {
@@ -63,7 +66,7 @@ impl Progress<'_, '_> {
         });
         let work = |extents: Vec<_>| -> io::Result<Vec<Scanned<'_>>> {
             let blocks = extents.into_iter().filter_map(|extent| mapped.block(extent));
-            blocks.map(|block| feeder.scan(block)).collect()
+            blocks.map(scan).collect()
         };
         in_order(crew, batches, work, |batch| {
             let batch = readable(batch).map_break(Stop::Halt)?;
@@ -90,7 +93,7 @@ impl Progress<'_, '_> {
             return Continue(());
         }
         let line = self.mapped.left_out(self.next..offset);
-        let scanned = readable(self.feeder.scan(line)).map_break(Stop::Halt)?;
+        let scanned = readable((self.scan)(line)).map_break(Stop::Halt)?;
         self.check()?;
         self.pass_on(scanned)
     }

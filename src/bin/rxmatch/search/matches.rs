@@ -6,6 +6,13 @@ use std::{slice, vec};
 
 use crate::pattern::{Engine, Replacements, Spans};
 
+/// What stands for each match.
+pub struct Template {
+    pub text: Vec<u8>,
+    /// A group does not carry the CR of a CRLF into the middle of a replacement.
+    pub sheds_cr: bool,
+}
+
 #[derive(Clone)]
 pub struct Found<'a> {
     /// Within the line.
@@ -17,7 +24,13 @@ impl Found<'_> {
     /// The match in `line`, or what replaces it.
     #[inline]
     pub fn text<'t>(&'t self, line: &'t [u8]) -> &'t [u8] {
-        self.replacement.as_deref().unwrap_or_else(|| &line[self.span.clone()])
+        self.replacement.as_deref().unwrap_or_else(|| &line[self.within(line)])
+    }
+
+    /// The span, without any terminator that it takes in.
+    #[inline]
+    pub fn within(&self, line: &[u8]) -> Range<usize> {
+        self.span.start.min(line.len())..self.span.end.min(line.len())
     }
 
     pub(super) fn into_owned(self) -> Found<'static> {
@@ -39,6 +52,15 @@ pub enum Marks {
 }
 
 impl Marks {
+    /// Whether a match ends at `end`, and is replaced by a text that does not end in `terminator`.
+    pub(super) fn replaces_terminator(&self, end: usize, terminator: u8) -> bool {
+        let Marks::Listed(all) = self else { return false };
+        all[..all.partition_point(|it| it.span.start < end)].last().is_some_and(|last| {
+            let replacement = last.replacement.as_deref();
+            last.span.end == end && replacement.is_some_and(|it| !it.ends_with(&[terminator]))
+        })
+    }
+
     /// The matches in `line`, which starts at `origin` in the block. `used` counts those of
     /// earlier lines.
     #[inline]
@@ -63,7 +85,7 @@ impl Marks {
             Marks::Placed(all) => Source::Placed(next(all, used, |it| it.start as usize <= end)),
             Marks::Listed(all) => Source::Listed(next(all, used, |it| it.span.start <= end)),
         };
-        Some(Matches { line, origin, skipped: 0, source })
+        Some(Matches { origin, ..Matches::new(line, source) })
     }
 }
 
@@ -73,6 +95,8 @@ pub struct Matches<'a> {
     /// is searched after its byte-order mark.
     origin: usize,
     skipped: usize,
+    /// Matches that start from here on are left out.
+    horizon: usize,
     source: Source<'a>,
 }
 
@@ -85,8 +109,29 @@ enum Source<'a> {
 }
 
 impl<'a> Matches<'a> {
+    #[inline]
+    fn new(line: &'a [u8], source: Source<'a>) -> Matches<'a> {
+        Matches { line, origin: 0, skipped: 0, horizon: usize::MAX, source }
+    }
+
     pub(super) fn none() -> Matches<'a> {
-        Matches { line: &[], origin: 0, skipped: 0, source: Source::Placed([].iter()) }
+        Matches::new(&[], Source::Placed([].iter()))
+    }
+
+    #[inline]
+    pub(super) fn before(self, horizon: usize) -> Matches<'a> {
+        Matches { horizon, ..self }
+    }
+
+    /// Counts the matches, and leaves them to be read.
+    pub(super) fn tally(&mut self) -> u64 {
+        if let (Source::Placed(marks), usize::MAX) = (&self.source, self.horizon) {
+            return marks.len() as u64;
+        }
+        let all: Vec<Found<'a>> = self.by_ref().collect();
+        let count = all.len() as u64;
+        *self = Matches::new(self.line, Source::Held(all.into_iter()));
+        count
     }
 
     /// Matches to be found on demand, after the first `skipped` bytes of `line`.
@@ -94,21 +139,20 @@ impl<'a> Matches<'a> {
         engine: &'a Engine,
         line: &'a [u8],
         skipped: usize,
-        template: Option<&'a [u8]>,
+        template: Option<&'a Template>,
     ) -> Matches<'a> {
         let text = &line[skipped..];
         let source = match template {
             None => Source::Sought(Box::new(engine.spans(text))),
             Some(template) => {
-                // A group must not carry the CR of a CRLF into the middle of a replacement.
                 let text = text
                     .strip_suffix(b"\r")
-                    .filter(|it| engine.is_match(it).unwrap_or(false))
+                    .filter(|it| template.sheds_cr && engine.is_match(it).unwrap_or(false))
                     .unwrap_or(text);
-                Source::Replaced(Box::new(engine.replacements(text, template)))
+                Source::Replaced(Box::new(engine.replacements(text, &template.text)))
             }
         };
-        Matches { line, origin: 0, skipped, source }
+        Matches { skipped, ..Matches::new(line, source) }
     }
 
     /// Drops the matches from the first that is not UTF-8 on, and tells whether there is one.
@@ -119,8 +163,7 @@ impl<'a> Matches<'a> {
             valid.extend((!is_invalid).then_some(found));
             is_invalid
         });
-        let source = Source::Held(valid.into_iter());
-        *self = Matches { line, origin: 0, skipped: 0, source };
+        *self = Matches::new(line, Source::Held(valid.into_iter()));
         has_invalid
     }
 }
@@ -141,8 +184,8 @@ impl<'a> Iterator for Matches<'a> {
             Source::Replaced(all) => all.next().map(|(span, it)| (span, Some(it.into())))?,
             Source::Held(all) => all.next().map(|it| (it.span, it.replacement))?,
         };
-        // A match over several lines may take in the last terminator.
-        let in_line = |at: usize| (at + self.skipped - self.origin).min(self.line.len());
-        Some(Found { span: in_line(span.start)..in_line(span.end), replacement })
+        let in_line = |at: usize| at + self.skipped - self.origin;
+        let span = in_line(span.start)..in_line(span.end);
+        (span.start < self.horizon).then_some(Found { span, replacement })
     }
 }

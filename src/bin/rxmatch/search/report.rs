@@ -6,20 +6,26 @@ use std::ops::Range;
 
 use memchr::{memchr, memrchr};
 
+use super::binary::{BinaryFiles, Nul};
 use super::hint::Hint;
-use super::matches::Marks;
-use super::scan::{Kept, Scanned, Scanner};
+use super::matches::{Marks, Matches};
+use super::options::{Context, Searching};
+use super::scan::{Kept, Scanned};
+use super::scanner::Scanner;
 use super::select::Run;
+use super::sink::{Joining, Line, Role, Sink};
 use super::tally::{Count, Tally};
-use super::{BinaryFiles, Context, Line, Matches, Role, Sink};
-use crate::program;
+use crate::program::{self, Manner};
 
 /// What became of an input so far.
 #[derive(Default)]
 pub struct Findings {
     pub count: Count,
     pub has_match: bool,
+    /// The search has come to binary data that is kept apart from the text.
     pub is_binary: bool,
+    /// The offset of the first NUL that the search has come to.
+    pub nul: Option<u64>,
     /// Something was not reported, because it is binary data.
     pub has_binary_match: bool,
     /// Offsets count other bytes than the input's.
@@ -49,6 +55,19 @@ pub struct Reporter<'r> {
     /// The sink wants nothing but the text, and all of it.
     takes_excerpts: bool,
     pub findings: Findings,
+    /// The most lines that may be selected.
+    limit: u64,
+    /// What has reached the sink, and the offset after the last selected line of that.
+    reported: Count,
+    reported_to: u64,
+    /// The first NUL in the blocks so far, which the reported lines may not have come to.
+    nul: Option<Nul>,
+    /// Binary data has ended the reporting of lines.
+    is_halted: bool,
+    /// The end of the line that `--stop-on-nonmatch` stopped at.
+    gap_end: Option<u64>,
+    /// Where the input ends, if that is in the middle of a line.
+    open_end: Option<u64>,
     /// Some text so far is not fit to print, so each line must be checked.
     checks_text: bool,
     /// The length of the input's byte-order mark.
@@ -72,22 +91,56 @@ impl<'r> Reporter<'r> {
         sink: &'r mut dyn Sink,
         has_output: bool,
     ) -> Reporter<'r> {
+        let context = scanner.options.context.unwrap_or_default();
         Reporter {
             scanner,
             name,
-            context: scanner.options.context.unwrap_or_default(),
-            takes_excerpts: sink.takes_bare_lines() && scanner.options.max_count.is_none(),
+            context,
+            takes_excerpts: sink.takes_bare_lines() && !scanner.options.may_stop_midway(),
             sink,
             findings: Findings::default(),
+            limit: scanner.limit(),
+            reported: Count::default(),
+            reported_to: 0,
+            nul: None,
+            is_halted: false,
+            gap_end: None,
+            open_end: None,
             checks_text: false,
             bom: 0,
             block_number: 1,
             next_number: 1,
             next_offset: None,
             has_output,
-            context_owed: 0,
+            context_owed: if context == Context::ALL { u64::MAX } else { 0 },
             held: VecDeque::new(),
         }
+    }
+
+    pub fn expect_stream(&mut self) {
+        self.scanner = self.scanner.streamed();
+    }
+
+    /// `is_cut_short` is whether the search was satisfied before the end of the input.
+    pub fn into_findings(self, is_cut_short: bool) -> Findings {
+        let mut findings = Findings { has_unread_rest: is_cut_short, ..self.findings };
+        if self.scanner.counts_as_reported() {
+            (findings.count, findings.selected_to) = (self.reported, self.reported_to);
+        }
+        if self.scanner.options.manner == Manner::Ripgrep {
+            let end = match self.nul {
+                Some(Nul { taints_from: 0, .. }) if findings.is_binary => 0,
+                Some(nul) if findings.is_binary && self.scanner.checks_lines_for_nul() => nul.at,
+                Some(nul) if findings.is_binary => nul.taints_from,
+                _ if is_cut_short && (self.is_halted || !self.scanner.options.is_multiline) => {
+                    self.gap_end.filter(|_| !self.is_halted).unwrap_or(findings.selected_to)
+                }
+                _ => u64::MAX,
+            };
+            let nul = findings.nul.filter(|_| self.scanner.checks_lines_for_nul());
+            findings.searched_to = findings.searched_to.min(end).min(nul.unwrap_or(u64::MAX));
+        }
+        findings
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
@@ -104,6 +157,12 @@ impl<'r> Reporter<'r> {
         }
         self.bom = self.bom.max(scanned.bom);
         self.checks_text |= scanned.has_invalid_text;
+        self.open_end = scanned.is_unterminated.then_some(scanned.end);
+        self.nul = self.nul.or(scanned.nul);
+        self.come_to(scanned.offset);
+        if self.scanner.options.stops_at_gap {
+            self.stop_at_gap(scanned);
+        }
 
         if self.findings.is_binary {
             self.take_binary(&scanned.tally);
@@ -115,7 +174,14 @@ impl<'r> Reporter<'r> {
         }
         self.tell_of_undecided(&scanned.tally)?;
         self.block_number += scanned.line_count;
-        if let Some(tally) = scanned.binary.as_ref().filter(|_| self.room() > 0) {
+        if self.is_halted {
+            return Ok(false);
+        } else if self.room() > 0 || self.context_owed > 0 {
+            self.come_to(u64::MAX);
+        }
+        let reads_on =
+            self.room() > 0 || self.context_owed > 0 && self.scanner.counts_as_reported();
+        if let Some(tally) = scanned.binary.as_ref().filter(|_| reads_on) {
             self.findings.is_binary = true;
             if self.scanner.binary_files != BinaryFiles::Binary {
                 return Ok(false);
@@ -127,6 +193,34 @@ impl<'r> Reporter<'r> {
         let is_settled = is_binary && has_binary_match && !self.scanner.needs.count;
         let owes_context = self.context_owed > 0 && scanned.binary.is_none();
         Ok(!is_settled && (self.room() > 0 || owes_context))
+    }
+
+    /// Notes any NUL that taints the line at `offset`.
+    #[inline]
+    fn come_to(&mut self, offset: u64) {
+        if let Some(nul) = self.nul.filter(|nul| nul.taints_from <= offset) {
+            self.findings.nul = Some(nul.at);
+        }
+    }
+
+    /// Lowers the limit if the first run of selected lines ends in this block.
+    fn stop_at_gap(&mut self, scanned: &Scanned<'_>) {
+        let selected = self.findings.count.selected;
+        let run = scanned.runs.first().filter(|run| selected == 0 || run.offset == scanned.offset);
+        let end = run.map_or(scanned.offset, |run| run.offset + run.bytes.len() as u64);
+        if (selected > 0 || run.is_some()) && end < scanned.end {
+            let more = scanned.tally.steps.partition_point(|&(to, _)| to <= end);
+            if selected + (more as u64) < self.limit {
+                self.limit = selected + more as u64;
+                let rest = scanned.kept.text().get((end - scanned.offset) as usize..);
+                self.gap_end = rest.map(|rest| end + self.first_line(rest).len() as u64 + 1);
+            }
+            // The line that ends the run is the last to be read.
+            self.context.after = self.context.after.min(1);
+            if selected > 0 {
+                self.context_owed = self.context_owed.min(1);
+            }
+        }
     }
 
     fn tell_of_undecided(&mut self, tally: &Tally) -> io::Result<()> {
@@ -148,7 +242,7 @@ impl<'r> Reporter<'r> {
 
     /// How many more lines may be selected.
     fn room(&self) -> u64 {
-        self.scanner.limit().saturating_sub(self.findings.count.selected)
+        self.limit.saturating_sub(self.findings.count.selected)
     }
 
     /// Counts as many selected lines as there is room for, and returns how many that is.
@@ -175,27 +269,39 @@ impl<'r> Reporter<'r> {
         if self.takes_excerpts
             && !scanned.has_invalid_text
             && matches!(scanned.kept, Kept::Excerpt(_))
+            && !self.may_have_binary(text)
         {
+            self.reported += scanned.tally.count;
             return self.sink.bare_lines(text);
         }
         let has_context = self.scanner.options.context.is_some();
         let (mut at, mut marks_used) = (0, 0);
-        for run in &scanned.runs {
-            if wanted == 0 {
+        for runs in scanned.runs.chunk_by(joins(self.scanner, &scanned.marks)) {
+            let [first, ..] = runs else { continue };
+            if wanted == 0 || self.is_halted {
                 break;
             }
             if has_context {
-                let number = self.block_number + run.lines_before;
-                at = self.after_context(text, scanned.offset, at..run.bytes.start)?;
-                self.before_context(text, scanned.offset, at..run.bytes.start, number)?;
+                let number = self.block_number + first.lines_before;
+                at = self.after_context(text, scanned.offset, at..first.bytes.start, false)?;
+                self.come_to(first.offset);
+                self.before_context(text, scanned.offset, at..first.bytes.start, number)?;
             }
-            at = self.selected_lines(scanned, run, &mut wanted, &mut marks_used)?;
+            let run = Run { bytes: first.bytes.start..runs[runs.len() - 1].bytes.end, ..*first };
+            at = self.selected_lines(scanned, &run, &mut wanted, &mut marks_used)?;
+            wanted = wanted.saturating_sub(runs.len() as u64 - 1);
         }
         if has_context {
-            at = self.after_context(text, scanned.offset, at..text.len())?;
+            at = self.after_context(text, scanned.offset, at..text.len(), self.room() == 0)?;
             self.hold(text, scanned.offset, at..text.len(), self.block_number + scanned.line_count);
         }
         Ok(())
+    }
+
+    /// Whether ripgrep could take some of `lines` for binary data.
+    fn may_have_binary(&self, lines: &[u8]) -> bool {
+        self.scanner.options.manner == Manner::Ripgrep && self.nul.is_some()
+            || self.scanner.checks_lines_for_nul() && memchr(0, lines).is_some()
     }
 
     /// Reports as much of `run` as is `wanted`, and returns where that ends.
@@ -234,15 +340,19 @@ impl<'r> Reporter<'r> {
         text: &[u8],
         offset: u64,
         mut lines: Range<usize>,
+        is_past_limit: bool,
     ) -> io::Result<usize> {
+        let Scanner { matcher, options, .. } = self.scanner;
+        let may_select = is_past_limit && options.selects_in_context;
         while self.context_owed > 0 && !lines.is_empty() {
             let line = self.first_line(&text[lines.clone()]);
+            let is_selected =
+                may_select && matcher.matches_line(line).is_ok_and(|it| it != options.inverts);
+            let role = if is_selected { Role::Selected } else { Role::Context };
+            let place =
+                Place { text: line, number: self.next_number, offset: offset + lines.start as u64 };
             self.context_owed -= 1;
-            self.emit_context(Place {
-                text: line,
-                number: self.next_number,
-                offset: offset + lines.start as u64,
-            })?;
+            self.emit(place, role, self.matches_in(place, role))?;
             lines.start += line.len() + 1;
         }
         Ok(lines.start)
@@ -258,7 +368,8 @@ impl<'r> Reporter<'r> {
     ) -> io::Result<()> {
         self.hold(text, offset, lines, number);
         while let Some(Place { text, number, offset }) = self.held.pop_front() {
-            self.emit_context(Place { text: &text, number, offset })?;
+            let place = Place { text: &*text, number, offset };
+            self.emit(place, Role::Context, self.matches_in(place, Role::Context))?;
             // Even if it was withheld, it leaves no gap.
             self.next_offset = Some(offset + text.len() as u64 + 1);
         }
@@ -296,16 +407,47 @@ impl<'r> Reporter<'r> {
             return Matches::none();
         }
         let bom = if line.offset == 0 { self.bom } else { 0 };
-        Matches::sought(&matcher.main, line.text, bom, options.template.as_deref())
+        Matches::sought(&matcher.main, line.text, bom, options.template.as_ref())
     }
 
-    fn emit_context(&mut self, line: Place<&[u8]>) -> io::Result<()> {
-        self.emit(line, Role::Context, self.matches_in(line, Role::Context))
+    /// Whether binary data keeps a line from the sink, in ripgrep's manner.
+    fn withholds(&mut self, line: Place<&[u8]>, role: Role) -> bool {
+        if self.nul.is_none() && self.scanner.checks_lines_for_nul() {
+            let at = memchr(0, line.text).map(|index| line.offset + index as u64);
+            self.nul = at.map(|at| Nul { at, taints_from: line.offset });
+        }
+        self.come_to(line.offset);
+        if self.findings.nul.is_none() || self.is_halted {
+            return self.is_halted;
+        }
+        if self.scanner.binary_files != BinaryFiles::Binary {
+            (self.findings.is_binary, self.is_halted) = (true, true);
+            return true;
+        }
+        // It is enough to know that there is a match.
+        let is_withheld = self.scanner.needs.text_only;
+        self.is_halted = is_withheld && (role == Role::Selected || self.reported.selected > 0);
+        is_withheld
     }
 
     #[inline]
     fn emit(&mut self, line: Place<&[u8]>, role: Role, mut matches: Matches<'_>) -> io::Result<()> {
         let Place { text, number, offset } = line;
+        let end = offset + text.len() as u64;
+        let is_terminated = self.open_end != Some(end);
+        if self.scanner.counts_as_reported() {
+            let horizon = self.scanner.horizon(text, is_terminated);
+            matches = matches.before(if self.scanner.needs.matches { horizon } else { 0 });
+            let was_halted = self.is_halted;
+            let is_withheld = self.withholds(line, role);
+            if role == Role::Selected && !was_halted && !self.findings.is_binary {
+                self.count_reported(text, &mut matches);
+                self.reported_to = end + u64::from(is_terminated);
+            }
+            if is_withheld {
+                return Ok(());
+            }
+        }
         if self.scanner.options.context.is_some()
             && self.has_output
             && self.next_offset != Some(offset)
@@ -321,7 +463,27 @@ impl<'r> Reporter<'r> {
             }
             self.findings.has_binary_match |= matches.stop_at_invalid();
         }
-        (self.next_number, self.next_offset) = (number + 1, Some(offset + text.len() as u64 + 1));
-        self.sink.line(Line { text, number, offset, role, matches })
+        (self.next_number, self.next_offset) = (number + 1, Some(end + 1));
+        let bom = if offset == 0 { self.bom } else { 0 };
+        self.sink.line(Line { text, is_terminated, bom, number, offset, role, matches })
+    }
+
+    fn count_reported(&mut self, text: &[u8], matches: &mut Matches<'_>) {
+        let Scanner { options, needs, .. } = self.scanner;
+        let lines = 1 + if options.is_multiline { self.scanner.count_lines(text) } else { 0 };
+        let matches = if needs.match_count { matches.tally() } else { 0 };
+        self.reported += Count { selected: 1, lines, matches };
+    }
+}
+
+/// Tells whether two runs are to be reported as one.
+fn joins<'a>(scanner: Scanner<'_>, marks: &'a Marks) -> impl Fn(&Run, &Run) -> bool + use<'a> {
+    let Searching { terminator, is_multiline, inverts, .. } = *scanner.options;
+    let joining = if is_multiline && !inverts { scanner.needs.joining } else { Joining::Never };
+    move |run, next| match joining {
+        Joining::Never => false,
+        _ if run.bytes.end != next.bytes.start => false,
+        Joining::AtReplacedEnds => marks.replaces_terminator(run.bytes.end, terminator),
+        Joining::Always => true,
     }
 }

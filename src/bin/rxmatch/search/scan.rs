@@ -2,18 +2,17 @@
 
 use std::io;
 
-use memchr::{memchr, memrchr};
-
-use super::hint::{Hint, Hinter};
+use super::binary::{BinaryFiles, Nul, NulSearch};
+use super::hint::Hint;
 use super::matches::{Mark, Marks};
+use super::options::{Context, Searching};
+use super::scanner::Scanner;
 use super::select::{Lines, Run, Selection};
+use super::sink::Needs;
 use super::tally::{Count, Tally};
-use super::{BinaryFiles, Needs, Searching};
-use crate::input::{Block, Buffers, UTF8_BOM};
-use crate::pattern::Matcher;
+use crate::input::{Block, Boms, UTF8_BOM};
+use crate::program::Manner;
 
-/// GNU grep reads this much at a time, and a NUL makes a file binary from that read on.
-const BINARY_WINDOW: u64 = 96 << 10;
 /// A longer block has a huge line, which is too much to copy, or to list the matches of.
 const LONGEST_ORDINARY: usize = 2 << 20;
 
@@ -61,8 +60,9 @@ pub struct Scanned<'b> {
     pub line_count: u64,
     /// What was selected before any binary data.
     pub tally: Tally,
-    /// If there is binary data, what was selected in it.
+    /// If binary data was kept apart from the text, what was selected in it.
     pub binary: Option<Tally>,
+    pub nul: Option<Nul>,
     /// Some of the kept text is not UTF-8, and that must not be printed.
     pub has_invalid_text: bool,
     pub hints: Vec<Hint>,
@@ -74,39 +74,26 @@ impl Scanned<'_> {
     }
 }
 
-#[derive(Clone, Copy)]
-pub struct Scanner<'s> {
-    pub matcher: &'s Matcher,
-    pub options: &'s Searching,
-    pub needs: Needs,
-    /// As it applies to the input in hand.
-    pub binary_files: BinaryFiles,
-    pub buffers: &'s Buffers,
-    /// Absent if no hint is wanted, or no more.
-    pub hinter: Option<&'s Hinter<'s>>,
-}
-
 impl<'s> Scanner<'s> {
-    /// The most selected lines that any input is searched for.
-    pub fn limit(self) -> u64 {
-        let most = if self.needs.lines || self.needs.count { u64::MAX } else { 1 };
-        self.options.max_count.map_or(most, |max_count| max_count.min(most))
-    }
-
-    /// Whether a NUL makes an input binary.
-    pub fn heeds_nul(self) -> bool {
-        self.options.terminator != 0 && self.binary_files != BinaryFiles::Text
-    }
-
     /// `follows_match` is whether the input is known to have a match already.
     pub fn scan<'b>(self, mut block: Block<'b>, follows_match: bool) -> io::Result<Scanned<'b>>
     where
         's: 'b,
     {
-        let Searching { context, decoding, .. } = *self.options;
+        let Searching { context, decoding, manner, terminator, .. } = *self.options;
         let (offset, end, is_unterminated) = (block.offset, block.end(), block.is_unterminated);
-        let skips_bom = offset == 0 && decoding.heeds_bom && !self.matcher.seeks.bom;
-        let binary_start = self.binary_start(&block);
+        let skips_bom =
+            offset == 0 && decoding.boms == Boms::SeenThrough && !self.matcher.seeks.bom;
+        let nul = self.heeds_nul().then(|| self.nul_search.in_block(&block, terminator)).flatten();
+        let mut binary_start = nul.map(|nul| (nul.taints_from - offset) as usize);
+        // ripgrep goes on to report the lines of binary data, to a printer that will have them.
+        if manner == Manner::Ripgrep
+            && self.binary_files == BinaryFiles::Binary
+            && let Some(start) = binary_start.take()
+            && self.nul_search != NulSearch::HeadAndLines
+        {
+            self.end_lines_at_nul(&mut block, start)?;
+        }
         let len = binary_start.unwrap_or(block.text().len());
         let text = &block.text()[..len];
         let bom = if skips_bom && block.text().starts_with(UTF8_BOM) { UTF8_BOM.len() } else { 0 };
@@ -119,7 +106,8 @@ impl<'s> Scanner<'s> {
         };
 
         let Selection { tally, mut runs, matches } = self.select(lines, self.limit());
-        let is_dispensable = block.is_whole_file && runs.is_empty();
+        let is_dispensable =
+            block.is_whole_file && runs.is_empty() && context != Some(Context::ALL);
         let line_count = match () {
             _ if !self.needs.numbers || is_dispensable => 0,
             _ if block.is_one_line => 1,
@@ -127,13 +115,20 @@ impl<'s> Scanner<'s> {
         };
         let hints = self.hinter.map_or(Vec::new(), |hinter| {
             let is_miss = !follows_match && !tally.has_match;
-            let about_miss = is_miss.then(|| hinter.about_miss(&block, binary_start.is_some()));
-            about_miss.flatten().into_iter().chain(hinter.about_encoding(text, offset)).collect()
+            let about_miss = is_miss.then(|| hinter.about_miss(&block));
+            let about_ends =
+                binary_start.is_none().then(|| hinter.about_line_ends(&block, is_miss));
+            let about_encoding = hinter.about_encoding(text, offset);
+            [about_miss.flatten(), about_ends.flatten(), about_encoding]
+                .into_iter()
+                .flatten()
+                .collect()
         });
         let binary = binary_start.map(|start| self.scan_binary(&mut block, start.max(bom)));
 
         let is_ordinary = len <= LONGEST_ORDINARY;
-        let needs_surroundings = context.is_some() && !is_dispensable;
+        let needs_surroundings =
+            (context.is_some() || self.options.stops_at_gap) && !is_dispensable;
         let is_cheap_to_copy = runs.is_empty() || is_ordinary && matches.is_none();
         let kept = if is_cheap_to_copy && !needs_surroundings {
             Kept::Excerpt(excerpt(block.text(), &mut runs))
@@ -161,6 +156,7 @@ impl<'s> Scanner<'s> {
             line_count,
             tally,
             binary: binary.transpose()?,
+            nul,
             has_invalid_text,
             hints,
         })
@@ -168,11 +164,13 @@ impl<'s> Scanner<'s> {
 
     /// Whether the empty lines of a hole can be dealt with by counting them.
     pub fn can_skip_holes(self) -> bool {
-        let Searching { terminator, context, max_count, .. } = *self.options;
+        let Searching { terminator, context, manner, .. } = *self.options;
         let nul_ends_lines = terminator == 0 || self.heeds_nul();
-        let are_only_counted = !self.needs.lines && !self.needs.match_count && max_count.is_none();
+        let are_only_counted =
+            !self.needs.lines && !self.needs.match_count && !self.options.may_stop_midway();
+        let hides_context = self.heeds_nul() && (manner == Manner::Grep || self.needs.text_only);
         nul_ends_lines
-            && (context.is_none() || self.heeds_nul())
+            && (context.is_none() || hides_context)
             && (are_only_counted || !self.selects_empty_lines())
     }
 
@@ -186,15 +184,19 @@ impl<'s> Scanner<'s> {
         self.matcher.matches_line(b"").unwrap_or(false) != self.options.inverts
     }
 
-    /// The start of the first line that counts as binary data.
-    fn binary_start(self, block: &Block<'_>) -> Option<usize> {
-        self.heeds_nul().then_some(())?;
-        if block.is_one_line {
-            return block.text().ends_with(b"\0").then_some(0);
-        }
-        let nul = block.offset + memchr(0, block.text())? as u64;
-        let window = (nul - nul % BINARY_WINDOW).saturating_sub(block.offset) as usize;
-        Some(memrchr(self.options.terminator, &block.text()[..window]).map_or(0, |index| index + 1))
+    /// Gives the block from `start` on, with a terminator in place of each NUL.
+    fn end_lines_at_nul<'t, 'b>(
+        self,
+        block: &'t mut Block<'b>,
+        start: usize,
+    ) -> io::Result<&'t [u8]>
+    where
+        's: 'b,
+    {
+        let (text, terminator) =
+            (&mut block.detach(self.buffers)?[start..], self.options.terminator);
+        text.iter_mut().for_each(|byte| *byte = if *byte == 0 { terminator } else { *byte });
+        Ok(text)
     }
 
     /// Numbers the runs, and returns how many lines `text` has.
@@ -216,9 +218,7 @@ impl<'s> Scanner<'s> {
             return Ok(Tally::default());
         }
         let (offset, is_unterminated) = (block.offset + start as u64, block.is_unterminated);
-        let (text, terminator) =
-            (&mut block.detach(self.buffers)?[start..], self.options.terminator);
-        text.iter_mut().for_each(|byte| *byte = if *byte == 0 { terminator } else { *byte });
+        let text = self.end_lines_at_nul(block, start)?;
         let lines = Lines { text, offset, bom: 0, is_unterminated, is_one_line: false };
         let counter = Scanner { needs: Needs { lines: false, ..self.needs }, ..self };
         Ok(counter.select(lines, counter.limit()).tally)

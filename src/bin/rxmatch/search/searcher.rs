@@ -3,15 +3,21 @@
 use std::io;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use super::feed::{Early, Feeder, Halt};
+use super::binary::BinaryFiles;
+use super::delivery::Halt;
+use super::feed::{Early, Feeder};
+use super::hint::Hinter;
 use super::open::Opened;
+use super::options::Searching;
 use super::report::{Findings, Reporter};
-use super::scan::Scanner;
-use super::{BinaryFiles, Count, Hinter, Input, Outcome, Searching, Sink, Totals};
+use super::scanner::Scanner;
+use super::sink::{Ending, Input, Sink};
+use super::tally::{Count, Totals};
 use crate::input::Buffers;
 use crate::pattern::Matcher;
+use crate::program::Manner;
 use crate::threads::{Crew, batches, in_order};
 use crate::walk::{Entry, Origin, Source, Walk};
 use crate::{os, program};
@@ -22,6 +28,13 @@ const BATCH_FILES: usize = 16;
 const BATCH_LEAD: usize = 4;
 /// How many are listed ahead, so that no thread waits while another reads a directory.
 const BATCH_STOCK: usize = 8;
+
+#[derive(Clone, Copy, Default)]
+pub struct Outcome {
+    pub succeeded: bool,
+    /// Some input could not be searched.
+    pub failed: bool,
+}
 
 pub struct Searcher<'s> {
     matcher: &'s Matcher,
@@ -62,8 +75,11 @@ impl<'s> Searcher<'s> {
         for entry in walk.entries() {
             if !self.is_beyond_reach(&entry)? {
                 self.begin(&entry, None);
-                self.sink.end(Count::of_lines(1))?;
-                self.outcome.selected = true;
+                self.sink.end(Ending { count: Count::of_lines(1), ..Ending::default() })?;
+                self.outcome.succeeded = true;
+                if self.options.is_quiet {
+                    break;
+                }
             }
         }
         self.sink.flush()?;
@@ -75,17 +91,15 @@ impl<'s> Searcher<'s> {
         let (started, buffers, has_hinted) =
             (Instant::now(), Buffers::default(), AtomicBool::new(false));
         let Searcher { matcher, options, hinter, .. } = self;
-        let mut needs = self.sink.needs();
-        needs.numbers |= matcher.has_step_limit();
+        let needs = self.sink.needs();
         let scanner = |entry: &Entry| {
-            let binary_files = options.binary_files_for(entry);
             let hinter = hinter.filter(|_| !has_hinted.load(Relaxed));
-            Scanner { matcher, options, needs, binary_files, buffers: &buffers, hinter }
+            Scanner::new(matcher, options, needs, entry, &buffers, hinter)
         };
 
         let mut entries = walk.entries().peekable();
         let is_alone = entries.peek().is_none_or(|entry| entry.origin == Origin::OnlyOperand);
-        let is_all_filtered = entries.peek().is_none() && walk.project.is_some();
+        let is_all_filtered = entries.peek().is_none() && walk.is_project;
         // Whatever writes to a pipe may be writing to the files after it as well.
         let mut follows_pipe = false;
         let jobs = entries.map(|entry| {
@@ -94,17 +108,19 @@ impl<'s> Searcher<'s> {
         });
         let threads = if is_alone { 1 } else { options.threads };
         let scan = |(entry, is_early): (Entry, bool)| {
-            (is_early.then(|| Feeder::new(scanner(&entry)).scan_early(&entry)).flatten(), entry)
+            (is_early.then(|| Feeder::new(scanner(&entry)).start_early(&entry)).flatten(), entry)
         };
         let work = |batch: Vec<_>| batch.into_iter().map(scan).collect::<Vec<_>>();
         let crew = Crew { threads, lead: BATCH_LEAD, stock: BATCH_STOCK };
-        let flow = in_order(crew, batches(jobs, BATCH_FILES), work, |batch| {
+        // A file that is being unpacked holds much memory, or a process, until its turn.
+        let batch_files = if options.unpacking.is_some() { 1 } else { BATCH_FILES };
+        let flow = in_order(crew, batches(jobs, batch_files), work, |batch| {
             batch.into_iter().try_for_each(|(early, entry)| {
                 let result = self.search_entry(scanner(&entry), &entry, early);
                 if self.has_hinted {
                     has_hinted.store(true, Relaxed);
                 }
-                let is_over = options.is_quiet && self.outcome.selected && !needs.count;
+                let is_over = options.is_quiet && self.outcome.succeeded && !needs.count;
                 if result.is_err() || is_over { Break(result) } else { Continue(()) }
             })
         });
@@ -112,6 +128,12 @@ impl<'s> Searcher<'s> {
         self.sink.finish(&Totals { time: started.elapsed(), ..self.totals })?;
         self.sink.flush()?;
 
+        if options.needs_input && is_all_filtered {
+            self.outcome.failed = true;
+            if options.reports_faults {
+                program::say("No files were searched, as the filters left none; --debug says why");
+            }
+        }
         match hinter.filter(|_| !self.has_match && !self.has_hinted) {
             Some(_) if is_all_filtered => program::say(
                 "no file was searched; --files lists them, and --hidden and --ignored bring more",
@@ -129,23 +151,28 @@ impl<'s> Searcher<'s> {
         early: Option<Early<'_>>,
     ) -> io::Result<()> {
         let feeder = Feeder::new(scanner);
-        if let Some(early) = early {
-            let size = Some(early.size);
-            let read = |reporter: &mut Reporter<'_>| feeder.finish_early(early, entry, reporter);
-            return self.search_input(scanner, entry, size, read).map(drop);
-        }
-        if self.is_beyond_reach(entry)? {
-            return Ok(());
-        }
-        if !matches!(entry.source, Source::Regular) {
-            self.sink.flush()?;
-        }
-        let opened = match Opened::new(entry, self.options) {
+        let opened = match early {
+            Some(Early::Scanned(small)) => {
+                let (size, time) = (Some(small.size), small.time);
+                let read = |it: &mut Reporter<'_>| feeder.finish_small(*small, entry, it);
+                return self.search_input(scanner, entry, size, time, read).map(drop);
+            }
+            Some(Early::Started(opened)) => opened,
+            None if self.is_beyond_reach(entry)? => return Ok(()),
+            None => {
+                if !matches!(entry.source, Source::Regular) {
+                    self.sink.flush()?;
+                }
+                Opened::new(entry, self.options)
+            }
+        };
+        let mut opened = match opened {
             Ok(opened) => opened,
             Err(error) => return self.fault(entry, &error),
         };
-        let findings =
-            self.search_input(scanner, entry, opened.size(), |it| feeder.read(&opened, it))?;
+        let size = opened.size();
+        let read = |it: &mut Reporter<'_>| feeder.read(&mut opened, it);
+        let findings = self.search_input(scanner, entry, size, Duration::ZERO, read)?;
         if matches!(entry.source, Source::Stdin) {
             self.leave_stdin(entry, &opened, &findings)
         } else {
@@ -171,16 +198,25 @@ impl<'s> Searcher<'s> {
 
     fn begin(&mut self, entry: &Entry, size: Option<u64>) {
         let name = entry.path.as_os_str().as_encoded_bytes();
-        self.sink.begin(&Input { name, is_one_of_many: entry.origin != Origin::OnlyOperand, size });
+        let path = Some(&*entry.path).filter(|_| !matches!(entry.source, Source::Stdin));
+        self.sink.begin(&Input {
+            name,
+            path,
+            is_one_of_many: entry.origin != Origin::OnlyOperand,
+            size,
+        });
     }
 
+    /// `time` is what has been spent on the input so far.
     fn search_input(
         &mut self,
         scanner: Scanner<'_>,
         entry: &Entry,
         size: Option<u64>,
+        time: Duration,
         read: impl FnOnce(&mut Reporter<'_>) -> ControlFlow<Halt>,
     ) -> io::Result<Findings> {
+        let started = Instant::now();
         self.begin(entry, size);
         let mut reporter = Reporter::new(
             scanner,
@@ -189,43 +225,67 @@ impl<'s> Searcher<'s> {
             self.has_output,
         );
         let flow = read(&mut reporter);
-        let mut findings = reporter.findings;
+        let findings = reporter.into_findings(matches!(flow, Break(Halt::Satisfied)));
+        let Findings { count, nul, searched_to: bytes_searched, .. } = findings;
+        let time = time + started.elapsed();
+        let mut ending = Ending { count, bytes_searched, nul, is_abandoned: false, time };
         match flow {
             Break(Halt::WriteFailed(error)) => return Err(error),
-            Break(Halt::ReadFailed(error)) => self.fault(entry, &error)?,
-            Break(Halt::Satisfied) => findings.has_unread_rest = true,
-            Continue(()) => {}
+            Break(Halt::ReadFailed(error)) => {
+                self.fault(entry, &error)?;
+                ending.is_abandoned = self.options.manner == Manner::Ripgrep;
+            }
+            Break(Halt::Satisfied) | Continue(()) => {}
         }
-        self.conclude(scanner, entry, &findings)?;
+        self.conclude(scanner, &findings, ending)?;
+        if self.options.manner == Manner::Grep {
+            self.remark(scanner, entry, &findings)?;
+        }
         Ok(findings)
     }
 
+    /// Adds an input to the totals, and tells the sink that it has ended.
     fn conclude(
+        &mut self,
+        scanner: Scanner<'_>,
+        findings: &Findings,
+        mut ending: Ending,
+    ) -> io::Result<()> {
+        self.has_output |= findings.count.selected > 0;
+        self.has_match |= findings.has_match;
+        self.outcome.failed |= findings.has_undecided;
+        self.totals.inputs += 1;
+        match scanner.binary_files {
+            BinaryFiles::Skip if findings.is_binary => ending.is_abandoned = true,
+            BinaryFiles::WithoutMatch if findings.is_binary => ending.count = Count::default(),
+            _ => {}
+        }
+        let has_selection = ending.count.selected > 0;
+        let shows_selection = has_selection && (!ending.is_abandoned || self.sink.needs().lines);
+        self.outcome.succeeded |=
+            if self.options.seeks_absence { !has_selection } else { shows_selection };
+        if shows_selection || !ending.is_abandoned || self.options.manner == Manner::Ripgrep {
+            self.totals.count += ending.count;
+            self.totals.inputs_with_selection += u64::from(has_selection);
+            self.totals.bytes += ending.bytes_searched;
+        }
+        self.sink.end(ending)
+    }
+
+    /// Says what the output does not show of an input.
+    fn remark(
         &mut self,
         scanner: Scanner<'_>,
         entry: &Entry,
         findings: &Findings,
     ) -> io::Result<()> {
-        let &Findings { mut count, has_match, is_binary, .. } = findings;
-        self.has_output |= count.selected > 0;
-        self.has_match |= has_match;
-        self.outcome.failed |= findings.has_undecided;
-        self.totals.inputs += 1;
-        let is_skipped = is_binary && scanner.binary_files == BinaryFiles::Skip;
-        if is_skipped && !(scanner.needs.lines && count.selected > 0) {
-            return Ok(());
-        }
-        if is_binary && scanner.binary_files == BinaryFiles::WithoutMatch {
-            count = Count::default();
-        }
-        self.outcome.selected |= count.selected > 0;
-        self.totals.count += count;
-        self.totals.inputs_with_selection += u64::from(count.selected > 0);
-        self.totals.bytes += findings.searched_to;
-        self.sink.end(count)?;
-
-        if is_skipped && self.options.reports_faults {
-            self.tell(entry, "the rest is binary, and was skipped; search it with -a")?;
+        let &Findings { count, has_match, is_binary, .. } = findings;
+        if is_binary && scanner.binary_files == BinaryFiles::Skip {
+            if !(scanner.needs.lines && count.selected > 0) {
+                return Ok(());
+            } else if self.options.reports_faults {
+                self.tell(entry, "the rest is binary, and was skipped; search it with -a")?;
+            }
         } else if findings.has_binary_match && scanner.binary_files == BinaryFiles::Binary {
             self.tell(entry, "binary file matches")?;
         }

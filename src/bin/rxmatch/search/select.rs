@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr_iter, memrchr};
 
-use super::Found;
-use super::matches::Matches;
-use super::scan::Scanner;
+use super::matches::{Found, Matches};
+use super::options::Searching;
+use super::scanner::Scanner;
 use super::tally::{Count, Tally};
+use crate::program::Manner;
 
 /// Whole lines, each with its terminator.
 #[derive(Clone, Copy)]
@@ -35,7 +36,7 @@ pub struct Run {
 #[derive(Default)]
 pub struct Selection {
     pub tally: Tally,
-    /// Only if the sink needs lines.
+    /// Only if the sink needs lines, or a gap between them matters.
     pub runs: Vec<Run>,
     /// Under `--multiline`, the matches in the runs. Out of their text they might not be found again.
     pub matches: Option<Vec<Found<'static>>>,
@@ -114,7 +115,7 @@ impl<'s> Scanner<'s> {
         matching: impl Iterator<Item = Range<usize>>,
         limit: u64,
     ) -> Selection {
-        let goes_by_line = self.needs.match_count || self.options.max_count.is_some();
+        let goes_by_line = self.counts_matches() || self.options.may_stop_midway();
         let (keeps_runs, mut runs) = (self.needs.lines || goes_by_line, Vec::<Run>::new());
         let mut keep = |bytes: Range<usize>| match runs.last_mut() {
             Some(run) if run.bytes.end == bytes.start => run.bytes.end = bytes.end,
@@ -139,7 +140,7 @@ impl<'s> Scanner<'s> {
         } else {
             tally.count = Count::of_lines(selected);
         }
-        runs.truncate(if self.needs.lines { usize::MAX } else { 0 });
+        runs.truncate(if self.needs.lines || self.options.stops_at_gap { usize::MAX } else { 0 });
         Selection { tally, runs, matches: None }
     }
 
@@ -177,9 +178,15 @@ impl<'s> Scanner<'s> {
         limit: u64,
     ) -> Selection {
         let (mut tally, mut runs, mut all_matches) = (Tally::default(), Vec::new(), Vec::new());
+        let mut last_end = None;
         for Passage { bytes, matches } in passages.take(saturated(limit)) {
             let line_count = self.count_lines(&lines.text[bytes.clone()]);
-            let count = Count { selected: 1, lines: line_count, matches: matches.len() as u64 };
+            let is_terminated = !lines.is_unterminated || bytes.end < lines.text.len();
+            let horizon = self.horizon(&lines.text[..bytes.end - 1], is_terminated);
+            let seen = matches.partition_point(|found| found.span.start < horizon);
+            let seen =
+                if last_end.replace(bytes.end) == Some(bytes.start) { seen } else { seen.max(1) };
+            let count = Count { selected: 1, lines: line_count, matches: seen as u64 };
             self.add(&mut tally, lines, bytes.end, count);
             tally.has_match = true;
             if self.needs.lines {
@@ -196,20 +203,25 @@ impl<'s> Scanner<'s> {
     {
         let (text, terminator) = (lines.text, self.options.terminator);
         let input = &text[..text.len() - usize::from(lines.is_unterminated)];
-        let template = self.options.template.as_deref();
+        let template = self.options.template.as_ref();
         let mut matches = Matches::sought(&self.matcher.main, input, lines.bom, template)
             .take_while(move |found| found.span.start < text.len())
             .peekable();
+        // To ripgrep, `-m` limits the matches that bring lines in.
+        let Searching { manner, inverts, max_count, .. } = *self.options;
+        let mut room =
+            max_count.filter(|_| manner == Manner::Ripgrep && !inverts).unwrap_or(u64::MAX);
         std::iter::from_fn(move || {
-            let first = matches.peek()?.span.start;
+            let first = matches.peek().filter(|_| room > 0)?.span.start;
             let start = memrchr(terminator, &text[..first]).map_or(0, |index| index + 1);
             let mut passage = Passage { bytes: start..first + 1, matches: Vec::new() };
             while let Some(found) = matches.next_if(|found| found.span.start < passage.bytes.end) {
-                if passage.matches.is_empty() || found.span.end > passage.bytes.end {
+                if passage.matches.is_empty() || room > 0 && found.span.end > passage.bytes.end {
                     let last = found.span.start.max(found.span.end.saturating_sub(1));
                     let rest = memchr(terminator, &text[last..]);
                     passage.bytes.end = rest.map_or(text.len(), |len| last + len + 1);
                 }
+                room = room.saturating_sub(1);
                 passage.matches.push(found.into_owned());
             }
             Some(passage)
@@ -219,19 +231,27 @@ impl<'s> Scanner<'s> {
     /// Counts what ends at `end`.
     fn add(self, tally: &mut Tally, lines: Lines<'_>, end: usize, count: Count) {
         tally.count += count;
-        if self.options.max_count.is_some() {
+        if self.options.may_stop_midway() {
             let end = end.min(lines.text.len() - usize::from(lines.is_unterminated));
             tally.steps.push((lines.offset + end as u64, tally.count));
         }
     }
 
+    fn counts_matches(self) -> bool {
+        self.needs.match_count && !self.counts_as_reported()
+    }
+
     fn count_matches(self, lines: Lines<'_>, line: &Range<usize>) -> u64 {
-        if !self.needs.match_count || self.options.inverts {
-            return 0;
+        // To ripgrep a selected line has a match, even under `-v` or if it is beyond the horizon.
+        let least = u64::from(self.options.manner == Manner::Ripgrep);
+        if !self.counts_matches() || self.options.inverts {
+            return least;
         }
         let bom = if line.start == 0 { lines.bom } else { 0 };
+        let is_terminated = !lines.is_unterminated || line.end < lines.text.len();
         let line = &lines.text[line.start..line.end - 1];
-        Matches::sought(&self.matcher.main, line, bom, None).count() as u64
+        let matches = Matches::sought(&self.matcher.main, line, bom, None);
+        least.max(matches.before(self.horizon(line, is_terminated)).count() as u64)
     }
 
     /// Each line of `part`, with its terminator.
@@ -241,10 +261,6 @@ impl<'s> Scanner<'s> {
             let end = origin + index + 1;
             std::mem::replace(&mut start, end)..end
         })
-    }
-
-    pub fn count_lines(self, text: &[u8]) -> u64 {
-        memchr_iter(self.options.terminator, text).count() as u64
     }
 }
 

@@ -1,8 +1,11 @@
 //! What a search reports to.
 
 use std::io;
+use std::path::Path;
+use std::time::Duration;
 
-use super::{Count, Matches, Totals};
+use super::matches::Matches;
+use super::tally::{Count, Totals};
 
 /// What a sink makes use of. The search spares itself the rest.
 #[derive(Clone, Copy, Default)]
@@ -15,10 +18,25 @@ pub struct Needs {
     /// Otherwise the first selected line ends an input, unless lines are needed.
     pub count: bool,
     pub match_count: bool,
+    /// In ripgrep's manner, the first selected line of binary data ends an input unreported.
+    pub text_only: bool,
+    pub joining: Joining,
+}
+
+/// When neighbouring lines that different multi-line matches touch come as one.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Joining {
+    #[default]
+    Never,
+    /// If a replacement leaves no terminator between them.
+    AtReplacedEnds,
+    Always,
 }
 
 pub struct Input<'a> {
     pub name: &'a [u8],
+    /// Standard input has none.
+    pub path: Option<&'a Path>,
     pub is_one_of_many: bool,
     /// Not known for a pipe.
     pub size: Option<u64>,
@@ -33,10 +51,27 @@ pub enum Role {
 pub struct Line<'a> {
     /// Without the terminator. Lines that a match joins come as one.
     pub text: &'a [u8],
+    /// The input had the terminator, which its last line may lack.
+    pub is_terminated: bool,
+    /// The length of a byte-order mark that the text starts with.
+    pub bom: usize,
     pub number: u64,
     pub offset: u64,
     pub role: Role,
+    /// One that goes over several lines may take in the terminator, and so end after the text.
     pub matches: Matches<'a>,
+}
+
+/// What became of an input.
+#[derive(Clone, Copy, Default)]
+pub struct Ending {
+    pub count: Count,
+    pub bytes_searched: u64,
+    /// The offset of the NUL that showed it to be binary.
+    pub nul: Option<u64>,
+    /// It was given up part of the way, so the count is not to be shown.
+    pub is_abandoned: bool,
+    pub time: Duration,
 }
 
 pub trait Sink: Send {
@@ -63,8 +98,7 @@ pub trait Sink: Send {
         Ok(())
     }
 
-    /// An input that turns out to be skipped has no end.
-    fn end(&mut self, _count: Count) -> io::Result<()> {
+    fn end(&mut self, _ending: Ending) -> io::Result<()> {
         Ok(())
     }
 

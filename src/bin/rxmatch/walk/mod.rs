@@ -1,71 +1,44 @@
 //! Lists what is to be searched, in the order in which grep would search it.
 
+mod entry;
 mod git;
+mod git_config;
 mod ignore;
 mod names;
+mod order;
 mod rules;
 mod tree;
 mod types;
 
-use std::io;
 use std::iter;
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
-
+pub use entry::{Entry, Origin, Source};
+pub use ignore::{Ignoring, Outside, Sources};
 pub use names::{NameFilter, Rule};
-pub use rules::Choice;
-pub use types::{choose_types, type_list};
+pub use order::{Order, Stamp};
+pub use rules::{Choice, Glob};
+pub use types::{TypeChange, Types};
 
-use crate::os::{self, Kind};
+use crate::os::{self, FileId, Kind};
+use crate::program::Manner;
 use tree::Tree;
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Directories {
     Read,
     Recurse,
     Skip,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Devices {
     Read,
     Skip,
 }
 
-pub enum Source {
-    Stdin,
-    Regular,
-    /// A pipe, a device or a directory: opening it may block or have an effect.
-    Special,
-    Unreachable(io::Error),
-    /// A link to a directory that it is in.
-    Loop,
-}
-
-/// How an input came to be searched.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Origin {
-    OnlyOperand,
-    OneOfOperands,
-    Directory,
-}
-
-pub struct Entry {
-    /// The path, or the label of standard input.
-    pub path: PathBuf,
-    pub source: Source,
-    pub origin: Origin,
-}
-
-/// What a search of a project leaves out.
-#[derive(Clone, Copy)]
-pub struct Project {
-    pub skips_hidden: bool,
-    pub skips_ignored: bool,
-}
-
 pub struct Walk {
+    pub manner: Manner,
     pub operands: Vec<PathBuf>,
     pub stdin_label: PathBuf,
     pub directories: Directories,
@@ -78,13 +51,32 @@ pub struct Walk {
     pub directory_filter: NameFilter,
     pub globs: Option<Choice>,
     pub types: Option<Choice>,
-    pub project: Option<Project>,
+    /// It is a search of a project, which reads no device that it finds.
+    pub is_project: bool,
+    pub skips_hidden: bool,
+    pub ignoring: Ignoring,
+    /// These three are about what is found in a directory, and not about operands.
+    pub max_size: Option<u64>,
+    pub keeps_to_file_system: bool,
+    pub unwanted_file: Option<FileId>,
+    pub order: Order,
+    /// Whether to say why each path is skipped.
+    pub explains: bool,
 }
 
 type Entries<'w> = Box<dyn Iterator<Item = Entry> + Send + 'w>;
 
 impl Walk {
     pub fn entries(&self) -> Entries<'_> {
+        if !self.order.needs_all() {
+            return self.as_found();
+        }
+        let mut all: Vec<Entry> = self.as_found().collect();
+        self.order.sort(&mut all);
+        Box::new(all.into_iter())
+    }
+
+    fn as_found(&self) -> Entries<'_> {
         match (self.operands.is_empty(), self.directories) {
             // Names in the working directory have no `./` unless the user wrote it.
             (true, Directories::Recurse) => Box::new(Tree::new(self, PathBuf::new())),
@@ -111,7 +103,11 @@ impl Walk {
             _ if !is_admitted => Box::new(iter::empty()),
             (Kind::File, _) => only(path, Source::Regular),
             (Kind::Directory, Directories::Recurse) => {
-                Box::new(Tree::new(self, without_doubled_slash(path)))
+                let is_greps = self.manner == Manner::Grep;
+                Box::new(Tree::new(
+                    self,
+                    if is_greps { without_doubled_slash(path) } else { path.into() },
+                ))
             }
             (Kind::Directory, Directories::Skip) => Box::new(iter::empty()),
             (Kind::Special, _) if self.devices == Some(Devices::Skip) => Box::new(iter::empty()),
@@ -125,7 +121,7 @@ impl Walk {
 
     /// Whether to read a device that is found in a directory.
     fn reads_found_devices(&self) -> bool {
-        let by_default = self.follows_links && self.project.is_none();
+        let by_default = self.follows_links && !self.is_project;
         self.devices.map_or(by_default, |devices| devices == Devices::Read)
     }
 }

@@ -1,29 +1,30 @@
 //! Goes down a directory, depth first. No directory is held open, so any depth will do.
 
-use std::env;
-use std::io;
 use std::path::{Path, PathBuf};
-use std::vec;
+use std::{env, fs, io, vec};
 
+use super::Walk;
+use super::entry::{Entry, Origin, Source};
 use super::ignore::IgnoreFiles;
+use super::order::Order;
 use super::rules::{Candidate, Verdict, with_slashes};
-use super::{Entry, Origin, Source, Walk};
 use crate::os::{self, Child, FileId, Kind};
+use crate::program::{self, Manner};
 
 pub struct Tree<'w> {
     walk: &'w Walk,
     /// The directories that have been entered and not yet left, outermost first.
     levels: Vec<Level>,
-    ignore_files: Option<IgnoreFiles>,
+    ignore_files: Option<IgnoreFiles<'w>>,
     /// What is to be dropped from a path to make it relative to the working directory.
-    working_directory: PathBuf,
+    working_directory: Vec<u8>,
     /// Faults that are yet to be reported.
     faults: Vec<Entry>,
 }
 
 struct Level {
     path: PathBuf,
-    /// Known if links are followed, and so could lead back here.
+    /// Known if links are followed and so could lead back here, or if the file system matters.
     id: Option<FileId>,
     children: vec::IntoIter<Child>,
 }
@@ -31,12 +32,17 @@ struct Level {
 impl<'w> Tree<'w> {
     /// An empty `root` is the working directory.
     pub fn new(walk: &'w Walk, root: PathBuf) -> Tree<'w> {
-        let working_directory =
+        let base =
             if root.is_absolute() { env::current_dir().unwrap_or_default() } else { ".".into() };
+        // The root may spell that with needless slashes and dots.
+        let (whole, below) =
+            (root.join("x"), root.join("x").strip_prefix(base).map(Path::to_owned));
+        let dropped = below.map_or(0, |below| whole.as_os_str().len() - below.as_os_str().len());
+        let working_directory = with_slashes(&whole)[..dropped].to_vec();
         let mut tree =
             Tree { walk, levels: vec![], ignore_files: None, working_directory, faults: vec![] };
-        if walk.project.is_some_and(|project| project.skips_ignored) {
-            match IgnoreFiles::above(or_dot(&root)) {
+        if !walk.ignoring.is_idle() {
+            match IgnoreFiles::above(or_dot(&root), &walk.ignoring) {
                 Ok(ignore_files) => tree.ignore_files = Some(ignore_files),
                 Err(error) => {
                     tree.faults.push(found(or_dot(&root).into(), Source::Unreachable(error)))
@@ -56,13 +62,20 @@ impl<'w> Tree<'w> {
     }
 
     fn try_to_enter(&mut self, path: &Path) -> Result<(), Source> {
-        let target = self.walk.follows_links.then(|| os::target(or_dot(path)));
+        let Walk { follows_links, keeps_to_file_system, order, .. } = *self.walk;
+        let target = (follows_links || keeps_to_file_system).then(|| os::target(or_dot(path)));
         let id = target.transpose().map_err(Source::Unreachable)?.map(|(_, id)| id);
-        if id.is_some() && self.levels.iter().any(|level| level.id == id) {
+        if self.is_within(id) {
             return Err(Source::Loop);
         }
+        let device = |id: Option<FileId>| id.map(|id| id.device);
+        if keeps_to_file_system && self.levels.first().is_some_and(|it| device(it.id) != device(id))
+        {
+            self.explain(path, "it is on another file system");
+            return Ok(());
+        }
         let mut children = os::list(or_dot(path)).map_err(Source::Unreachable)?;
-        if self.walk.project.is_some() {
+        if order == Order::Names {
             children.sort_unstable_by(|a, b| a.name.cmp(&b.name));
         }
         if let Some(ignore_files) = &mut self.ignore_files {
@@ -75,6 +88,16 @@ impl<'w> Tree<'w> {
         Ok(())
     }
 
+    fn is_within(&self, directory: Option<FileId>) -> bool {
+        directory.is_some() && self.levels.iter().any(|level| level.id == directory)
+    }
+
+    fn explain(&self, path: &Path, reason: &str) {
+        if self.walk.explains {
+            program::say(format!("DEBUG: ignoring {}: {reason}", path.display()));
+        }
+    }
+
     fn leave(&mut self) {
         self.levels.pop();
         if let Some(ignore_files) = &mut self.ignore_files {
@@ -84,15 +107,28 @@ impl<'w> Tree<'w> {
 
     fn visit(&mut self, path: PathBuf, child: &Child) -> Option<Entry> {
         let kind = self.resolve(&path, child.kind);
-        let name = child.name.as_encoded_bytes();
-        // A fault is not worth reporting if the name is excluded anyway.
-        self.admits(&path, name, *kind.as_ref().unwrap_or(&Kind::File)).then_some(())?;
+        // Only to ripgrep is a bad link worth reporting if its name is excluded anyway.
+        let is_bad_link = || match kind {
+            Ok(Kind::Directory) if child.kind == Some(Kind::Link) => {
+                self.is_within(os::target(&path).ok().map(|(_, id)| id))
+            }
+            _ => kind.is_err(),
+        };
+        if !(self.walk.manner == Manner::Ripgrep && is_bad_link())
+            && let Some(reason) = self.obstacle(&path, child, *kind.as_ref().unwrap_or(&Kind::File))
+        {
+            self.explain(&path, reason);
+            return None;
+        }
         match kind {
             Ok(Kind::File) => Some(found(path, Source::Regular)),
             Ok(Kind::Special) if self.walk.reads_found_devices() => {
                 Some(found(path, Source::Special))
             }
-            Ok(Kind::Special | Kind::Link) => None,
+            Ok(Kind::Special | Kind::Link) => {
+                self.explain(&path, "it is a symbolic link or a device");
+                None
+            }
             Ok(Kind::Directory) => {
                 self.enter(path);
                 None
@@ -109,31 +145,41 @@ impl<'w> Tree<'w> {
         }
     }
 
+    /// Why an entry is skipped, if it is.
+    fn obstacle(&mut self, path: &Path, child: &Child, kind: Kind) -> Option<&'static str> {
+        let Walk { max_size, unwanted_file, .. } = *self.walk;
+        let is_larger = |most: u64| fs::metadata(path).is_ok_and(|it| it.len() > most);
+        let is =
+            |id: FileId| child.number == id.number && os::target(path).is_ok_and(|it| it.1 == id);
+        self.rule_against(path, child.name.as_encoded_bytes(), kind).or_else(|| match kind {
+            Kind::File if max_size.is_some_and(is_larger) => Some("it is over --max-filesize"),
+            Kind::File if unwanted_file.is_some_and(is) => Some("the output goes to it"),
+            _ => None,
+        })
+    }
+
     /// The order is ripgrep's: a glob has the last word, and any rule that names a hidden file
     /// lets it in.
-    fn admits(&mut self, path: &Path, name: &[u8], kind: Kind) -> bool {
-        let Walk { globs, types, project, .. } = self.walk;
+    fn rule_against(&mut self, path: &Path, name: &[u8], kind: Kind) -> Option<&'static str> {
+        let Walk { globs, types, skips_hidden, .. } = self.walk;
         let is_directory = kind == Kind::Directory;
         if !self.walk.filter(kind).admits(name) {
-            return false;
+            return Some("--include, --exclude or --exclude-dir leaves it out");
         }
-        if let Some(globs) = globs {
-            let path = with_slashes(path.strip_prefix(&self.working_directory).unwrap_or(path));
-            if let Some(verdict) = globs.judge(Candidate { path: &path, name, is_directory }) {
-                return verdict == Verdict::Include;
-            }
+        let whole = with_slashes(path);
+        let path = whole.strip_prefix(&*self.working_directory).unwrap_or(&whole);
+        let candidate = Candidate { path, name, is_directory };
+        if let Some(verdict) = globs.as_ref().and_then(|globs| globs.judge(candidate)) {
+            return (verdict == Verdict::Exclude).then_some("the globs leave it out");
         }
-        let by_files = self.ignore_files.as_mut().and_then(|files| files.judge(name, is_directory));
-        let by_type = || {
-            let types = types.as_ref().filter(|_| !is_directory)?;
-            types.judge(Candidate { path: name, name, is_directory })
-        };
+        let by_files = self.ignore_files.as_mut().and_then(|files| files.judge(candidate));
         if by_files == Some(Verdict::Exclude) {
-            return false;
+            return Some("an ignore file has a rule for it");
         }
-        match by_type().or(by_files) {
-            Some(verdict) => verdict == Verdict::Include,
-            None => !(name.starts_with(b".") && project.is_some_and(|it| it.skips_hidden)),
+        let types = types.as_ref().filter(|_| !is_directory);
+        match types.and_then(|it| it.judge(Candidate { path: name, ..candidate })).or(by_files) {
+            Some(verdict) => (verdict == Verdict::Exclude).then_some("the types leave it out"),
+            None => (*skips_hidden && name.starts_with(b".")).then_some("it is hidden"),
         }
     }
 }

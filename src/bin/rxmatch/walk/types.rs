@@ -1,162 +1,97 @@
 //! The kinds of file that `-t` knows by name.
 
-use anyhow::{Result, anyhow};
+use std::collections::BTreeMap;
 
-use super::Choice;
+use anyhow::{Result, anyhow, ensure};
 
-/// Each type's names, and the globs of its files.
-const TYPES: &[(&str, &str)] = &[
-    ("ada", "*.adb *.ads"),
-    ("agda", "*.agda *.lagda"),
-    ("asciidoc", "*.adoc *.asc *.asciidoc"),
-    ("asm", "*.S *.asm *.s"),
-    ("awk", "*.awk"),
-    ("bat batch", "*.bat"),
-    ("bazel", "*.bazel *.bazelrc *.bzl BUILD WORKSPACE"),
-    ("c", "*.[chH] *.[chH].in"),
-    ("cabal", "*.cabal"),
-    ("clojure", "*.clj *.cljc *.cljs *.cljx"),
-    ("cmake", "*.cmake CMakeLists.txt"),
-    ("cmd", "*.bat *.cmd"),
-    ("coffeescript", "*.coffee"),
-    ("config", "*.cfg *.conf *.config *.ini"),
-    ("coq rocq", "*.v"),
-    ("cpp", "*.[ChH] *.[ChH].in *.{cc,hh,cpp,hpp,cxx,hxx} *.{cc,hh,cpp,hpp,cxx,hxx}.in *.inl"),
-    ("crystal", "*.cr *.ecr"),
-    ("cs csharp", "*.cs"),
-    ("css", "*.css *.scss"),
-    ("csv", "*.csv"),
-    ("cuda", "*.cu *.cuh"),
-    ("cython", "*.pxd *.pxi *.pyx"),
-    ("d", "*.d"),
-    ("dart", "*.dart"),
-    ("devicetree dts", "*.dts *.dtsi *.dtso"),
-    ("diff", "*.diff *.patch"),
-    ("docker", "*Dockerfile*"),
-    ("elisp", "*.el"),
-    ("elixir", "*.eex *.ex *.exs *.heex *.leex *.livemd"),
-    ("elm", "*.elm"),
-    ("erb", "*.erb"),
-    ("erlang", "*.erl *.hrl"),
-    ("fish", "*.fish"),
-    ("fortran", "*.[Ff] *.[Ff]{77,90,95}"),
-    ("fsharp", "*.fs *.fsi *.fsx"),
-    ("gdscript", "*.gd"),
-    ("gleam", "*.gleam"),
-    ("go", "*.go"),
-    ("gradle", "*.gradle *.gradle.kts gradle.properties gradlew gradlew.bat"),
-    ("graphql", "*.graphql *.graphqls"),
-    ("groovy", "*.gradle *.groovy"),
-    ("h", "*.h *.hh *.hpp"),
-    ("haml", "*.haml"),
-    ("haskell", "*.hs *.hsc *.lhs"),
-    ("html", "*.ejs *.htm *.html"),
-    ("java", "*.java *.jsp *.jspx *.properties"),
-    ("jinja", "*.j2 *.jinja *.jinja2"),
-    ("js javascript", "*.cjs *.js *.jsx *.mjs *.vue"),
-    ("json", "*.json *.sarif composer.lock"),
-    ("jsonl", "*.jsonl"),
-    ("julia jl", "*.jl"),
-    ("jupyter", "*.ipynb"),
-    ("kconfig", "Kconfig Kconfig.*"),
-    ("kotlin", "*.kt *.kts"),
-    ("lean", "*.lean"),
-    ("less", "*.less"),
-    ("license", "{COPYING,COPYRIGHT,LICEN[CS]E,NOTICE,UNLICEN[CS]E,licen[cs]e}{,[-.]*}"),
-    ("lisp", "*.el *.lisp *.lsp *.scm"),
-    ("llvm", "*.ll"),
-    ("lock", "*.lock package-lock.json"),
-    ("log", "*.log"),
-    ("lua", "*.lua"),
-    ("m4", "*.ac *.m4"),
-    ("make", "*.mak *.mk Makefile.* {GNUm,M,m}akefile{,.am,.in}"),
-    ("man", "*.[0-9] *.[0-9][a-z]"),
-    ("markdown md", "*.markdown *.md *.mdown *.mdwn *.mdx *.mkd *.mkdn"),
-    ("matlab", "*.m"),
-    ("meson", "meson.build meson.options meson_options.txt"),
-    ("minified", "*.min.css *.min.html *.min.js"),
-    ("nim", "*.nim *.nimble *.nims"),
-    ("nix", "*.nix"),
-    ("objc", "*.h *.m"),
-    ("objcpp", "*.h *.mm"),
-    ("ocaml", "*.ml *.mli *.mll *.mly"),
-    ("org", "*.org"),
-    ("pascal", "*.dpr *.inc *.lpr *.pas *.pp"),
-    ("perl", "*.PL *.perl *.pl *.pm *.t"),
-    ("php", "*.php *.php[3-8] *.pht *.phtml"),
-    ("po", "*.po"),
-    ("prolog", "*.pl *.pro *.prolog"),
-    ("protobuf proto", "*.proto"),
-    ("ps powershell", "*.ps1 *.ps1xml *.psd1 *.psm1"),
-    ("py python", "*.py *.pyi"),
-    ("qml", "*.qml"),
-    ("r", "*.[Rr] *.[Rr]md *.[Rr]nw"),
-    ("racket", "*.rkt"),
-    ("readme", "*README README*"),
-    ("rst", "*.rst"),
-    ("ruby", "*.gemspec *.rake *.rb *.rbw .irbrc Gemfile Rakefile config.ru"),
-    ("rust", "*.rs"),
-    ("sass", "*.sass *.scss"),
-    ("scala", "*.sbt *.scala"),
-    (
-        "sh",
-        "*.{,ba,c,k,tc,z}sh *.{ba,c,k,tc,z}shrc *.env .bash_{login,logout,profile} .profile .z{login,logout,profile,shenv}",
-    ),
-    ("sml", "*.sig *.sml"),
-    ("solidity", "*.sol"),
-    ("sql", "*.psql *.sql"),
-    ("svelte", "*.svelte *.svelte.ts"),
-    ("svg", "*.svg"),
-    ("swift", "*.swift"),
-    ("systemd", "*.{automount,mount,path,service,slice,socket,swap,target,timer}"),
-    ("tcl", "*.tcl"),
-    ("tex", "*.bib *.cls *.dtx *.ins *.ltx *.sty *.tex"),
-    ("texinfo", "*.texi"),
-    ("tf terraform", "*.tf *.tf.json *.tfvars *.tfvars.json"),
-    ("thrift", "*.thrift"),
-    ("toml", "*.toml Cargo.lock"),
-    ("ts typescript", "*.cts *.mts *.ts *.tsx"),
-    ("txt", "*.txt"),
-    ("typst", "*.typ"),
-    ("vala", "*.vala"),
-    ("vb", "*.vb"),
-    ("verilog", "*.sv *.svh *.v *.vh"),
-    ("vhdl", "*.vhd *.vhdl"),
-    ("vim vimscript", "*.vim {,.,_}{,g}vimrc"),
-    ("vue", "*.vue"),
-    ("wgsl", "*.wgsl"),
-    ("xml", "*.dtd *.rng *.xhtml *.xml *.xml.dist *.xsd *.xsl *.xslt"),
-    ("yacc", "*.y"),
-    ("yaml", "*.yaml *.yml"),
-    ("zig", "*.zig"),
-    ("zsh", "*.zsh {,.}z{login,logout,profile,shenv,shrc}"),
-];
+use super::rules::{Choice, Glob};
+use crate::pattern::Wildcards;
+use crate::program::Manner;
 
-/// Chooses the files of the types that are `wanted`, and not of those that are `unwanted`.
-pub fn choose_types(wanted: &[String], unwanted: &[String]) -> Result<Option<Choice>> {
-    let mut rules = Vec::new();
-    for (names, sign) in [(wanted, ""), (unwanted, "!")] {
-        for name in names {
-            rules.extend(globs_of(name)?.into_iter().map(|glob| format!("{sign}{glob}")));
+/// ripgrep's types. Each line has some names, and the globs that they share.
+const TYPES: &str = include_str!("types.txt");
+/// The types that mean something else under the program's own name, as they always have.
+const OWN_TYPES: &str = include_str!("own_types.txt");
+const ALL: &str = "all";
+
+pub enum TypeChange {
+    /// `name:glob`, or `name:include:other,types`.
+    Add(String),
+    Clear(String),
+}
+
+pub struct Types {
+    globs: BTreeMap<String, Vec<String>>,
+    manner: Manner,
+}
+
+impl Types {
+    pub fn new(changes: &[TypeChange], manner: Manner) -> Result<Types> {
+        let mut types = Types { globs: BTreeMap::new(), manner };
+        let own = if manner == Manner::Grep { OWN_TYPES } else { "" };
+        let lines = TYPES.lines().chain(own.lines());
+        for (names, globs) in lines.filter_map(|line| line.split_once(": ")) {
+            for name in names.split(' ') {
+                types.globs.insert(name.into(), globs.split(' ').map(Into::into).collect());
+            }
         }
+        for change in changes {
+            match change {
+                TypeChange::Add(definition) => types.add(definition)?,
+                TypeChange::Clear(name) => _ = types.globs.remove(name),
+            }
+        }
+        Ok(types)
     }
-    Choice::new(&rules)
-}
 
-fn globs_of(name: &str) -> Result<Vec<&'static str>> {
-    let is_meant = |names: &str| name == "all" || names.split(' ').any(|it| it == name);
-    let meant = TYPES.iter().filter(|(names, _)| is_meant(names));
-    Some(meant.flat_map(|(_, globs)| globs.split(' ')).collect::<Vec<_>>())
-        .filter(|globs| !globs.is_empty())
-        .ok_or_else(|| anyhow!("unknown file type `{name}`; --type-list shows them all"))
-}
+    fn add(&mut self, definition: &str) -> Result<()> {
+        let (name, globs) = match definition.split(':').collect::<Vec<_>>()[..] {
+            [name, glob] if !glob.is_empty() => (name, vec![glob.to_owned()]),
+            [name, "include", others] => {
+                let each = others.split(',').map(|other| self.globs_of(other));
+                (name, each.collect::<Result<Vec<_>>>()?.concat())
+            }
+            _ => ("", Vec::new()),
+        };
+        ensure!(
+            !name.is_empty() && name != ALL && name.chars().all(char::is_alphanumeric),
+            "invalid definition `{definition}`; write NAME:GLOB or NAME:include:TYPE,TYPE, \
+             with letters and digits for the name"
+        );
+        self.globs.entry(name.into()).or_default().extend(globs);
+        Ok(())
+    }
 
-/// A line for each name, in the order of the alphabet.
-pub fn type_list() -> String {
-    let mut lines: Vec<(&str, &str)> = TYPES
-        .iter()
-        .flat_map(|&(names, globs)| names.split(' ').map(move |name| (name, globs)))
-        .collect();
-    lines.sort_unstable();
-    lines.iter().map(|(name, globs)| format!("{name}: {}\n", globs.replace(' ', ", "))).collect()
+    fn globs_of(&self, name: &str) -> Result<&[String]> {
+        self.globs.get(name).map(Vec::as_slice).ok_or_else(|| match self.manner {
+            Manner::Grep => anyhow!("unknown file type `{name}`; --type-list shows them all"),
+            Manner::Ripgrep => anyhow!("unrecognized file type: {name}"),
+        })
+    }
+
+    /// Takes names, and whether each is wanted. The last that a file belongs to decides.
+    pub fn choose(&self, choices: &[(String, bool)], syntax: Wildcards) -> Result<Option<Choice>> {
+        let mut rules = Vec::new();
+        for (name, is_wanted) in choices {
+            let globs: Vec<&String> = match name.as_str() {
+                ALL => self.globs.values().flatten().collect(),
+                name => self.globs_of(name)?.iter().collect(),
+            };
+            rules.extend(globs.into_iter().map(|glob| {
+                let sign = if *is_wanted { "" } else { "!" };
+                // Here these are plain characters, where they would start a rule otherwise.
+                let escape = if glob.starts_with(['!', '#']) { "\\" } else { "" };
+                Glob { text: format!("{sign}{escape}{glob}").into(), ignores_case: false }
+            }));
+        }
+        Choice::new(&rules, syntax)
+    }
+
+    /// A line for each name, in the order of the alphabet.
+    pub fn list(mut self) -> String {
+        if self.manner == Manner::Ripgrep {
+            self.globs.values_mut().for_each(|globs| globs.sort_unstable());
+        }
+        self.globs.iter().map(|(name, globs)| format!("{name}: {}\n", globs.join(", "))).collect()
+    }
 }
