@@ -102,7 +102,10 @@ impl Budget {
     /// A budget for an attempt that is worth only `states` states.
     pub fn trial(limits: Limits, states: usize) -> Budget {
         let max_states = states.min(limits.max_states);
-        Budget { limits: Limits { max_states, ..limits }, steps: states * STEPS_PER_STATE * 4 }
+        Budget {
+            limits: Limits { max_states, ..limits },
+            steps: states.saturating_mul(4 * STEPS_PER_STATE),
+        }
     }
 
     pub fn allow_states(&self, count: usize) -> Result<()> {

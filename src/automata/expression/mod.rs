@@ -5,10 +5,12 @@
 
 mod algebra;
 mod ambiguity;
+mod bits;
 mod core;
 mod gnfa;
 mod kinds;
 mod paths;
+mod preimage;
 mod print;
 mod pruning;
 mod residual;

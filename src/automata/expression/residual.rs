@@ -9,7 +9,10 @@
 //! them all. So in a second NFA a prime moves only to the largest primes within its successor, and a
 //! move to a smaller prime may be skipped, which makes the count a chain of `x?`.
 
-use super::kinds::{Bits, residuals};
+use std::rc::Rc;
+
+use super::bits::{Bits, Family};
+use super::kinds::residuals;
 use super::pruning::pruned;
 use crate::automata::alphabet::{ColumnId, EPSILON};
 use crate::automata::dfa::Dfa;
@@ -23,68 +26,93 @@ pub(super) fn prime_nfas(dfa: &Dfa, budget: &mut Budget) -> Option<[Nfa; 2]> {
     Some([primes.with_fewest_sources(budget)?, primes.with_fewest_targets(budget)?])
 }
 
+/// Sets of primes hold their *ranks*, which are their places in the list.
 struct Primes<'a> {
     dfa: &'a Dfa,
     /// Smallest first.
     list: Vec<StateId>,
+    /// The rank of each state that is prime.
+    ranks: Vec<usize>,
     /// For each prime, each successor of one, and the start: the primes that are within it.
-    parts: Vec<Option<Bits>>,
+    parts: Vec<Option<Rc<Bits>>>,
     dead: Option<StateId>,
 }
 
 impl<'a> Primes<'a> {
     fn new(dfa: &'a Dfa, budget: &mut Budget) -> Option<Primes<'a>> {
-        let residuals = residuals(dfa, budget)?;
-        let (list, mut parts) = (primes(&residuals, budget)?, vec![None; dfa.state_count()]);
+        let residuals: Vec<Rc<Bits>> = residuals(dfa, budget)?.into_iter().map(Rc::new).collect();
+        let (list, mut family) = primes(&residuals, budget)?;
+        let (mut ranks, mut parts) = (vec![0; residuals.len()], vec![None; residuals.len()]);
+        list.iter().enumerate().for_each(|(rank, &prime)| ranks[prime as usize] = rank);
+        let all = Bits::of(list.len(), 0..list.len());
         let successors = list.iter().flat_map(|&prime| dfa.moves(prime)).map(|it| it.target);
-        for whole in successors.chain(list.iter().copied()).chain([dfa.start]).map(|it| it as usize)
+        for whole in list.iter().copied().chain(successors).chain([dfa.start]).map(|it| it as usize)
         {
-            if parts[whole].is_none() {
-                budget.work(list.len() * residuals[whole].cost()).ok()?;
-                budget.store(dfa.state_count() / 32).ok()?;
-                let within = list
-                    .iter()
-                    .map(|&it| it as usize)
-                    .filter(|&it| residuals[it].is_within(&residuals[whole]));
-                parts[whole] = Some(Bits::of(dfa.state_count(), within));
+            if parts[whole].is_some() {
+                continue;
             }
+            let (mut within, mut candidates) = (Bits::of(list.len(), []), all.clone());
+            while let Some(rank) = family.take_within(&mut candidates, &residuals[whole]) {
+                within.insert(rank);
+                // The smaller primes have had their turn, and what is within a part needs no trial.
+                if let Some(smaller) = parts[list[rank] as usize].as_deref() {
+                    within.add_all(smaller);
+                    candidates.remove_all(smaller);
+                }
+            }
+            budget.work(std::mem::take(&mut family.work)).ok()?;
+            budget.store(10 + 2 * within.0.len()).ok()?;
+            parts[whole] = Some(Rc::new(within));
         }
-        let dead = dfa.states().find(|&state| residuals[state as usize].len() == 0);
-        Some(Primes { dfa, list, parts, dead })
+        let dead = dfa.states().find(|&state| residuals[state as usize].first().is_none());
+        Some(Primes { dfa, list, ranks, parts, dead })
     }
 
     fn holds(&self, whole: StateId, prime: StateId) -> bool {
-        self.parts[whole as usize].as_ref().is_some_and(|parts| parts.has(prime as usize))
+        let rank = self.ranks[prime as usize];
+        self.parts[whole as usize].as_ref().is_some_and(|parts| parts.has(rank))
     }
 
-    /// Those of `primes`, which are in order of size, that no earlier one `beats`.
-    fn extremes(
+    /// For each prime, the primes whose `image` it is within.
+    fn holders(
         &self,
-        primes: impl Iterator<Item = StateId>,
-        beats: impl Fn(StateId, StateId) -> bool,
+        image: impl Fn(StateId) -> StateId,
+        budget: &mut Budget,
+    ) -> Option<Vec<Bits>> {
+        budget.store(self.list.len() * (8 + self.list.len() / 32)).ok()?;
+        let mut family = Family::new(self.list.len());
+        for &prime in &self.list {
+            family.push(self.parts[image(prime) as usize].clone()?);
+        }
+        Some(family.into_holders())
+    }
+
+    /// Those of `primes` that have no other within them. `larger` has the holders of each prime.
+    fn smallest(
+        &self,
+        mut primes: Bits,
+        larger: &[Bits],
         budget: &mut Budget,
     ) -> Option<Vec<StateId>> {
-        let (mut found, mut steps) = (Vec::new(), 0);
-        for prime in primes {
-            steps += 1 + found.len();
-            if !found.iter().any(|&earlier| beats(earlier, prime)) {
-                found.push(prime);
-            }
+        let mut found = Vec::new();
+        while let Some(rank) = primes.first() {
+            budget.work(2 * primes.cost()).ok()?;
+            primes.remove_all(&larger[rank]);
+            found.push(self.list[rank]);
         }
-        budget.work(steps).ok().map(|()| found)
+        Some(found)
     }
 
-    fn smallest(&self, has: impl Fn(StateId) -> bool, budget: &mut Budget) -> Option<Vec<StateId>> {
-        budget.work(self.list.len()).ok()?;
-        let primes = self.list.iter().copied().filter(|&prime| has(prime));
-        self.extremes(primes, |smaller, prime| self.holds(prime, smaller), budget)
-    }
-
-    /// Those that are within `whole` and within no other such.
+    /// The primes that are within `whole` and within no other such.
     fn largest(&self, whole: StateId, budget: &mut Budget) -> Option<Vec<StateId>> {
-        budget.work(self.list.len()).ok()?;
-        let primes = self.list.iter().rev().copied().filter(|&prime| self.holds(whole, prime));
-        self.extremes(primes, |larger, prime| self.holds(larger, prime), budget)
+        let (mut primes, mut found) =
+            (Bits::clone(self.parts[whole as usize].as_ref()?), Vec::new());
+        while let Some(rank) = primes.last() {
+            budget.work(2 * primes.cost()).ok()?;
+            primes.remove_all(self.parts[self.list[rank] as usize].as_ref()?);
+            found.push(self.list[rank]);
+        }
+        Some(found)
     }
 
     /// The start is a new state, after those of the DFA.
@@ -102,12 +130,13 @@ impl<'a> Primes<'a> {
             dfa.moves(state).iter().all(|it| it.target == state || Some(it.target) == self.dead)
         };
         let sinks: Vec<StateId> = self.list.iter().copied().filter(only_loops).collect();
-        let mut edges = Vec::new();
-        for &to in &self.list {
-            edges.extend(self.holds(dfa.start, to).then_some((dfa.states().end, EPSILON, to)));
-            for column in dfa.alphabet.ids() {
-                let sources =
-                    self.smallest(|from| self.holds(dfa.target(from, column), to), budget)?;
+        let larger = self.holders(|prime| prime, budget)?;
+        let entries = self.list.iter().filter(|&&to| self.holds(dfa.start, to));
+        let mut edges: Vec<Edge> = entries.map(|&to| (dfa.states().end, EPSILON, to)).collect();
+        for column in dfa.alphabet.ids() {
+            let all_sources = self.holders(|from| dfa.target(from, column), budget)?;
+            for (&to, sources) in self.list.iter().zip(all_sources) {
+                let sources = self.smallest(sources, &larger, budget)?;
                 let is_needed = |&from: &StateId| {
                     let successor = dfa.target(from, column);
                     successor == to || !sinks.contains(&successor)
@@ -115,12 +144,16 @@ impl<'a> Primes<'a> {
                 edges.extend(sources.into_iter().filter(is_needed).map(|from| (from, column, to)));
             }
         }
+        // Moves into the smallest primes are the first to be tried without.
+        edges.sort_by_key(|edge| self.ranks[edge.2 as usize]);
         edges.extend(dfa.edges().filter(|edge| edge.0 == edge.2 && sinks.contains(&edge.0)));
         let is_shortcut =
             |&&(from, column, to): &&Edge| column != EPSILON && dfa.target(from, column) != to;
         let shortcuts: Vec<Vec<Edge>> =
             edges.iter().filter(is_shortcut).map(|&it| vec![it]).collect();
-        let accept = [self.smallest(|prime| dfa.accepts_at(prime), budget)?, sinks].concat();
+        let accepting = (0..self.list.len()).filter(|&rank| dfa.accepts_at(self.list[rank]));
+        let accept =
+            [self.smallest(Bits::of(self.list.len(), accepting), &larger, budget)?, sinks].concat();
         Some(pruned(self.nfa(accept, edges), &shortcuts, dfa, budget))
     }
 
@@ -160,19 +193,20 @@ impl<'a> Primes<'a> {
     }
 }
 
-/// The states whose residuals are prime, smallest first.
-fn primes(residuals: &[Bits], budget: &mut Budget) -> Option<Vec<StateId>> {
+/// The states whose residuals are prime, smallest first, and those residuals.
+fn primes(residuals: &[Rc<Bits>], budget: &mut Budget) -> Option<(Vec<StateId>, Family)> {
     let mut by_size: Vec<StateId> = (0..residuals.len() as StateId).collect();
     by_size.sort_by_cached_key(|&state| residuals[state as usize].len());
-    let mut primes: Vec<StateId> = Vec::new();
+    let (mut primes, mut family) = (Vec::new(), Family::new(64 * residuals[0].0.len()));
     for state in by_size {
         let residual = &residuals[state as usize];
-        budget.work(primes.len() * residual.cost() / 2).ok()?;
-        if !residual.is_union_of(primes.iter().rev().map(|&it| &residuals[it as usize])) {
+        if !family.covers(residual) {
             primes.push(state);
+            family.push(residual.clone());
         }
+        budget.work(std::mem::take(&mut family.work)).ok()?;
     }
-    Some(primes)
+    Some((primes, family))
 }
 
 #[cfg(test)]
