@@ -31,8 +31,12 @@ fn output_of(command: &str, folder: &Path) -> String {
 /// The page, with what each command prints now. They run in a copy of `docs/examples`.
 fn rerun(page: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
-    for file in files_in("docs/examples") {
-        fs::copy(&file, folder.path().join(file.file_name().unwrap())).unwrap();
+    for place in ["", "answers"] {
+        let copies = folder.path().join(place);
+        fs::create_dir_all(&copies).unwrap();
+        for file in files_in(&format!("docs/examples/{place}")) {
+            fs::copy(&file, copies.join(file.file_name().unwrap())).unwrap();
+        }
     }
     let (mut fresh, mut is_in_block) = (String::new(), false);
     for line in page.split_inclusive('\n') {

@@ -10,6 +10,7 @@ use super::class;
 use super::error::{Error, Result};
 use super::limits::Budget;
 use super::names::{mention, quote};
+use super::signs::{means_epsilon, only_char};
 use crate::unicode::{CharSet, Unit};
 
 pub(super) type ColumnId = u32;
@@ -80,23 +81,6 @@ impl Column {
             spelled => spelled.or_else(|| self.symbol()).unwrap_or_default(),
         }
     }
-}
-
-/// The characters that people write for ε.
-pub(super) const EPSILON_LETTERS: &str = "εϵɛ𝜀𝜖𝛆𝛜𝜺𝝐∈∊єλΛ𝜆𝛌𝝀𝛬";
-
-/// Whether `text` is one of the ways that people write ε, in letters, words or TeX.
-pub(super) fn means_epsilon(text: &str) -> bool {
-    let text = text.strip_prefix('$').and_then(|it| it.strip_suffix('$')).unwrap_or(text);
-    let entity = text.strip_prefix('&').and_then(|it| it.strip_suffix(';'));
-    let word = entity.or(text.strip_prefix('\\')).unwrap_or(text);
-    only_char(text).is_some_and(|c| EPSILON_LETTERS.contains(c))
-        || ["eps", "epsilon", "varepsilon", "lambda"].iter().any(|it| it.eq_ignore_ascii_case(word))
-}
-
-pub(super) fn only_char(text: &str) -> Option<char> {
-    let mut chars = text.chars();
-    chars.next().filter(|_| chars.next().is_none())
 }
 
 /// The symbols that a machine reads: a list, or all of Unicode split into classes.
@@ -228,6 +212,12 @@ impl Alphabet {
     /// Whether `symbol` is in Σ.
     pub fn contains(&self, symbol: &str) -> bool {
         self.find(symbol).is_some()
+    }
+
+    /// Whether Σ has `c` by someone's choice, and not just as one of all the others.
+    pub(super) fn lists(&self, c: char) -> bool {
+        let is_the_rest = |set: &CharSet| set.contains(char::MAX.into());
+        self.find_unit(c.into()).is_some_and(|id| !self.column(id).class().is_some_and(is_the_rest))
     }
 
     /// Whether some symbol is longer than a character.

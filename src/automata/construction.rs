@@ -129,7 +129,7 @@ impl Expression {
 
 /// The parser makes one class of `a|b`, but not if a branch begins with a group. So each `|` gets
 /// an empty group after it, and those that the parser reports are the ones outside all classes.
-fn parse_with_branches(pattern: &str, parsing: Parsing) -> Result<Parsed> {
+pub(super) fn parse_with_branches(pattern: &str, parsing: Parsing) -> Result<Parsed> {
     let plain = parsing.parse(pattern)?;
     let marked = |is_wanted: &dyn Fn(&str) -> bool| {
         let mut text = String::new();
@@ -150,6 +150,13 @@ fn parse_with_branches(pattern: &str, parsing: Parsing) -> Result<Parsed> {
     marked(&|name| reported.contains(name))
 }
 
+/// Whether `hir` is one of those empty groups. `names` are those of all the groups.
+pub(super) fn is_branch_mark(hir: &Hir, names: &[Option<Box<str>>]) -> bool {
+    let Node::Capture(index, _) = hir.node else { return false };
+    let name = names.get(index as usize).and_then(Option::as_ref);
+    name.is_some_and(|name| name.starts_with(BRANCH_MARK))
+}
+
 struct Lowering<'a> {
     names: &'a [Option<Box<str>>],
     sets: FastSet<CharSet>,
@@ -166,7 +173,8 @@ impl Lowering<'_> {
             Node::Set(set) => self.symbols(CharSet::clone(set)),
             Node::Capture(_, body) => self.term(body),
             Node::Concat(items) => {
-                let items: Vec<&Hir> = items.iter().filter(|it| !self.is_mark(it)).collect();
+                let items: Vec<&Hir> =
+                    items.iter().filter(|it| !is_branch_mark(it, self.names)).collect();
                 concat(items.into_iter().map(|item| self.term(item)))
             }
             Node::Alternation(branches) => {
@@ -177,12 +185,6 @@ impl Lowering<'_> {
                 "a textbook's construction has no rule for anchors, look-around or atomic groups",
             )),
         }
-    }
-
-    fn is_mark(&self, hir: &Hir) -> bool {
-        let Node::Capture(index, _) = hir.node else { return false };
-        let name = self.names.get(index as usize).and_then(Option::as_ref);
-        name.is_some_and(|name| name.starts_with(BRANCH_MARK))
     }
 
     fn symbols(&mut self, set: CharSet) -> Result<Term> {

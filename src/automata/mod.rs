@@ -28,6 +28,9 @@
 //! A [`Dfa`] dereferences to an [`Nfa`], so every operation applies to both. States are numbered
 //! from zero in the order that they were declared. The module needs the cargo feature `automata`.
 
+// Some of what the readers find out is only for the workbench to pass on.
+#![cfg_attr(not(feature = "workbench"), allow(dead_code, unused_imports))]
+
 mod alphabet;
 mod assertions;
 mod class;
@@ -49,11 +52,17 @@ mod pattern;
 mod picture;
 mod random;
 mod reader;
+mod rounds;
+mod scanner;
+mod signs;
 pub mod steps;
 mod subset;
 mod textbook;
 mod tuple;
 mod words;
+#[cfg(feature = "workbench")]
+#[doc(hidden)]
+pub mod workbench;
 
 pub use alphabet::{Alphabet, Word};
 pub use compare::{Side, Witness};

@@ -5,7 +5,7 @@ use super::construction::{Construction, Expression, Watch};
 use super::dfa::Dfa;
 use super::error::Result;
 use super::expression::{self, Ambiguity, Notation};
-use super::format::{self, Labels};
+use super::format::{self, Labels, Reading};
 use super::limits::Limits;
 use super::machine::Nfa;
 use super::pattern::{self, Parsing};
@@ -23,9 +23,11 @@ use super::textbook;
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
-    alphabet: Option<Alphabet>,
+    pub(super) alphabet: Option<Alphabet>,
+    /// What is a symbol in an expression, though it looks like a sign.
+    pub(super) listed: Option<Alphabet>,
     pub(super) construction: Option<Construction>,
-    parsing: Parsing,
+    pub(super) parsing: Parsing,
     labels: Option<Labels>,
     warn: Option<fn(&str)>,
 }
@@ -38,7 +40,7 @@ impl Reader {
 
     /// Fixes Σ. Classes shrink to fit it, and a single symbol outside it is an error.
     pub fn alphabet(self, alphabet: Alphabet) -> Reader {
-        Reader { alphabet: Some(alphabet), ..self }
+        Reader { listed: Some(alphabet.clone()), alphabet: Some(alphabet), ..self }
     }
 
     /// Builds patterns and expressions by a textbook's rules, which have none for assertions.
@@ -71,7 +73,7 @@ impl Reader {
     }
 
     /// Calls `warn` with a sentence for people wherever input is read in a way that its author may
-    /// not have meant, as when `0 U 1` is three symbols.
+    /// not have meant, as when `0 U 1` is three symbols, or a file has no accept state.
     pub fn on_warning(self, warn: fn(&str)) -> Reader {
         Reader { warn: Some(warn), ..self }
     }
@@ -125,12 +127,16 @@ impl Reader {
     fn translate(&self, expression: &str) -> Result<(String, Option<Alphabet>)> {
         // The parser keeps a capture group as it stands, and simplifies any other.
         let group = if self.construction.is_some() { "(" } else { "(?:" };
-        let translation = textbook::translate(expression, self.alphabet.as_ref(), group)?;
-        if let Some(((letter, column), warn)) = translation.doubtful_union.zip(self.warn) {
-            warn(&format!("character {column}: {letter} is read as a symbol; union is ∪ or +"));
-        }
+        let translation = textbook::translate(expression, self.listed.as_ref(), group)?;
+        self.warn_of(&translation.notes);
         let mentioned = || Alphabet::from_set(translation.symbols);
         Ok((translation.pattern, Some(self.alphabet.clone().unwrap_or_else(mentioned))))
+    }
+
+    fn warn_of(&self, notes: &[String]) {
+        if let Some(warn) = self.warn {
+            notes.iter().for_each(|note| warn(note));
+        }
     }
 
     /// [`Nfa::to_expression`] for the machine of `text`, but never longer than `text` itself.
@@ -161,16 +167,19 @@ impl Reader {
         Ok(Ambiguity::of(pattern, self.parsing)? == Ambiguity::Exponential)
     }
 
-    /// The machine in a file's `contents`: JSON, a transition table, a list of moves, DOT, or JFLAP's
-    /// automaton, expression or regular grammar. It may be UTF-8 or UTF-16. The format is
-    /// recognised from the contents.
+    /// The machine in a file's `contents`: JSON, a transition table, a list of moves, a regular
+    /// grammar, DOT, or JFLAP's automaton, expression or grammar. It may be UTF-8 or UTF-16. The format
+    /// is recognised from the contents.
     pub fn file(&self, contents: impl AsRef<[u8]>) -> Result<Nfa> {
-        let warn = self.warn.unwrap_or(|_| {});
-        let nfa = format::read(contents.as_ref(), self.labels, self.parsing.limits, warn)?;
-        match &self.alphabet {
-            Some(alphabet) => nfa.with_alphabet(alphabet),
-            None => Ok(nfa),
-        }
+        let Reading { nfa, notes, .. } = self.reading(contents.as_ref())?;
+        self.warn_of(&notes);
+        Ok(nfa)
+    }
+
+    pub(super) fn reading(&self, contents: &[u8]) -> Result<Reading> {
+        let reading = format::read(contents, self.labels, self.parsing.limits)?;
+        let Some(alphabet) = &self.alphabet else { return Ok(reading) };
+        Ok(Reading { nfa: reading.nfa.with_alphabet(alphabet)?, lists_alphabet: true, ..reading })
     }
 }
 

@@ -20,9 +20,10 @@ use super::expression::{Notation, Ripping};
 use super::format::pad;
 use super::limits::Budget;
 use super::machine::Nfa;
-use super::names::{quote, unused_name};
+use super::names::quote;
 use super::reader::Reader;
-use crate::hash::FastMap;
+use super::rounds::Rounds;
+use super::subset::Stepper;
 use crate::nfa::StateId;
 
 /// Runs `word`, showing the states after each symbol. Returns whether it is accepted.
@@ -45,6 +46,40 @@ pub fn run(nfa: &Nfa, word: &str, mut show: impl FnMut(&str)) -> bool {
         accepted = nfa.accepts_any(&set);
     }
     accepted
+}
+
+/// [`Nfa::without_epsilon`], showing the ε-closure E of each state, and the moves that the state
+/// takes over from it.
+///
+/// ```
+/// use rxmatch::automata::{Nfa, steps};
+///
+/// let machine = Nfa::new(["p", "q"], ["a"], [("p", "", "q"), ("q", "a", "q")], "p", ["q"])?;
+/// let mut lines = Vec::new();
+/// steps::without_epsilon(&machine, |line| lines.push(line.to_owned()))?;
+/// assert_eq!(lines[..2], ["E(p) = {p,q}, accepting because of q", "  on a: δ({p,q}, a) = {q}"]);
+/// # Ok::<(), rxmatch::automata::Error>(())
+/// ```
+pub fn without_epsilon(nfa: &Nfa, mut show: impl FnMut(&str)) -> Result<Nfa> {
+    let (result, mut stepper) = (nfa.without_epsilon()?, Stepper::new(nfa));
+    let mut budget = Budget::new(nfa.limits);
+    for state in nfa.states() {
+        let closure = stepper.close([state]);
+        budget.store(closure.len() * (1 + nfa.alphabet.columns().len()))?;
+        let accepts = match closure.iter().find(|&&member| nfa.accepts_at(member)) {
+            None => String::new(),
+            Some(_) if nfa.accepts_at(state) => ", accepting".to_owned(),
+            Some(&member) => format!(", accepting because of {}", nfa.names.member(member)),
+        };
+        let closure = nfa.names.set(closure);
+        show(&format!("E({}) = {closure}{accepts}", nfa.names.member(state)));
+        for column in nfa.alphabet.ids() {
+            let targets = nfa.names.set(&Vec::from_iter(result.targets(state, column)));
+            let symbol = nfa.alphabet.heading(column);
+            show(&format!("  on {symbol}: δ({closure}, {symbol}) = {targets}"));
+        }
+    }
+    Ok(result)
 }
 
 /// The subset construction, showing each row: where the members move, and the ε-closure E of that.
@@ -131,58 +166,22 @@ pub fn minimize(nfa: &Nfa, mut show: impl FnMut(&str)) -> Result<Dfa> {
         true => Dfa::try_from(nfa.clone())?,
         false => to_dfa(nfa, &mut show)?,
     };
-    let minimal = dfa.minimize()?;
-    // Walking both machines together pairs each reachable state with the one that it becomes.
-    let mut budget = Budget::new(nfa.limits);
-    let (_, mut pairs) =
-        Nfa::explore(&dfa.alphabet, &mut budget, [dfa.start, 0], |[p, q], moves, _| {
-            moves.extend(
-                dfa.alphabet.ids().map(|it| (it, [dfa.target(p, it), minimal.target(q, it)])),
-            );
-            Ok(false)
-        })?;
-    pairs.sort_unstable();
-    let states: Vec<StateId> = pairs.iter().map(|pair| pair[0]).collect();
-    let unreachable: Vec<_> = dfa.states().filter(|it| states.binary_search(it).is_err()).collect();
-    if !unreachable.is_empty() {
-        show(&format!("unreachable: {}", dfa.names.set(&unreachable)));
+    let mut rounds = Rounds::new(&dfa)?;
+    if !rounds.unreachable.is_empty() {
+        show(&format!("unreachable: {}", dfa.names.set(&rounds.unreachable)));
     }
-
-    let mut block_of: Vec<usize> = dfa.accepting.iter().map(|&accepts| accepts.into()).collect();
-    let mut blocks = group(&states, |state| vec![block_of[state as usize]]);
     for round in 0.. {
-        let sets: Vec<String> = blocks.iter().map(|block| dfa.names.set(block)).collect();
+        let sets: Vec<String> = rounds.blocks.iter().map(|block| dfa.names.set(block)).collect();
         show(&format!("round {round}: {}", sets.join(" ")));
-        if blocks.len() == minimal.state_count() {
+        if !rounds.split()? {
             show(&format!("round {}: no block splits", round + 1));
             break;
         }
-        budget.store(states.len() * (dfa.alphabet.columns().len() + 1))?;
-        for (number, block) in blocks.iter().enumerate() {
-            block.iter().for_each(|&state| block_of[state as usize] = number);
-        }
-        blocks = group(&states, |state| {
-            let targets = dfa.moves(state).iter().map(|it| it.target);
-            targets.chain([state]).map(|it| block_of[it as usize]).collect()
-        });
     }
-    pairs.sort_by_key(|pair| pair[1]);
-    for block in pairs.chunk_by(|a, b| a[1] == b[1]) {
-        let members: Vec<StateId> = block.iter().map(|pair| pair[0]).collect();
-        show(&format!("{} = {}", minimal.names.get(block[0][1]), dfa.names.set(&members)));
+    for (state, members) in rounds.merged.iter().enumerate() {
+        show(&format!("{} = {}", rounds.minimal.name(state), dfa.names.set(members)));
     }
-    Ok(minimal)
-}
-
-/// `states` in blocks that have equal keys.
-fn group(states: &[StateId], key: impl Fn(StateId) -> Vec<usize>) -> Vec<Vec<StateId>> {
-    let (mut blocks, mut numbers) = (Vec::<Vec<StateId>>::new(), FastMap::default());
-    for &state in states {
-        let number = *numbers.entry(key(state)).or_insert(blocks.len());
-        blocks.resize_with(blocks.len().max(number + 1), Vec::new);
-        blocks[number].push(state);
-    }
-    blocks
+    Ok(rounds.minimal)
 }
 
 /// [`Nfa::rip`], showing the GNFA's labels after each state is ripped.
@@ -192,12 +191,8 @@ pub fn rip(
     notation: Notation,
     mut show: impl FnMut(&str),
 ) -> Result<String> {
-    let [start, accept] =
-        ["start", "accept"].map(|name| unused_name(name, |it| nfa.state(it).is_some()));
-    let name = |state: usize| match state.checked_sub(nfa.state_count()) {
-        None => nfa.names.member(state as StateId).into_owned(),
-        Some(added) => [&start, &accept][added].clone(),
-    };
+    let names = Ripping::names(nfa);
+    let name = |state: usize| &names[state];
     let mut budget = Budget::new(nfa.limits);
     Ripping::run(nfa, order, notation, |ripped, ripping| {
         show(&ripped.map_or("GNFA".to_owned(), |state| format!("rip {}", name(state))));

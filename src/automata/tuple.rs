@@ -31,6 +31,10 @@ impl States {
         Ok(id)
     }
 
+    pub fn len(&self) -> usize {
+        self.names.len()
+    }
+
     pub fn get(&self, name: &str) -> Option<StateId> {
         self.ids.get(name).copied()
     }

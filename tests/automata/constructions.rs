@@ -126,3 +126,21 @@ fn textbook_notation_is_read_as_it_was_meant_or_with_a_warning() {
     }
     assert_eq!(warned(|it| it.alphabet("01U".parse().unwrap()).textbook("0 U 1")).1, "");
 }
+
+#[test]
+fn the_steps_of_epsilon_removal_give_each_closure_and_what_it_lends() {
+    let (machine, mut lines) = (read("a b ε\n->p p - q\nq - r r\n*r - - -"), Vec::new());
+    let result = steps::without_epsilon(&machine, |line| lines.push(line.to_owned())).unwrap();
+    assert_eq!(result.to_string(), machine.without_epsilon().unwrap().to_string());
+    let expected = "\
+E(p) = {p,q,r}, accepting because of r
+  on a: δ({p,q,r}, a) = {p}
+  on b: δ({p,q,r}, b) = {r}
+E(q) = {q,r}, accepting because of r
+  on a: δ({q,r}, a) = ∅
+  on b: δ({q,r}, b) = {r}
+E(r) = {r}, accepting
+  on a: δ({r}, a) = ∅
+  on b: δ({r}, b) = ∅";
+    assert_eq!(lines.join("\n"), expected);
+}

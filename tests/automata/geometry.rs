@@ -137,6 +137,12 @@ impl Picture {
             };
             return Some(format!("state {index} {fault}"));
         }
+        let touches_entry = |arrow: &Arrow| {
+            self.arrows[0].line.iter().any(|&at| nearest(&arrow.line, &|it| distance(it, at)) < 1.5)
+        };
+        if let Some(index) = self.arrows[1..].iter().position(touches_entry) {
+            return Some(format!("arrow {} crosses the arrow into the start state", index + 1));
+        }
         for (index, arrow) in self.arrows.iter().enumerate() {
             let others = || self.arrows[..index].iter().chain(&self.arrows[index + 1..]);
             if !arrow.line.iter().all(|&it| is_on_page(it, [0.0; 2])) {

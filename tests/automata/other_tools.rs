@@ -51,6 +51,7 @@ fn pdflatex_sets_each_on_one_page() {
         dense.into(),
         pattern(""),
         pattern("a{150}"),
+        subscripted(),
     ];
     for (nfa, format) in machines.iter().flat_map(|it| [(it, Format::Tikz), (it, Format::Latex)]) {
         let log =
@@ -91,4 +92,16 @@ fn javascript_s_unicode_mode_accepts_our_patterns() {
         texts.iter().map(|it| pattern(it).rip(&[], Notation::Pattern).unwrap()).collect();
     let script = "for (const line of fs.readFileSync(process.argv[1], 'utf8').split('\\n')) new RegExp(line, 'u')";
     run("node", &["-e", script], &patterns.join("\n"));
+}
+
+#[test]
+fn tex_sets_subscripts_and_primes() {
+    for format in [Format::Tikz, Format::Latex] {
+        let tex = written(&subscripted(), format);
+        assert!(tex.contains("$q_{10}'$") && !tex.contains("U+"), "{tex}");
+    }
+}
+
+fn subscripted() -> Nfa {
+    crate::model::read("a₁ ∘ b²\n->q₀ q₁₀′ - -\n*q₁₀′ odd₂ - -\nodd₂ - q₀ q₀")
 }

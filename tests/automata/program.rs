@@ -24,6 +24,8 @@ fn questions_answer_with_the_exit_status() {
         (&["run", "a+", ""], "rejected", 1),
         (&["run", r"-?\d+", "-12"], "accepted", 0),
         (&["run", "-t", "a*", "ε"], "accepted", 0),
+        (&["run", "a*", "aa", "", "b"], "aa  accepted\nε   accepted\nb   rejected", 1),
+        (&["run", "-t", "a*", "a", "λ"], "a  accepted\nε  accepted", 0),
         (&["equiv", "(a|b)*", "(a*b*)*"], "yes", 0),
         (&["equiv", "a+", "a*"], "no: \"\" (ε) is accepted only by the second, a*", 1),
         (&["equiv", "@-", "[01]*1"], "yes", 0),
@@ -141,6 +143,10 @@ fn warnings_go_to_standard_error_and_change_nothing_else() {
         (&["regex", "(ab|a|ba)*c"], "can backtrack exponentially"),
         (&["nfa", "a{500}", "-f", "mermaid"], "501 edges"),
         (&["nfa", "[^a]", "-f", "jff"], "JFLAP will reject some members"),
+        (&["words", "(a|ε)b"], "character 4: ε is read as itself; add --textbook"),
+        (&["words", "(0+1)*"], "character 3: + is read as one or more"),
+        (&["complement", "-t", "a*"], "Σ is taken to be {a}"),
+        (&["regex", "-t", "(0+1)*1"], "Σ is taken to be {0, 1}"),
         (&["info", "a", "--trim"], "--trim applies only"),
     ];
     for &(args, expected) in cases {
@@ -164,4 +170,30 @@ fn trim_applies_to_every_format() {
         };
         assert_eq!([has_trap(&[]), has_trap(&["--trim"])], [[true; 2], [false; 2]], "{format}");
     }
+}
+
+#[test]
+fn a_verdict_that_depends_on_an_unstated_sigma_says_so() {
+    let only_ones = "start: p\naccept: q\nδ(p,1) = q\nδ(q,1) = q";
+    for (args, file, is_noted) in [
+        (&["-t", "equiv", "Σ*1", "@-"][..], only_ones, true),
+        (&["-t", "equiv", "∑*1", "@-"], "1\n->p q\n*q q", true),
+        (&["-t", "subset", "Σ*12", "@-"], ENDS_IN_ONE, true),
+        (&["complement", "@-"], only_ones, true),
+        (&["equiv", ".*", "@-"], "start: p\naccept: p\np coin p", true),
+        (&["-t", "equiv", "Σ*1", "@-", "--alphabet", "01"], only_ones, false),
+        (&["-t", "equiv", "(0+1)*1", "@-"], only_ones, false),
+        (&["complement", "@-"], ENDS_IN_ONE, false),
+        (&["complement", "a*"], "", false),
+    ] {
+        let errors = rxfa(args, file).1;
+        assert_eq!(errors.contains("Σ is taken to be"), is_noted, "{args:?}: {errors}");
+        assert_eq!(errors.lines().count(), usize::from(is_noted), "{args:?}: {errors}");
+    }
+}
+
+#[test]
+fn a_note_names_its_file() {
+    let errors = rxfa(&["equiv", "a", "@-"], "start: Q0\naccept: q1\nδ(q0,a) = q1").1;
+    assert!(errors.contains("note: standard input: line 1: the start state \"Q0\""), "{errors}");
 }

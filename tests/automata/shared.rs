@@ -1,6 +1,7 @@
 //! The machines in `../shared/automata`.
 
-use std::fs;
+use std::process::Command;
+use std::{env, fs};
 
 use rxmatch::automata::{Labels, Nfa, Reader};
 
@@ -50,4 +51,24 @@ fn patterns_are_narrower_than_the_best_peer_s() {
     }
     let mean = (logs.iter().sum::<f64>() / logs.len() as f64).exp();
     assert!(mean <= 0.75, "{mean}");
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs ../shared"]
+fn commands_print_what_is_expected() {
+    let programs = std::path::Path::new(env!("CARGO_BIN_EXE_rxfa")).parent().unwrap();
+    for line in contents("../commands/rxfa.jsonl").lines() {
+        let case: serde_json::Value = serde_json::from_str(line).unwrap();
+        let folder = tempfile::tempdir().unwrap();
+        let output = Command::new("bash")
+            .args(["-c", case["sh"].as_str().unwrap()])
+            .env("PATH", format!("{}:{}", programs.display(), env::var("PATH").unwrap()))
+            .env("LC_ALL", "C.UTF-8")
+            .current_dir(folder.path())
+            .output()
+            .unwrap();
+        assert_eq!(case["stdout"], *String::from_utf8_lossy(&output.stdout), "{}", case["name"]);
+        assert_eq!(case["status"], output.status.code().unwrap(), "{}", case["name"]);
+    }
 }

@@ -7,7 +7,7 @@ use super::{Notation, checked, print};
 use crate::automata::error::{Error, Result};
 use crate::automata::limits::Limits;
 use crate::automata::machine::Nfa;
-use crate::automata::names::quote;
+use crate::automata::names::{quote, unused_name};
 use crate::hash::FastSet;
 
 pub(in crate::automata) struct Ripping {
@@ -47,6 +47,12 @@ impl Ripping {
         rip_all(&this.good_order()?, &mut this)?;
         let label = this.gnfa.label(this.gnfa.start(), this.gnfa.accept());
         checked(print::print(&mut this.algebra, label, notation, limits)?, notation)
+    }
+
+    /// The name of each state, with the added start and accept states last.
+    pub fn names(nfa: &Nfa) -> Vec<String> {
+        let added = ["start", "accept"].map(|name| unused_name(name, |it| nfa.state(it).is_some()));
+        nfa.states().map(|state| nfa.names.member(state).into_owned()).chain(added).collect()
     }
 
     /// A good order for the states that are left.

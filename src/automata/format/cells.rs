@@ -2,13 +2,17 @@
 
 use std::borrow::Cow;
 
+use super::tokens::{piece_end, pieces, unquoted, words};
 use crate::automata::error::{Error, Result};
 use crate::automata::names::mention;
+use crate::automata::signs::means_empty_set;
 use crate::automata::tuple::States;
 use crate::nfa::StateId;
 
 /// What the table writer puts where there is no move.
 pub(super) const NO_MOVE: &str = "-";
+
+const START_MARKS: [&str; 7] = ["→", "-->", "->", "=>", ">", "⇒", "⟶"];
 
 pub(super) type Cell<'a> = Cow<'a, str>;
 
@@ -24,7 +28,7 @@ impl Separator {
     /// The separators that split some of the first `lines`, in order of preference.
     pub fn candidates<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<Separator> {
         let sample: Vec<&str> = lines.take(20).collect();
-        let splits = |&c: &char| sample.iter().any(|it| piece_end(it, &|it| it == c) < it.len());
+        let splits = |&c: &char| sample.iter().any(|it| piece_end(it, |it| it == c) < it.len());
         let chars = ['\t', ',', ';', '|', '│'].into_iter().filter(splits);
         chars.map(Separator::Char).chain([Separator::Spaces]).collect()
     }
@@ -42,23 +46,12 @@ impl Separator {
     }
 }
 
-/// Whether `line` is a comment, a Markdown fence, or Excel's note of the separator.
-pub(super) fn is_comment(line: &str) -> bool {
-    ["# ", "//", "```", "sep="].iter().any(|it| line.starts_with(it))
-}
-
-/// Whether `line` is only a ruled line.
-pub(super) fn is_rule(line: &str) -> bool {
-    line.chars().all(|c| " \t-=:+|".contains(c) || ('─'..='╿').contains(&c))
-        && ["--", "==", "─", "═", "|-", "|:"].iter().any(|stroke| line.contains(stroke))
-}
-
 fn csv_cells(line: &str, separator: char) -> impl Iterator<Item = Cell<'_>> {
     let mut rest = Some(line);
     std::iter::from_fn(move || {
         let line = rest?;
         let (cell, used) = quoted_field(line, separator).unwrap_or_else(|| {
-            let piece = &line[..piece_end(line, &|c| c == separator)];
+            let piece = &line[..piece_end(line, |c| c == separator)];
             (piece.trim().into(), piece.len())
         });
         rest = line[used..].strip_prefix(separator);
@@ -84,54 +77,9 @@ fn quoted_field(line: &str, separator: char) -> Option<(Cell<'_>, usize)> {
         .then_some((field.into(), line.len() - rest.len()))
 }
 
-pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
-    pieces(text, char::is_whitespace)
-}
-
-/// What lies between the separators that are outside all quotes and brackets.
-pub(super) fn pieces(mut text: &str, is_separator: fn(char) -> bool) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        let rest = text.trim_start_matches(is_separator);
-        let piece;
-        (piece, text) = rest.split_at(piece_end(rest, &is_separator));
-        (!piece.is_empty()).then_some(piece)
-    })
-}
-
-fn piece_end(text: &str, is_separator: &dyn Fn(char) -> bool) -> usize {
-    let (mut brackets, mut classes, mut is_quoted) = (0_usize, 0_usize, false);
-    let mut chars = text.char_indices();
-    while let Some((at, c)) = chars.next() {
-        match c {
-            '\\' if is_quoted || classes > 0 => _ = chars.next(),
-            '"' if classes == 0 => is_quoted = !is_quoted,
-            _ if is_quoted => {}
-            '[' => classes += 1,
-            ']' if classes > 0 => classes -= 1,
-            _ if classes > 0 => {}
-            // Alone, it is a symbol.
-            '(' if at == 0 && text[1..].starts_with(is_separator) => {}
-            '{' | '(' => brackets += 1,
-            '}' | ')' => brackets = brackets.saturating_sub(1),
-            _ if brackets == 0 && is_separator(c) => return at,
-            _ => {}
-        }
-    }
-    text.len()
-}
-
-/// The text of a cell, which may be a JSON string.
-pub(super) fn unquoted(cell: &str) -> Result<String> {
-    match cell.len() > 1 && cell.starts_with('"') {
-        true => serde_json::from_str(cell)
-            .map_err(|_| Error::invalid(format!("bad quoting in {}", mention(cell)))),
-        false => Ok(cell.to_owned()),
-    }
-}
-
 /// Whether `cell` is a way to say that there is no move.
 pub(super) fn is_no_move(cell: &str) -> bool {
-    [NO_MOVE, "∅", "Ø", "ø", "φ", "ϕ", "Φ", "⌀", "–", "—", "−", "--", r"\emptyset"].contains(&cell)
+    [NO_MOVE, "–", "—", "−", "--"].contains(&cell) || means_empty_set(cell)
 }
 
 /// A cell is a state's name if any state has that name, and otherwise a set of states.
@@ -170,7 +118,7 @@ impl Marks {
         let (mut marks, mut rest) = (Marks::default(), text.trim_start());
         loop {
             let strip = |signs: &[&str]| signs.iter().find_map(|sign| rest.strip_prefix(sign));
-            if let Some(after) = strip(&["→", "-->", "->", "=>", ">", "⇒", "⟶"]) {
+            if let Some(after) = strip(&START_MARKS) {
                 (marks.starts, rest) = (true, after.trim_start());
             } else if let Some(after) = strip(&["*", "∗", "←"]) {
                 (marks.accepts, rest) = (true, after.trim_start());

@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::automata::error::{Error, Result};
 
-pub(super) fn text(bytes: &[u8]) -> Result<Cow<'_, str>> {
+pub(in crate::automata) fn text(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
     let (mut text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if text.starts_with('\u{FEFF}') || text.contains('\r') {
@@ -21,6 +21,15 @@ pub(super) fn text(bytes: &[u8]) -> Result<Cow<'_, str>> {
             Err(Error::invalid(cause).on_line(line_of(&text, at)))
         }
     }
+}
+
+/// The one fenced block of a Markdown text, with a blank line for each that comes before it.
+pub(super) fn fenced(text: &str) -> Option<String> {
+    let is_fence = |line: &&str| ["```", "~~~"].iter().any(|it| line.trim_start().starts_with(it));
+    let fences = text.lines().enumerate().filter(|it| is_fence(&it.1)).map(|it| it.0);
+    let [open, close] = fences.take(3).collect::<Vec<usize>>()[..] else { return None };
+    let block: Vec<&str> = text.lines().take(close).skip(open + 1).collect();
+    Some("\n".repeat(open + 1) + &block.join("\n"))
 }
 
 /// The line that byte `at` of `text` is on.

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use crate::automata::alphabet::{Column, ColumnId, means_epsilon};
+use crate::automata::alphabet::{Column, ColumnId};
 use crate::automata::class::{self, is_printable};
 use crate::automata::machine::Nfa;
 use crate::automata::names::quote;
+use crate::automata::signs::means_epsilon;
 
 /// An arrow lists up to this many characters, and shows more as a class if that is shorter.
 const MAX_LISTED: usize = 4;
@@ -45,7 +46,7 @@ pub(super) fn arrow_label(nfa: &Nfa, columns: &[ColumnId]) -> String {
 }
 
 /// `text`, with escapes for the characters that cannot be seen.
-pub(super) fn visible(text: &str) -> String {
+pub(in crate::automata) fn visible(text: &str) -> String {
     let shown = |c: char| match is_printable(c) || c.is_alphabetic() {
         true => c.to_string(),
         false => class::spell(&crate::unicode::CharSet::single(c.into())),

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::labels::MAX_CLASS;
+use super::context::Context;
+use super::labels::{MAX_CLASS, Sequence};
 use crate::automata::alphabet::{Alphabet, COLUMN_BYTES, Column, ColumnId, EPSILON};
 use crate::automata::error::{Error, Result};
 use crate::automata::limits::{Budget, Memory};
@@ -17,14 +18,6 @@ pub(super) const SYMBOL_BYTES: usize = 250;
 
 /// About what a move of the finished machine takes while it is built.
 const EDGE_BYTES: usize = 40;
-
-/// What one move reads, in a row. Each may be a class, and with none it is an ε-move.
-pub(super) type Sequence = Vec<Column>;
-
-/// `text` as a sequence of characters.
-pub(super) fn characters(text: &str) -> Sequence {
-    text.chars().map(|c| Column::Chars(CharSet::single(c.into()))).collect()
-}
 
 #[derive(Default)]
 pub(super) struct Draft {
@@ -43,7 +36,7 @@ impl Draft {
         self.keys.get(key).copied()
     }
 
-    /// A state that has no key.
+    /// A state that has no key. These come after all that have one.
     pub fn add_state(&mut self, name: String) -> StateId {
         self.names.push(name);
         self.accepting.push(false);
@@ -51,11 +44,12 @@ impl Draft {
     }
 
     /// The state with this key, which is given `name` if it is new.
-    pub fn state(&mut self, key: &str, name: &str, memory: &mut Memory) -> Result<StateId> {
+    pub fn state(&mut self, key: &str, name: &str, context: &mut Context<'_>) -> Result<StateId> {
         if let Some(known) = self.find(key) {
             return Ok(known);
         }
-        memory.take(States::bytes_for(key) + 2 * name.len())?;
+        context.memory.take(States::bytes_for(key) + 2 * name.len())?;
+        context.states.push((context.place, false));
         let state = self.add_state(name.to_owned());
         self.keys.insert(key.to_owned(), state);
         Ok(state)
@@ -72,10 +66,6 @@ impl Draft {
         self.accepting[state as usize] = true;
     }
 
-    pub fn accepts_nothing(&self) -> bool {
-        !self.accepting.contains(&true)
-    }
-
     pub fn add_move(
         &mut self,
         from: StateId,
@@ -90,7 +80,9 @@ impl Draft {
     }
 
     /// `remedy` says how the format marks a start state.
-    pub fn finish(mut self, remedy: &str, memory: &mut Memory) -> Result<Nfa> {
+    pub fn finish(mut self, remedy: &str, context: &mut Context<'_>) -> Result<Nfa> {
+        context.lists_alphabet = self.declared.is_some();
+        let memory = &mut context.memory;
         let start =
             self.start.ok_or_else(|| Error::invalid(format!("no start state: {remedy}")))?;
         let alphabet = self.alphabet(memory)?;

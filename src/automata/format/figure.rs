@@ -19,39 +19,81 @@ const RADII: (f32, f32) = (21.0, 30.0);
 /// States up to this radius are all drawn as large as the largest of them.
 const MAX_SHARED_RADIUS: f32 = 48.0;
 
-pub(super) struct Figure {
+#[derive(Clone)]
+pub(in crate::automata) struct Figure {
     /// The lines of each state's name.
     pub names: Vec<Vec<String>>,
+    pub accepting: Vec<bool>,
+    pub start: usize,
     pub arrows: Vec<Arrow>,
     pub labels: Vec<String>,
     pub layout: Layout,
 }
 
+fn too_many(what: &str) -> Error {
+    Error::unsupported(format!("the machine has too many {what} to draw; DOT has no limit"))
+}
+
 impl Figure {
     /// `spell` gives the characters that some text will be set as.
     pub fn new(nfa: &Nfa, spell: fn(&str) -> String) -> Result<Figure> {
-        let too_large = |what: &str| {
-            Error::unsupported(format!("the machine has too many {what} to draw; DOT has no limit"))
-        };
         if nfa.state_count() > MAX_STATES {
-            return Err(too_large(&format!("states (over {MAX_STATES})")));
+            return Err(too_many(&format!("states (over {MAX_STATES})")));
         }
-        let name = |state| wrap(&spell(&visible(&nfa.names.get(state))));
-        let names: Vec<Vec<String>> = nfa.states().map(name).collect();
-        let (mut arrows, mut labels) = (Vec::new(), Vec::new());
+        let names = nfa.states().map(|state| spell(&visible(&nfa.names.get(state)))).collect();
+        let mut arrows = Vec::new();
         for from in nfa.states() {
             for (to, columns) in nfa.arrows(from) {
                 // Alone beside a line, a full stop would pass for a speck.
                 let text = spell(&arrow_label(nfa, &columns));
                 let text = if text == "." { quote(&text) } else { text };
-                let label = Point { x: text_width(&text), y: FONT_SIZE };
-                arrows.push(Arrow { from: from as usize, to: to as usize, label });
-                labels.push(text);
+                arrows.push(([from as usize, to as usize], text));
             }
         }
+        Figure::with_text(nfa, names, arrows, None)
+    }
+
+    /// The figure of `nfa` with other names and labels. The states are at `places` if that works.
+    pub fn with_text(
+        nfa: &Nfa,
+        names: Vec<String>,
+        arrows: Vec<([usize; 2], String)>,
+        places: Option<&[Point]>,
+    ) -> Result<Figure> {
+        let names: Vec<Vec<String>> = names.iter().map(|name| wrap(name)).collect();
+        let measured = |([from, to], text): ([usize; 2], String)| {
+            (Arrow { from, to, label: Point { x: text_width(&text), y: FONT_SIZE } }, text)
+        };
+        let (arrows, labels): (Vec<Arrow>, Vec<String>) = arrows.into_iter().map(measured).unzip();
         let diagram = Diagram { radii: radii(&names, &arrows), arrows, start: nfa.start() };
-        let layout = diagram.lay_out(nfa, Pen::Free).ok_or_else(|| too_large("arrows"))?;
-        Ok(Figure { names, arrows: diagram.arrows, labels, layout })
+        let layout = places.and_then(|places| diagram.lay_out_at(places));
+        let layout = layout.or_else(|| diagram.lay_out(nfa, Pen::Free));
+        let (Diagram { arrows, start, .. }, accepting) = (diagram, nfa.accepting.clone());
+        Ok(Figure {
+            names,
+            accepting,
+            start,
+            arrows,
+            labels,
+            layout: layout.ok_or_else(|| too_many("arrows"))?,
+        })
+    }
+
+    /// The figure of a tree whose root is last. `lay_out` is given the radius of each node.
+    pub fn of_tree(
+        names: Vec<String>,
+        lay_out: impl FnOnce(Vec<f32>) -> (Vec<Arrow>, Layout),
+    ) -> Figure {
+        let radius = |name: &String| (text_width(name) / 2.0 + 7.0).ceil().max(RADII.0 - RING_GAP);
+        let (arrows, layout) = lay_out(names.iter().map(radius).collect());
+        Figure {
+            accepting: vec![false; names.len()],
+            start: names.len() - 1,
+            names: names.into_iter().map(|name| vec![name]).collect(),
+            labels: vec![String::new(); arrows.len()],
+            arrows,
+            layout,
+        }
     }
 }
 

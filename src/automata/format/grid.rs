@@ -3,8 +3,9 @@
 //! What separates the cells, whether there is a title, and whether the header has a corner are all
 //! unknown. Each way is tried, and the one that leaves the least unexplained is taken.
 
-use super::cells::{self, Cell, Marks, NO_MOVE, Separator, is_comment, is_rule, unquoted};
+use super::cells::{self, Cell, Marks, NO_MOVE, Separator};
 use super::markup;
+use super::tokens::{self, is_comment, is_rule, unquoted};
 use crate::automata::error::{Error, Result};
 use crate::automata::limits::Memory;
 use crate::automata::names::mention;
@@ -124,8 +125,16 @@ pub(super) struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
-    pub fn find(text: &'a str, author: Author, memory: Memory) -> Result<Grid<'a>> {
-        let content = (1..).zip(text.lines()).filter(|it| !is_comment(it.1) && !is_rule(it.1));
+    /// `is_apart` says which lines, by number, are no part of the table.
+    pub fn find(
+        text: &'a str,
+        is_apart: &dyn Fn(usize) -> bool,
+        author: Author,
+        memory: Memory,
+    ) -> Result<Grid<'a>> {
+        let content = (1..)
+            .zip(text.lines())
+            .filter(|it| !is_comment(it.1) && !is_rule(it.1) && !is_apart(it.0));
         let mut best: Option<(usize, Grid)> = None;
         for separator in Separator::candidates(content.clone().map(|it| it.1)) {
             let lines = Line::split_all(content.clone(), separator, author, memory)?;
@@ -145,7 +154,7 @@ impl<'a> Grid<'a> {
                 }
             }
         }
-        let cause = "this is not JSON, a JFLAP file, or a table with a header and a row for each state, nor DOT or a list of moves";
+        let cause = "this is not JSON, a JFLAP file, or a table with a header and a row for each state, nor DOT, a list of moves or a grammar";
         best.map(|best| best.1).ok_or_else(|| Error::invalid(cause))
     }
 
@@ -237,14 +246,19 @@ impl<'a> Grid<'a> {
             }
             Err(_) => MISSHAPEN_LINE,
         };
-        let is_several = |heading: &Cell| cells::words(symbol_of(heading)).nth(1).is_some();
+        let is_several = |heading: &Cell| tokens::words(symbol_of(heading)).nth(1).is_some();
         let of_header = ODD_LINE * usize::from(self.headings.iter().any(is_several));
         self.rows.iter().map(of_row).sum::<usize>() + of_header + SLIP * self.slips.len()
     }
 }
 
-/// A heading without the word in `Input 0` or `on a`.
+/// The symbol in a heading such as `Input 0`, `on a`, `x=0` or `δ(q,0)`.
 pub(super) fn symbol_of(heading: &str) -> &str {
+    let argument = heading.strip_prefix("δ(").and_then(|it| it.strip_suffix(')')?.split_once(','));
+    let value = heading.split_once('=').filter(|it| ["x", "input"].contains(&it.0.trim_end()));
+    if let Some((_, symbol)) = argument.or(value).filter(|it| !it.1.trim().is_empty()) {
+        return symbol.trim();
+    }
     let is_filler =
         |word: &str| ["input", "on", "symbol"].iter().any(|it| it.eq_ignore_ascii_case(word));
     let parts = heading.split_once(' ').filter(|it| is_filler(it.0.trim_end_matches(':')));

@@ -7,13 +7,14 @@
 use std::collections::HashMap;
 use std::fmt;
 
+use super::context::{Context, Place};
 use super::json_value::{Entry, Value};
-use crate::automata::alphabet::{Alphabet, COLUMN_BYTES, Column, ColumnId, EPSILON, means_epsilon};
+use crate::automata::alphabet::{Alphabet, COLUMN_BYTES, Column, ColumnId, EPSILON};
 use crate::automata::class;
 use crate::automata::error::{Error, Result};
-use crate::automata::limits::Memory;
 use crate::automata::machine::{Move, Nfa};
 use crate::automata::names::{mention, quote, unused_name};
+use crate::automata::signs::means_epsilon;
 use crate::automata::tuple::States;
 use crate::nfa::StateId;
 
@@ -80,7 +81,8 @@ pub(super) fn is_json(opening: &str) -> bool {
     opening.strip_prefix('[').map_or(opening, str::trim_start).starts_with('{')
 }
 
-pub(super) fn read(text: &str, memory: &mut Memory) -> Result<Nfa> {
+pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Nfa> {
+    let memory = &mut context.memory;
     let root = Value::parse(text, memory)?;
     let fields = root.entries()?;
     let optional = |key: &str| fields.iter().find(|it| it.0 == key).map(|it| &it.1);
@@ -124,6 +126,18 @@ pub(super) fn read(text: &str, memory: &mut Memory) -> Result<Nfa> {
     };
     let accept =
         required("accept", "list of accept states")?.states(&states).map_err(under("accept"))?;
+
+    (context.is_saved, context.lists_alphabet) = (optional("version").is_some(), true);
+    context.accept_cure = "list those that should under \"accept\"";
+    context.states = vec![(Place::Field("states"), false); states.len()];
+    context.place = Place::Field(spelled("alphabet"));
+    // These are quoted, so only one that is typed for ε or for a choice is in doubt.
+    let is_doubtful =
+        |symbol: &str| means_epsilon(symbol) || symbol.len() > 2 && symbol.contains(',');
+    for symbol in alphabet.columns().iter().filter_map(Column::symbol).filter(|it| is_doubtful(it))
+    {
+        context.saw_symbol(&symbol);
+    }
 
     let columns: HashMap<&str, ColumnId> = symbols.into_iter().zip(0..).collect();
     let column = |symbol: &str| match columns.get(symbol) {

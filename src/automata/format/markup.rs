@@ -1,22 +1,12 @@
 //! Takes from a table's cell what Markdown, TeX or a spreadsheet put round its text.
 
 use super::cells::{Cell, Separator};
+use crate::automata::signs::without_tex;
 
-const TEX: [(&str, &str); 9] = [
-    (r"\rightarrow", "→"),
-    (r"\to", "→"),
-    (r"\ast", "*"),
-    (r"\star", "*"),
-    (r"\emptyset", "∅"),
-    (r"\varnothing", "∅"),
-    (r"\{", "{"),
-    (r"\}", "}"),
-    (r"\ ", " "),
-];
-
-/// Whether `text`, with spaces between its cells, may have any, or a spreadsheet's error.
+/// Whether `text`, with spaces between its cells, may have any, a spreadsheet's error or a
+/// declaration.
 pub(super) fn is_in(text: &str) -> bool {
-    text.contains(['`', '$', '\'', '=', '#']) || text.contains("**")
+    text.contains(['`', '$', '\'', '=', '#', ':']) || text.contains("**")
 }
 
 pub(super) fn stripped(mut cell: Cell<'_>, separator: Separator) -> Cell<'_> {
@@ -33,13 +23,8 @@ pub(super) fn stripped(mut cell: Cell<'_>, separator: Separator) -> Cell<'_> {
             && let Some((inner, after)) = rest.rsplit_once(mark).filter(|it| !it.0.is_empty())
         {
             let text = [before, &inner.replace(mark, ""), after].concat();
-            let commands = if mark == "$" { &TEX[..] } else { &[] };
-            cell = commands
-                .iter()
-                .fold(text, |text, it| text.replace(it.0, it.1))
-                .trim()
-                .to_owned()
-                .into();
+            let text = if mark == "$" { without_tex(&text) } else { text.into() };
+            cell = text.trim().to_owned().into();
         }
     }
     if separator != Separator::Char('|') {

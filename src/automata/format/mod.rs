@@ -1,11 +1,14 @@
 //! File formats and diagrams.
 
 mod cells;
+mod context;
 mod decode;
 mod diagram;
 mod dot;
+mod doubts;
 mod draft;
 mod figure;
+mod grammar;
 mod grid;
 mod jflap;
 mod json;
@@ -13,19 +16,28 @@ mod json_value;
 mod labels;
 mod list;
 mod markup;
+mod productions;
+mod reading;
+mod statement;
 mod svg;
 mod table;
 mod table_reader;
 mod tex;
+mod tokens;
 mod xml;
 
 use std::fmt;
 
-pub use labels::Labels;
+pub use context::Labels;
+pub(super) use decode::text;
+pub(super) use diagram::visible;
+pub(super) use figure::Figure;
+pub(super) use reading::{Reading, read};
+pub(super) use svg::{outline, write as write_svg};
 pub(super) use table::pad;
+pub(super) use tex::write_tikz;
 
-use super::error::{Error, Result};
-use super::limits::{Limits, Memory};
+use super::error::Result;
 use super::machine::Nfa;
 
 /// A way to write a machine. [`Reader::file`](super::Reader::file) reads the first four back.
@@ -73,11 +85,11 @@ impl Nfa {
             }
             Format::Svg => {
                 let figure = figure::Figure::new(self, str::to_owned)?;
-                Writer::new(move |f| svg::write(self, &figure, f))
+                Writer::new(move |f| svg::write(&figure, f))
             }
             Format::Tikz => {
                 let figure = tex::figure(self)?;
-                Writer::new(move |f| tex::write_tikz(self, &figure, f))
+                Writer::new(move |f| tex::write_tikz(&figure, f))
             }
             Format::Latex => {
                 let table = tex::Table::new(self)?;
@@ -131,50 +143,4 @@ impl fmt::Display for Writer<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         (self.0)(f)
     }
-}
-
-/// What every reader is given besides its text.
-struct Context {
-    labels: Option<Labels>,
-    memory: Memory,
-    warn: fn(&str),
-}
-
-pub(super) fn read(
-    contents: &[u8],
-    labels: Option<Labels>,
-    limits: Limits,
-    warn: fn(&str),
-) -> Result<Nfa> {
-    let text = &*decode::text(contents)?;
-    let context = &mut Context { labels, memory: Memory::new(limits), warn };
-    let mut opening = text.trim_start();
-    while cells::is_comment(opening) {
-        opening = opening.split_once('\n').map_or("", |(_, rest)| rest.trim_start());
-    }
-    let is_tag = |rest: &str| rest.starts_with(|c: char| c.is_alphabetic() || "?!".contains(c));
-    let nfa = if opening.is_empty() {
-        Err(Error::invalid("the file is empty"))
-    } else if opening.strip_prefix('<').is_some_and(is_tag) {
-        jflap::read(text, context)
-    } else if json::is_json(opening) {
-        json::read(text, &mut context.memory)
-    } else if dot::is_dot(text) {
-        dot::read(text, context)
-    } else if ["flowchart ", "stateDiagram", r"\documentclass", r"\begin{"]
-        .iter()
-        .any(|it| text.starts_with(it))
-    {
-        Err(Error::unsupported(
-            "Mermaid and LaTeX cannot be read; a table, JSON, DOT or a JFLAP file can",
-        ))
-    } else if list::is_surely_list(text) {
-        list::read(text, context)
-    } else {
-        table_reader::read(text, context).or_else(|error| match list::is_likely_list(text) {
-            true => list::read(text, context),
-            false => Err(error),
-        })
-    };
-    Ok(nfa?.with_limits(limits))
 }

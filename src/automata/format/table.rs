@@ -6,7 +6,8 @@ use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::cells::{Marks, NO_MOVE, is_rule};
+use super::cells::{Marks, NO_MOVE};
+use super::tokens::is_rule;
 use crate::automata::alphabet::{ColumnId, EPSILON};
 use crate::automata::machine::Nfa;
 use crate::automata::names::quote;

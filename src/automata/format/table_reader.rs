@@ -1,42 +1,92 @@
 //! Reads a transition table: a header of symbols, then a row for each state.
 
-use super::cells::{self, Cell, Marks, unquoted};
+use super::cells::{self, Cell, Marks};
+use super::context::{Context, Labels, Place};
 use super::grid::{Author, Grid, Row, symbol_of};
-use super::labels::{self, Labels};
-use super::{Context, markup, table};
-use crate::automata::alphabet::{Alphabet, COLUMN_BYTES, Column, ColumnId, EPSILON, means_epsilon};
+use super::labels::{self, literal_heading};
+use super::statement::{self, Part, Statement};
+use super::tokens::{self, unquoted};
+use super::{doubts, markup, table};
+use crate::automata::alphabet::{Alphabet, COLUMN_BYTES, Column, ColumnId, EPSILON};
 use crate::automata::class;
 use crate::automata::error::{Error, Result};
-use crate::automata::limits::Memory;
 use crate::automata::machine::Nfa;
 use crate::automata::names::mention;
+use crate::automata::signs::means_epsilon;
 use crate::automata::tuple::States;
+use crate::nfa::StateId;
 
 /// What a move is charged. The rows are still held, so this is well over its size.
 const EDGE_BYTES: usize = 100;
 
-pub(super) fn read(text: &str, context: &mut Context) -> Result<Nfa> {
-    if let Some(nfa) = as_we_wrote_it(text, context) {
-        return Ok(nfa);
-    }
-    let mut warnings = Vec::new();
-    let grid = Grid::find(text, Author::Person, context.memory)?;
-    let nfa = build(grid, Author::Person, context.labels, context.memory, &mut warnings)?;
-    warnings.iter().for_each(|warning| (context.warn)(warning));
+/// The most lines such as `start: p` that are looked for round a table.
+const MAX_DECLARATIONS: usize = 20;
+
+/// A line such as `accept: q` above or below a table.
+struct Declaration {
+    line: usize,
+    part: Part,
+    value: String,
+}
+
+/// Whether `text` is spaced as we write a table, which may have any symbols and names.
+pub(super) fn looks_saved(text: &str) -> bool {
+    text.starts_with("     ") && text.contains("\n→")
+}
+
+pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Nfa> {
+    let nfa = match as_we_wrote_it(text, context) {
+        Some(nfa) => nfa,
+        None => as_typed(text, context)?,
+    };
+    (context.lists_alphabet, context.accept_cure) =
+        (true, "put * before the name of each that should");
     Ok(nfa)
+}
+
+fn as_typed(text: &str, context: &mut Context<'_>) -> Result<Nfa> {
+    let declarations = declarations(text);
+    let is_declaration = |line: usize| declarations.iter().any(|it| it.line == line);
+    let grid = Grid::find(text, &is_declaration, Author::Person, context.memory)?;
+    let header_line = grid.header_line;
+    let nfa = build(grid, &declarations, Author::Person, context)?;
+    for (line, title) in tokens::lines(text).take_while(|it| it.0 < header_line) {
+        if !is_declaration(line) {
+            doubts::review_title(&nfa, line, title, context);
+        }
+    }
+    Ok(nfa)
+}
+
+fn declarations(text: &str) -> Vec<Declaration> {
+    let lines = tokens::lines(text).filter(|it| it.1.contains([':', '=']));
+    let of_line = |(line, text): (usize, &str)| {
+        // A spreadsheet quotes a cell that has a comma, and fills the row with empty ones.
+        let text = text.trim_matches([',', ';', '\t', ' ']);
+        let text = tokens::inside(text, &[("\"", "\"")]).unwrap_or(text);
+        let declared = |statement| match statement {
+            Statement::Declaration(part, value) if !value.is_empty() => {
+                Some(Declaration { line, part, value })
+            }
+            _ => None,
+        };
+        statement::parse(text).into_iter().map(declared).collect::<Option<Vec<Declaration>>>()
+    };
+    lines.take(MAX_DECLARATIONS).filter_map(of_line).flatten().collect()
 }
 
 /// A saved table may have `Λ` or `final` as a symbol, where a person would mean something else by
 /// it. Such a table is known by being, to the last space, what its machine is written as.
-fn as_we_wrote_it(text: &str, context: &Context) -> Option<Nfa> {
+fn as_we_wrote_it(text: &str, context: &mut Context<'_>) -> Option<Nfa> {
     let header = text.lines().next().filter(|line| line.starts_with("     "))?;
     let is_epsilon_like = |heading: &&str| *heading != "ε" && means_epsilon(heading);
     let is_doubtful =
         |heading: &str| is_epsilon_like(&heading) || Marks::of_heading(heading).is_some();
-    (cells::words(header).any(is_doubtful) || markup::is_in(text)).then_some(())?;
-    let grid = Grid::find(text, Author::Writer, context.memory).ok()?;
+    (tokens::words(header).any(is_doubtful) || markup::is_in(text)).then_some(())?;
+    let grid = Grid::find(text, &|_| false, Author::Writer, context.memory).ok()?;
     let headings: Vec<String> = grid.headings.iter().map(Cell::to_string).collect();
-    let nfa = build(grid, Author::Writer, None, context.memory, &mut Vec::new()).ok()?;
+    let trial = &mut Context::new(text, None, context.memory.limits());
+    let nfa = build(grid, &[], Author::Writer, trial).ok()?;
     // We have always put these in quotes.
     let is_ours = |heading: &String| {
         heading.starts_with(['"', '[', '\\']) && !means_epsilon(heading)
@@ -48,20 +98,22 @@ fn as_we_wrote_it(text: &str, context: &Context) -> Option<Nfa> {
     let mut written = String::new();
     table::write_under(&nfa, &headings, &mut written).ok()?;
     (written.trim_end() == text.trim_end()).then_some(())?;
-    for symbol in cells::words(header).filter(is_epsilon_like) {
-        (context.warn)(&format!(
-            "the heading {symbol} is read as a symbol, as in a saved table; write ε for ε-moves"
-        ));
+    for symbol in tokens::words(header).filter(is_epsilon_like) {
+        context.note_at(
+            Place::Line(1),
+            &format!(
+                "the heading {symbol} is read as a symbol, as in a saved table; write ε for ε-moves"
+            ),
+        );
     }
     Some(nfa)
 }
 
 fn build(
     grid: Grid<'_>,
+    declarations: &[Declaration],
     author: Author,
-    labels: Option<Labels>,
-    mut memory: Memory,
-    warnings: &mut Vec<String>,
+    context: &mut Context<'_>,
 ) -> Result<Nfa> {
     let Grid { header_line, headings, rows, headed_marks, slips } = grid;
     slips.into_iter().next().map_or(Ok(()), Err)?;
@@ -69,17 +121,21 @@ fn build(
     while let Some(remark) =
         rows.last().filter(|row| author == Author::Person && is_remark(row, &rows))
     {
-        warnings.push(format!("line {} is taken for a remark", remark.line));
+        context.note_at(Place::Nowhere, &format!("line {} is taken for a remark", remark.line));
         rows.pop();
     }
     if let Some(short) = rows.iter().find(|row| row.missing > 0) {
-        warnings.push(format!(
-            "line {} has too few cells; those that it lacks are read as no move",
-            short.line
-        ));
+        context.note_at(
+            Place::Nowhere,
+            &format!(
+                "line {} has too few cells; those that it lacks are read as no move",
+                short.line
+            ),
+        );
     }
-    let (alphabet, columns) = read_header(&headings, author, labels, &mut memory)
-        .map_err(|it| it.on_line(header_line))?;
+    context.place = Place::Line(header_line);
+    let (alphabet, columns) =
+        read_header(&headings, author, context).map_err(|it| it.on_line(header_line))?;
 
     let mut states = States::default();
     let (mut start, mut accept) = (None, Vec::new());
@@ -90,10 +146,16 @@ fn build(
             return Err(Error::invalid(cause).on_line(row.line));
         }
         let state = states.declare(&row.name).map_err(|error| error.on_line(row.line))?;
+        context.states.push((Place::Line(row.line), false));
         if row.marks.starts && start.replace(state).is_some() {
             return Err(Error::invalid("a second start state").on_line(row.line));
         }
         accept.extend(row.marks.accepts.then_some(state));
+    }
+    for declaration in declarations {
+        declaration
+            .apply(&states, &mut start, &mut accept)
+            .map_err(|it| it.on_line(declaration.line))?;
     }
     if start.is_none()
         && let Some(row) = rows.iter().find(|row| row.name.starts_with('?'))
@@ -109,7 +171,7 @@ fn build(
                 Error::invalid(format!("line {}, under {heading}: {error}; {remedy}", row.line))
             };
             let targets = cells::targets(cell, &states).map_err(place)?;
-            memory.take(EDGE_BYTES * targets.len() * ids.len())?;
+            context.memory.take(EDGE_BYTES * targets.len() * ids.len())?;
             edges.extend(ids.iter().flat_map(|&id| targets.iter().map(move |&to| (from, id, to))));
         }
     }
@@ -117,15 +179,44 @@ fn build(
         && headed_marks == (Marks { starts: false, accepts: true })
         && let Some(first) = rows.first()
     {
-        warnings.push(format!(
-            "no state is marked as the start, so it is the first, {}",
-            mention(&first.name)
-        ));
+        context.note_at(
+            Place::Nowhere,
+            &format!(
+                "no state is marked as the start, so it is the first, {}",
+                mention(&first.name)
+            ),
+        );
         start = Some(0);
     }
     let start =
         start.ok_or_else(|| Error::invalid("no start state: put → or -> before its name"))?;
     Ok(states.finish(alphabet, edges, start, &accept))
+}
+
+impl Declaration {
+    fn apply(
+        &self,
+        states: &States,
+        start: &mut Option<StateId>,
+        accept: &mut Vec<StateId>,
+    ) -> Result<()> {
+        let named = || -> Result<Vec<StateId>> {
+            let each =
+                || tokens::members(&self.value).into_iter().map(|it| states.find(it)).collect();
+            cells::targets(&self.value, states).or_else(|_| each())
+        };
+        match self.part {
+            Part::Accept => accept.extend(named()?),
+            Part::Start => {
+                if named()?.into_iter().any(|state| *start.get_or_insert(state) != state) {
+                    return Err(Error::invalid("a second start state"));
+                }
+            }
+            // The rows and the header say these.
+            Part::States | Part::Alphabet | Part::Caption => {}
+        }
+        Ok(())
+    }
 }
 
 /// Whether the last row is only some words, such as `* marks an accept state`.
@@ -148,8 +239,7 @@ fn damage(row: &Row<'_>) -> Option<String> {
 fn read_header(
     headings: &[Cell],
     author: Author,
-    labels: Option<Labels>,
-    memory: &mut Memory,
+    context: &mut Context<'_>,
 ) -> Result<(Alphabet, Vec<Vec<ColumnId>>)> {
     let (mut columns, mut ids, mut ranges) = (Vec::new(), Vec::new(), 0);
     let has_epsilon = headings.iter().any(|heading| heading == "ε");
@@ -159,10 +249,10 @@ fn read_header(
         let is_symbol = has_epsilon && ["Λ", "ɛ"].contains(&&**heading);
         let read = match author == Author::Writer || is_symbol {
             true => vec![literal_heading(heading)?],
-            false => read_heading(symbol_of(heading), labels)?,
+            false => read_heading(symbol_of(heading), context)?,
         };
         for column in read {
-            memory.take(COLUMN_BYTES)?;
+            context.memory.take(COLUMN_BYTES)?;
             ranges += column.as_ref().and_then(Column::chars).map_or(0, |set| set.ranges().len());
             own.push(column.as_ref().map_or(EPSILON, |_| columns.len() as ColumnId));
             columns.extend(column);
@@ -175,20 +265,9 @@ fn read_header(
     Ok((Alphabet::checked(columns)?, ids))
 }
 
-/// The column that we write as `heading`, or `None` for ε.
-pub(super) fn literal_heading(heading: &str) -> Result<Option<Column>> {
-    let looks_like_class = heading.len() > 1 && heading.starts_with(['[', '\\']);
-    Ok(match looks_like_class.then(|| class::parse(heading)).flatten() {
-        Some(set) if set.is_empty() => return Err(Error::invalid("a class has no members")),
-        Some(set) => Some(Column::Chars(set)),
-        None => Some(unquoted(heading)?)
-            .filter(|it| heading != "ε" && !it.is_empty())
-            .map(|it| Column::of_symbol(&it)),
-    })
-}
-
 /// The columns that one heading stands for, with `None` for ε.
-fn read_heading(heading: &str, labels: Option<Labels>) -> Result<Vec<Option<Column>>> {
+fn read_heading(heading: &str, context: &mut Context<'_>) -> Result<Vec<Option<Column>>> {
+    let labels = context.labels;
     let symbol = |text: &str| (!text.is_empty()).then(|| Column::of_symbol(text));
     let looks_like_class = heading.len() > 1 && heading.starts_with(['[', '\\']);
     if heading.is_empty() {
@@ -200,10 +279,16 @@ fn read_heading(heading: &str, labels: Option<Labels>) -> Result<Vec<Option<Colu
     } else if let Some(set) = class::parse(heading).filter(|_| looks_like_class) {
         return Ok(vec![Some(Column::Chars(set))]);
     }
-    match (labels::choices(heading)?.filter(|_| heading.contains(',') || labels.is_some()), labels)
-    {
-        (None, _) => Ok(vec![symbol(heading)]),
+    let heading = tokens::loosely_quoted(heading).unwrap_or(heading);
+    match (labels::choices(heading)?, labels) {
+        (None, _) => {
+            context.saw_symbol(heading);
+            Ok(vec![symbol(heading)])
+        }
         (Some(choices), Some(Labels::Choice)) => Ok(choices.iter().map(|it| symbol(it)).collect()),
+        (Some(range), None) if !heading.contains(',') => {
+            Ok(range.iter().map(|it| symbol(it)).collect())
+        }
         _ => Err(labels::ambiguous(heading, "one symbol (a column cannot be a sequence)")),
     }
 }

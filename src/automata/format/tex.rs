@@ -12,6 +12,7 @@ use crate::automata::alphabet::ColumnId;
 use crate::automata::error::{Error, Result};
 use crate::automata::machine::Nfa;
 use crate::automata::picture::{Curve, Point};
+use crate::automata::signs::{subscript_digit, superscript_digit};
 use crate::nfa::StateId;
 
 /// TeX has no length over 16,383 points.
@@ -35,18 +36,42 @@ const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝ
 const MATH: &str = "α alpha β beta γ gamma δ delta ε varepsilon ϵ epsilon ζ zeta η eta θ theta \
     ι iota κ kappa λ lambda μ mu ν nu ξ xi π pi ρ rho σ sigma τ tau υ upsilon φ varphi ϕ phi χ chi \
     ψ psi ω omega Γ Gamma Δ Delta Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Φ Phi Ψ Psi Ω Omega \
-    ∅ emptyset ∪ cup ∩ cap ∈ in ¬ neg × times → rightarrow ← leftarrow ⊥ bot ⊤ top ⊔ sqcup … ldots";
+    ∅ emptyset ∪ cup ∩ cap ∈ in ¬ neg × times → rightarrow ← leftarrow ⊥ bot ⊤ top ⊔ sqcup … ldots \
+    ∘ circ · cdot ⋅ cdot ∗ ast ⋆ star ≤ leq ≥ geq ≠ neq ≡ equiv ∧ wedge ∨ vee ⟨ langle ⟩ rangle \
+    ⊢ vdash ⊣ dashv ∞ infty ± pm ↑ uparrow ↓ downarrow ⇒ Rightarrow";
 
-fn math_command(c: char) -> Option<&'static str> {
+/// Other characters that mathematics has, and how it writes them.
+const OTHER_MATH: [(char, &str); 14] = [
+    ('′', "{}'"),
+    ('’', "{}'"),
+    ('″', "{}''"),
+    ('⁺', "{}^+"),
+    ('⁻', "{}^-"),
+    ('ⁿ', "{}^n"),
+    ('−', "-"),
+    ('ₐ', "{}_a"),
+    ('ₑ', "{}_e"),
+    ('ᵢ', "{}_i"),
+    ('ⱼ', "{}_j"),
+    ('ₖ', "{}_k"),
+    ('ₙ', "{}_n"),
+    ('ₛ', "{}_s"),
+];
+
+/// What sets `c` in mathematics, if it is not a character of text.
+fn math(c: char) -> Option<String> {
     (!c.is_ascii()).then_some(())?;
-    MATH.split_once(c)?.1.split_whitespace().next()
+    let command = || Some(format!("\\{}", MATH.split_once(c)?.1.split_whitespace().next()?));
+    (subscript_digit(c).map(|digit| format!("{{}}_{digit}")))
+        .or_else(|| superscript_digit(c).map(|digit| format!("{{}}^{digit}")))
+        .or_else(|| OTHER_MATH.iter().find(|it| it.0 == c).map(|it| it.1.to_owned()))
+        .or_else(command)
 }
 
 /// `text`, with the code point in place of each character that pdflatex has no glyph for.
 fn settable(text: &str) -> String {
     let spelled =
-        |c: char| match matches!(c, ' '..='~') || ACCENTED.contains(c) || math_command(c).is_some()
-        {
+        |c: char| match matches!(c, ' '..='~') || ACCENTED.contains(c) || math(c).is_some() {
             true => c.to_string(),
             false => format!("<U+{:04X}>", u32::from(c)),
         };
@@ -55,8 +80,8 @@ fn settable(text: &str) -> String {
 
 /// TeX for [`settable`] text. Punctuation goes by its code, so that none of it is a command.
 fn set(text: &str) -> String {
-    let glyph = |c: char| match (c, math_command(c)) {
-        (_, Some(command)) => format!("$\\{command}$"),
+    let glyph = |c: char| match (c, math(c)) {
+        (_, Some(math)) => format!("${math}$"),
         (' ', _) => r"\ ".to_owned(),
         ('{' | '}' | '\\' | '$' | '&' | '#' | '%' | '_' | '^' | '~' | '`' | '"', _) => {
             format!("\\symbol{{{}}}", u32::from(c))
@@ -68,8 +93,9 @@ fn set(text: &str) -> String {
 
 /// As [`set`], but a name such as `q0`, or a set or tuple of them, is mathematics.
 fn set_name(name: &str) -> String {
-    let mut math = String::new();
-    for piece in name.split_inclusive(['{', '}', '(', ')', ',']) {
+    let plain = |c: char| subscript_digit(c).unwrap_or(if c == '′' { '\'' } else { c });
+    let (mut math, plain) = (String::new(), name.chars().map(plain).collect::<String>());
+    for piece in plain.split_inclusive(['{', '}', '(', ')', ',']) {
         let (word, mark) = piece.split_at(piece.trim_end_matches(['{', '}', '(', ')', ',']).len());
         let (stem, primes) = word.split_at(word.trim_end_matches('\'').len());
         let (letter, digits) =
@@ -105,22 +131,21 @@ fn write_preamble(f: &mut fmt::Formatter<'_>, size: Point, packages: &str) -> fm
     writeln!(f, "{{geometry}}\n{packages}\\pagestyle{{empty}}\n\\begin{{document}}\n\\centering")
 }
 
-pub(super) fn write_tikz(nfa: &Nfa, figure: &Figure, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let Figure { names, arrows, labels, layout } = figure;
+pub(in crate::automata) fn write_tikz(figure: &Figure, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let Figure { names, accepting, start, arrows, labels, layout } = figure;
     let at = |it: Point| format!("({:.1},{:.1})", it.x * SCALE, (layout.size.y - it.y) * SCALE);
     let page = layout.size * SCALE;
     write_preamble(f, page, "\\usepackage{tikz}\n\\usetikzlibrary{arrows.meta}\n")?;
     f.write_str(TIKZ_OPENING)?;
     writeln!(f, r"  \useasboundingbox (0,0) rectangle ({:.1},{:.1});", page.x, page.y)?;
     for (state, lines) in names.iter().enumerate() {
-        let (inset, style) =
-            if nfa.is_accepting(state) { (RING_GAP, ", accepting") } else { (0.0, "") };
+        let (inset, style) = if accepting[state] { (RING_GAP, ", accepting") } else { (0.0, "") };
         let size = (2.0 * layout.radii[state] - inset) * SCALE;
-        let name: Vec<String> = lines.iter().map(|line| set_name(line)).collect();
+        let name: Vec<String> = lines.iter().map(|line| set_name(&settable(line))).collect();
         let (place, name) = (at(layout.centres[state]), name.join(r"\\"));
         writeln!(f, r"  \node[state={size:.1}pt{style}] (s{state}) at {place} {{{name}}};")?;
     }
-    writeln!(f, r"  \draw[->] {} -- (s{});", at(layout.entry.0[0]), nfa.start)?;
+    writeln!(f, r"  \draw[->] {} -- (s{start});", at(layout.entry.0[0]))?;
     for ((arrow, route), label) in arrows.iter().zip(&layout.routes).zip(labels) {
         write!(f, r"  \draw[->] (s{})", arrow.from)?;
         for (index, Curve([_, first, second, end])) in route.curves.iter().enumerate() {
@@ -128,7 +153,7 @@ pub(super) fn write_tikz(nfa: &Nfa, figure: &Figure, f: &mut fmt::Formatter<'_>)
                 if index + 1 == route.curves.len() { format!("(s{})", arrow.to) } else { at(*end) };
             write!(f, " .. controls {} and {} .. {end}", at(*first), at(*second))?;
         }
-        writeln!(f, ";\n  \\node at {} {{{}}};", at(route.label), set(label))?;
+        writeln!(f, ";\n  \\node at {} {{{}}};", at(route.label), set(&settable(label)))?;
     }
     f.write_str("\\end{tikzpicture}\n\\end{document}\n")
 }

@@ -3,6 +3,7 @@
 use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
 
+use super::context::Place;
 use super::decode::line_of;
 use crate::automata::error::{Error, Result};
 use crate::automata::limits::Memory;
@@ -24,6 +25,10 @@ pub(super) struct Element {
 }
 
 impl Element {
+    pub fn place(&self) -> Place {
+        Place::Byte(self.at)
+    }
+
     pub fn attribute(&self, name: &str) -> Option<&str> {
         self.attributes.iter().find(|it| it.0 == name).map(|it| it.1.as_str())
     }

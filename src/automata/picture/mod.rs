@@ -11,9 +11,11 @@ mod layers;
 mod pen;
 mod placement;
 mod routing;
+mod tree;
 
 pub(super) use geometry::{Curve, Point};
 pub(super) use pen::Pen;
+pub(super) use tree::lay_out_tree;
 
 use super::machine::Nfa;
 use geometry::{Line, Rect, point};
@@ -55,6 +57,7 @@ pub(super) struct Arrow {
     pub label: Point,
 }
 
+#[derive(Clone)]
 pub(super) struct Route {
     /// From rim to rim.
     pub curves: Vec<Curve>,
@@ -62,6 +65,7 @@ pub(super) struct Route {
     pub label: Point,
 }
 
+#[derive(Clone)]
 pub(super) struct Layout {
     pub centres: Vec<Point>,
     pub radii: Vec<f32>,
@@ -83,6 +87,15 @@ impl Diagram {
             _ => lanes::lay_out(self)?,
         };
         Some(layout.fitted(self))
+    }
+
+    /// The layout with the states at `places`, or at those moved apart, if one has no fault.
+    pub fn lay_out_at(&self, places: &[Point]) -> Option<Layout> {
+        let apart = |spread: f32| places.iter().map(|&place| place * spread).collect();
+        let route =
+            |&spread: &f32| Routing::new(self, apart(spread), self.radii.clone(), Pen::Free);
+        let routing = SPREADS[..4].iter().map(route).find(|routing| routing.faults() == 0)?;
+        Some(routing.into_layout().fitted(self))
     }
 
     fn best_routing(&self, nfa: &Nfa, pen: Pen) -> Option<Routing<'_>> {

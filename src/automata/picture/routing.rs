@@ -2,7 +2,7 @@
 //!
 //! Each arrow in turn takes the shape and the label spot that cost least beside all the others. A
 //! *fault* is what a picture must not have: a line through a state or a label, a label that is not
-//! nearest to its own arrow, or arrowheads that merge. The rest of the cost is a matter of taste.
+//! nearest to its own arrow, arrowheads that merge, or a line across the arrow into the start state. The rest of the cost is a matter of taste.
 
 use std::ops::Add;
 
@@ -43,6 +43,8 @@ impl Add for Cost {
 }
 
 impl Cost {
+    const FAULT: Cost = Cost { total: FAULT, faults: 1 };
+
     fn of(total: f32) -> Cost {
         Cost { total, faults: 0 }
     }
@@ -50,7 +52,7 @@ impl Cost {
     /// For things that are `distance` apart. Crowding costs up to `weight`.
     fn of_gap(distance: f32, (least, ample): (f32, f32), weight: f32) -> Cost {
         match distance < least {
-            true => Cost { total: FAULT, faults: 1 },
+            true => Cost::FAULT,
             false => Cost::of(weight * (ample - distance).max(0.0) / (ample - least)),
         }
     }
@@ -78,6 +80,7 @@ struct Stroke {
     /// The middle of its arrowhead.
     head: Point,
     label: Option<Label>,
+    is_entry: bool,
 }
 
 /// An arrow, or the entry to the start state, which has no label.
@@ -180,7 +183,13 @@ impl<'a> Routing<'a> {
         let mut chosen = None;
         for (curve, line, own) in &task.shapes {
             let head = curve.0[3] - curve.direction(1.0) * 5.0;
-            let mut stroke = Stroke { curve: *curve, line: line.clone(), head, label: None };
+            let mut stroke = Stroke {
+                curve: *curve,
+                line: line.clone(),
+                head,
+                label: None,
+                is_entry: task.label.is_none(),
+            };
             let mut cost = *own;
             for other in self.strokes.iter().flatten() {
                 if cost.total >= best.total {
@@ -272,17 +281,16 @@ impl Stroke {
         if !self.line.bounds.is_near(other.line.bounds, HEAD_TO_HEAD.1) {
             return cost;
         }
-        let mut tangle = 0.0;
+        let (mut tangle, mut crosses) = (0.0, false);
         for (ours, bounds) in self.line.near(other.line.bounds, LINE_TO_LINE) {
             let (along, middle) = (ours[1] - ours[0], ours[0].between(ours[1], 0.5));
             let mut crowding = 0.0_f32;
             for (theirs, _) in other.line.near(bounds, LINE_TO_LINE) {
                 let alignment = along.unit().dot((theirs[1] - theirs[0]).unit()).abs();
-                tangle += if cross(ours, theirs) {
-                    CROSSING * (0.7 + 0.6 * alignment * alignment)
-                } else {
-                    0.0
-                };
+                let is_crossing = cross(ours, theirs);
+                crosses |= is_crossing;
+                tangle +=
+                    if is_crossing { CROSSING * (0.7 + 0.6 * alignment * alignment) } else { 0.0 };
                 let nearness = 1.0 - middle.distance_to_segment(theirs) / LINE_TO_LINE;
                 crowding = crowding.max(nearness * (5.0 * alignment - 4.0).max(0.0));
             }
@@ -292,7 +300,15 @@ impl Stroke {
             Cost::of_gap(line.distance_to_point(head, HEAD_TO_LINE.1), HEAD_TO_LINE, 3.0)
         };
         let tips = (self.curve.0[3] - other.curve.0[3]).length() + 1.0;
+        // The entry is too short to be followed past a crossing, or from a tail that touches a line.
+        let past_entry = |entry: &Stroke, line: &Line| match entry.is_entry {
+            true if crosses => Cost::FAULT,
+            true => head_to_line(entry.curve.0[0], line),
+            false => Cost::default(),
+        };
         cost + Cost::of(tangle)
+            + past_entry(self, &other.line)
+            + past_entry(other, &self.line)
             + Cost::of_gap((self.head - other.head).length().min(tips), HEAD_TO_HEAD, 3.0)
             + head_to_line(self.head, &other.line)
             + head_to_line(other.head, &self.line)

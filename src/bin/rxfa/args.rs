@@ -1,11 +1,14 @@
 //! The command line.
 
+use std::path::PathBuf;
+
 use clap::{Parser, Subcommand, ValueEnum};
 use rxmatch::automata::{Alphabet, Construction, Format, Labels, Limits, Notation};
 
 const OPERANDS: &str = "\
 An operand is a pattern, which stands for the strings that it matches whole; or @FILE, a machine
-as a transition table, CSV, a list of moves, JSON, DOT or JFLAP's .jff; or @- for standard input.
+as a transition table, CSV, a list of moves, a grammar, JSON, DOT or JFLAP's .jff; or @- for
+standard input.
 
 The exit status is 0 for success or yes, 1 for no, and 2 for an error.
 
@@ -13,7 +16,8 @@ Examples:
   rxfa equiv '(a|b)*' '(a*b*)*'
   rxfa min --alphabet 01 '.*1..' --format svg > third.svg
   rxfa nfa --textbook '(ab∪a)*' --construction sipser --steps
-  rxfa complement @machine.jff | rxfa regex @-";
+  rxfa complement @machine.jff | rxfa regex @-
+  rxfa mark --textbook --alphabet 01 'Σ*1' answers/ --format csv";
 
 /// Build, combine, compare and draw finite automata, and turn them into short patterns.
 #[derive(Parser)]
@@ -22,7 +26,7 @@ pub struct Args {
     #[command(subcommand)]
     pub command: Command,
 
-    /// How to write a machine [default: table]
+    /// How to write a machine, or the marks [default: table]
     #[arg(short, long, global = true, value_enum)]
     format: Option<FormatName>,
 
@@ -34,7 +38,7 @@ pub struct Args {
     #[arg(short, long, global = true, value_name = "SYMBOLS", allow_hyphen_values = true)]
     pub alphabet: Option<Alphabet>,
 
-    /// Show the work of run, dfa, min, intersect, minus, regex or nfa --construction
+    /// Show the work of run, dfa, min, intersect, minus, regex, nfa --construction or --no-epsilon
     #[arg(short, long, global = true)]
     pub steps: bool,
 
@@ -99,13 +103,15 @@ pub enum Command {
         #[arg(long, value_name = "STATES")]
         order: Option<String>,
     },
-    /// Whether X accepts WORD
+    /// Whether X accepts each WORD
     Run {
         #[command(flatten)]
         operand: One,
         /// The input; separate whole-word symbols with spaces
         #[arg(allow_hyphen_values = true)]
         word: String,
+        /// Any more; put -- before them if one begins with a hyphen
+        more: Vec<String>,
     },
     /// Whether X and Y have the same words; if not, a shortest that differs
     Equiv(Two),
@@ -113,6 +119,8 @@ pub enum Command {
     Subset(Two),
     /// Whether X and Y share a word; if so, a shortest
     Overlap(Two),
+    /// Mark files against a reference, with a shortest counterexample for each wrong one
+    Mark(Marking),
     /// Sizes, whether the language is empty or finite, and its number of words
     Info {
         #[command(flatten)]
@@ -129,6 +137,26 @@ pub enum Command {
         #[arg(short = 'n', long, value_name = "N", default_value_t = 20)]
         count: usize,
     },
+}
+
+impl Command {
+    /// Whether its result has every word over Σ that some operand lacks.
+    pub fn depends_on_sigma(&self) -> bool {
+        matches!(self, Command::Complement(_))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Marking {
+    /// The right answer: a pattern, @FILE, or @- for standard input
+    #[arg(allow_hyphen_values = true)]
+    pub reference: String,
+    /// Files, and folders of them
+    #[arg(required = true)]
+    pub answers: Vec<PathBuf>,
+    /// Read a file of one line as a pattern, or under --textbook as an expression
+    #[arg(long)]
+    pub expressions: bool,
 }
 
 #[derive(clap::Args)]
@@ -193,6 +221,8 @@ enum FormatName {
     Tikz,
     /// The table, as a LaTeX document
     Latex,
+    /// For a spreadsheet; only mark writes it
+    Csv,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -208,7 +238,7 @@ enum Reading {
 impl Args {
     pub fn format(&self) -> Option<Format> {
         self.format.map(|name| match name {
-            FormatName::Table => Format::Table,
+            FormatName::Table | FormatName::Csv => Format::Table,
             FormatName::Json => Format::Json,
             FormatName::Dot => Format::Dot,
             FormatName::Mermaid => Format::Mermaid,
@@ -217,6 +247,10 @@ impl Args {
             FormatName::Tikz => Format::Tikz,
             FormatName::Latex => Format::Latex,
         })
+    }
+
+    pub fn is_csv(&self) -> bool {
+        matches!(self.format, Some(FormatName::Csv))
     }
 
     pub fn construction(&self) -> Option<Construction> {

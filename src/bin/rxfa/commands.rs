@@ -1,11 +1,13 @@
 //! What each command does.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
+use rxmatch::automata::workbench::{self, Loaded};
 use rxmatch::automata::{Format, Nfa, Notation, Reader, Side, Word, steps};
+use unicode_width::UnicodeWidthStr;
 
 use crate::args::{Args, Command, Many, One, Two};
-use crate::operands::{self, Loaded};
-use crate::output::{Output, aside, note};
+use crate::output::{Output, aside, listed, note, quoted};
+use crate::{mark, operands};
 
 /// Returns the answer of a command that asks a question, and `true` for any other.
 pub fn run(args: &Args, output: &mut Output) -> Result<bool> {
@@ -13,6 +15,7 @@ pub fn run(args: &Args, output: &mut Output) -> Result<bool> {
     let one = |operand: &One| operands::load(args, [&operand.x]).map(|[x]| x);
     let two = |operands: &Two| operands::load(args, [&operands.x, &operands.y]);
     let many = |operands: &Many| operands::load_all(args, &operands.all()).map(|it| it.machines);
+    ensure!(!args.is_csv() || matches!(args.command, Mark(_)), "only mark writes --format csv");
     note_idle_flags(args);
     let format = args.format().unwrap_or_default();
     // Steps would spoil a file that is meant for another program.
@@ -20,12 +23,21 @@ pub fn run(args: &Args, output: &mut Output) -> Result<bool> {
         |line: &str| if format == Format::Table { output.line(line) } else { aside(line) };
     let machine = match &args.command {
         Nfa { operand, no_epsilon, construction } => {
-            let Loaded { mut machines, reader } = operands::load_all(args, &[&operand.x])?;
+            let Loaded { mut machines, reader, .. } = operands::load_all(args, &[&operand.x])?;
             let machine = match args.steps && construction.is_some() {
                 true => steps::construct(&reader, &operand.x, args.notation(), &mut show)?,
                 false => machines.remove(0),
             };
-            if *no_epsilon { machine.without_epsilon()? } else { machine }
+            match (no_epsilon, args.steps) {
+                (false, _) => machine,
+                (true, false) => machine.without_epsilon()?,
+                (true, true) => {
+                    if construction.is_some() {
+                        format!("{machine}\n").lines().for_each(&mut show);
+                    }
+                    steps::without_epsilon(&machine, &mut show).inspect(|_| show(""))?
+                }
+            }
         }
         Dfa(x) if args.steps => steps::to_dfa(&one(x)?, &mut show).inspect(|_| show(""))?.into(),
         Min(x) if args.steps => steps::minimize(&one(x)?, &mut show).inspect(|_| show(""))?.into(),
@@ -47,7 +59,11 @@ pub fn run(args: &Args, output: &mut Output) -> Result<bool> {
         Intersect(all) => many(all).and_then(|all| Ok(all[0].intersection_all(&all[1..])?))?.into(),
         Minus(xy) => two(xy).and_then(|[x, y]| Ok(x.difference(&y)?))?.into(),
         Regex { operand, order } => return regex(args, &operand.x, order.as_deref(), output),
-        Run { operand, word } => return Ok(run_word(args, &one(operand)?, word, output)),
+        Run { operand, word, more } => {
+            let words: Vec<&str> = [word].into_iter().chain(more).map(String::as_str).collect();
+            return Ok(run_words(args, &one(operand)?, &words, output));
+        }
+        Mark(marking) => return mark::run(args, marking, output),
         Equiv(xy) => return equiv(xy, two(xy)?, output),
         Subset(xy) => return subset(xy, two(xy)?, output),
         Overlap(xy) => return overlap(two(xy)?, output),
@@ -65,17 +81,29 @@ fn note_idle_flags(args: &Args) {
     let has_steps = args.construction().is_some()
         || matches!(
             args.command,
-            Dfa(_) | Min(_) | Intersect(_) | Minus(_) | Regex { .. } | Run { .. }
+            Dfa(_)
+                | Min(_)
+                | Intersect(_)
+                | Minus(_)
+                | Regex { .. }
+                | Run { .. }
+                | Nfa { no_epsilon: true, .. }
         );
     if args.steps && !has_steps {
         note(
-            "--steps applies only to run, dfa, min, intersect, minus, regex and nfa --construction",
+            "--steps applies only to run, dfa, min, intersect, minus, regex, nfa --construction and \
+            nfa --no-epsilon",
         );
     }
     let is_answer = matches!(
         args.command,
         Regex { .. } | Run { .. } | Equiv(_) | Subset(_) | Overlap(_) | Info { .. } | Words { .. }
     );
+    if matches!(args.command, Mark(_))
+        && (args.trim || args.format().is_some_and(|it| it != Format::Table))
+    {
+        note("mark writes a table, or with --format csv a file for a spreadsheet");
+    }
     for (flag, is_given) in [("--format", args.format().is_some()), ("--trim", args.trim)] {
         if is_answer && is_given {
             note(format_args!("{flag} applies only to the commands that write a machine"));
@@ -84,7 +112,7 @@ fn note_idle_flags(args: &Args) {
 }
 
 fn regex(args: &Args, operand: &str, order: Option<&str>, output: &mut Output) -> Result<bool> {
-    let Loaded { machines, reader } = operands::load_all(args, &[operand])?;
+    let Loaded { machines, reader, sigma, .. } = operands::load_all(args, &[operand])?;
     let machine = &machines[0];
     let notation = args.notation();
     let states = order.map(|order| parse_order(machine, order).context("--order")).transpose()?;
@@ -100,6 +128,13 @@ fn regex(args: &Args, operand: &str, order: Option<&str>, output: &mut Output) -
         output.line(if shown == result { "" } else { "\nthe full search finds:" });
     }
     output.line(&result);
+    if notation == Notation::Textbook
+        && result.contains('Σ')
+        && !sigma.is_stated
+        && !sigma.is_in_doubt()
+    {
+        note(operands::assumed(&sigma));
+    }
     if notation == Notation::Pattern {
         warn_of_backtracking(&reader, &result);
     }
@@ -140,23 +175,30 @@ fn parse_order(machine: &Nfa, order: &str) -> Result<Vec<usize>> {
     Ok(states)
 }
 
-fn run_word(args: &Args, machine: &Nfa, word: &str, output: &mut Output) -> bool {
+/// Returns whether all are accepted. Where there are several, each verdict has its word before it.
+fn run_words(args: &Args, machine: &Nfa, words: &[&str], output: &mut Output) -> bool {
     let alphabet = machine.alphabet();
-    let word = if ["ε", "λ", "ϵ", "ɛ", "𝜀", "𝜖", "Λ"].contains(&word) && !alphabet.contains(word)
-    {
-        ""
-    } else {
-        word
-    };
-    if let Some(symbol) = alphabet.word(word).symbols().iter().find(|it| !alphabet.contains(it)) {
-        note(format_args!("the symbol {symbol:?} is outside the alphabet Σ = {alphabet}"));
+    let (words, notes): (Vec<&str>, Vec<Option<String>>) =
+        words.iter().map(|typed| workbench::read_word(alphabet, typed)).unzip();
+    notes.into_iter().flatten().for_each(note);
+    let shown: Vec<String> = words.iter().map(|word| listed(&alphabet.word(word))).collect();
+    let width = shown.iter().map(|it| it.width()).max().unwrap_or(0);
+    let mut are_all_accepted = true;
+    for (index, (word, shown)) in words.iter().zip(shown).enumerate() {
+        if args.steps && index > 0 {
+            output.line("");
+        }
+        let is_accepted = match args.steps {
+            true => steps::run(machine, word, |line| output.line(line)),
+            false => machine.accepts(word),
+        };
+        if words.len() > 1 {
+            output.text(format_args!("{shown}{}", " ".repeat(2 + width - shown.width())));
+        }
+        output.line(if is_accepted { "accepted" } else { "rejected" });
+        are_all_accepted &= is_accepted;
     }
-    let accepted = match args.steps {
-        true => steps::run(machine, word, |line| output.line(line)),
-        false => machine.accepts(word),
-    };
-    output.line(if accepted { "accepted" } else { "rejected" });
-    accepted
+    are_all_accepted
 }
 
 fn equiv(operands: &Two, [x, y]: [Nfa; 2], output: &mut Output) -> Result<bool> {
@@ -222,23 +264,4 @@ fn words(machine: &Nfa, count: usize, output: &mut Output) -> Result<bool> {
         }
     }
     Ok(true)
-}
-
-/// A word as it is, unless it could be misread without quotes.
-fn listed(word: &Word) -> String {
-    let text = word.to_string();
-    let is_visible = |c: char| "\\'".contains(c) || c.escape_debug().len() == 1;
-    match text.as_str() {
-        "" => "ε".to_owned(),
-        plain if plain != "ε" && plain.trim() == plain && plain.chars().all(is_visible) => text,
-        _ => quoted(word),
-    }
-}
-
-fn quoted(word: &Word) -> String {
-    if word.symbols().is_empty() {
-        "\"\" (ε)".to_owned()
-    } else {
-        format!("{:?}", word.to_string())
-    }
 }

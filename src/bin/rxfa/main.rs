@@ -2,14 +2,14 @@
 
 mod args;
 mod commands;
+mod mark;
 mod operands;
 mod output;
 
-use std::io::{self, Write};
+use std::io;
 use std::process::ExitCode;
 
 use clap::Parser;
-use rxmatch::automata::{Error, ErrorKind};
 
 fn main() -> ExitCode {
     let args = args::Args::parse();
@@ -23,16 +23,6 @@ fn main() -> ExitCode {
 }
 
 fn fail(error: &anyhow::Error) -> ExitCode {
-    let remedy = match error.downcast_ref().map(Error::kind) {
-        Some(ErrorKind::StateLimit) => "; raise the limit with --max-states",
-        Some(ErrorKind::PatternLengthLimit) => "; raise the limit with --max-pattern-length",
-        Some(ErrorKind::NeedsAlphabet) => "; narrow it with --alphabet",
-        Some(ErrorKind::AmbiguousLabel) => {
-            "; pick a reading with --labels choice, --labels sequence or --labels symbol"
-        }
-        _ => "",
-    };
-    let message = format!("{error:#}").replace("the option `perl(true)`", "--perl");
-    _ = writeln!(io::stderr(), "rxfa: {message}{remedy}");
+    output::aside(format_args!("rxfa: {}", output::explained(error)));
     ExitCode::from(2)
 }

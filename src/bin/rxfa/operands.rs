@@ -5,7 +5,8 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use rxmatch::automata::{Alphabet, Nfa, Reader};
+use rxmatch::automata::workbench::{self, Failure, Loaded, Operand, Sigma};
+use rxmatch::automata::{Nfa, Reader};
 
 use crate::args::Args;
 use crate::output::note;
@@ -13,10 +14,47 @@ use crate::output::note;
 /// How many bytes of a file are read for each state of the limit.
 const BYTES_PER_STATE: u64 = 256;
 
-/// Machines, and the reader that gives any expression among them its meaning.
-pub struct Loaded {
-    pub machines: Vec<Nfa>,
-    pub reader: Reader,
+/// An operand, with its file read.
+pub enum Source<'a> {
+    Expression(&'a str),
+    File { name: &'a str, contents: Vec<u8> },
+}
+
+impl<'a> Source<'a> {
+    pub fn open(args: &Args, operand: &'a str) -> Result<Source<'a>> {
+        ensure!(
+            !looks_like_flag(operand),
+            "unknown flag {operand}; write \\{operand} for the pattern"
+        );
+        let Some(path) = operand.strip_prefix('@') else {
+            if looks_like_file(operand) {
+                note(format_args!("{operand} is read as a pattern; write @{operand} for the file"));
+            }
+            return Ok(Source::Expression(operand));
+        };
+        ensure!(!path.is_empty(), "@ needs a file's name after it; write \\@ for the character");
+        ensure!(args.construction().is_none(), "--construction needs a pattern, not a file");
+        let (name, contents) = match path {
+            "-" => ("standard input", contents(args, io::stdin())),
+            _ => (path, File::open(path).map_err(Into::into).and_then(|it| contents(args, it))),
+        };
+        Ok(Source::File { name, contents: contents.context(name.to_owned())? })
+    }
+
+    pub fn operand(&self, args: &Args) -> Operand<'_> {
+        match self {
+            Source::Expression(text) => Operand::Expression(text, args.notation()),
+            Source::File { contents, .. } => Operand::File(contents),
+        }
+    }
+
+    /// How a message names it.
+    fn place(&self) -> String {
+        match self {
+            Source::Expression(text) => format!("in '{text}'"),
+            Source::File { name, .. } => (*name).to_owned(),
+        }
+    }
 }
 
 pub fn load<const N: usize>(args: &Args, operands: [&str; N]) -> Result<[Nfa; N]> {
@@ -24,18 +62,44 @@ pub fn load<const N: usize>(args: &Args, operands: [&str; N]) -> Result<[Nfa; N]
     Ok(std::array::from_fn(|_| machines.remove(0)))
 }
 
+/// Loads `operands`, and writes every note on them.
 pub fn load_all(args: &Args, operands: &[&str]) -> Result<Loaded> {
     let from_input = operands.iter().filter(|&&operand| operand == "@-").count();
     ensure!(from_input < 2, "only one operand can be standard input");
-    for &operand in operands {
-        ensure!(
-            !looks_like_flag(operand),
-            "unknown flag {operand}; write \\{operand} for the pattern"
-        );
-        if looks_like_file(operand) {
-            note(format_args!("{operand} is read as a pattern; write @{operand} for the file"));
-        }
+    let sources: Result<Vec<Source>> = operands.iter().map(|it| Source::open(args, it)).collect();
+    let loaded = load_sources(args, &sources?)?;
+    if loaded.sigma.is_in_doubt() || args.command.depends_on_sigma() && !loaded.sigma.is_stated {
+        note(assumed(&loaded.sigma));
     }
+    Ok(loaded)
+}
+
+/// Loads `sources`, and writes the notes on each.
+pub fn load_sources(args: &Args, sources: &[Source<'_>]) -> Result<Loaded> {
+    let operands: Vec<Operand> = sources.iter().map(|it| it.operand(args)).collect();
+    let placed = |Failure { operand, error }| match &sources[operand] {
+        // A pattern's errors show it already.
+        Source::Expression(_) if !args.textbook => anyhow::Error::from(error),
+        source => anyhow::Error::from(error).context(source.place()),
+    };
+    let loaded = workbench::load(&reader(args), &operands).map_err(placed)?;
+    for (index, source) in sources.iter().enumerate() {
+        notes(&loaded, index).for_each(|it| note(format_args!("{}: {it}", source.place())));
+    }
+    Ok(loaded)
+}
+
+pub fn notes(loaded: &Loaded, operand: usize) -> impl Iterator<Item = String> {
+    let sign = loaded.textbook_signs[operand].iter();
+    let sign = sign.map(|it| format!("{it}; add --textbook if this is a textbook's notation"));
+    loaded.notes[operand].iter().cloned().chain(sign)
+}
+
+pub fn assumed(sigma: &Sigma) -> String {
+    format!("Σ is taken to be {}; --alphabet sets it", sigma.alphabet)
+}
+
+pub fn reader(args: &Args) -> Reader {
     let mut reader = Reader::new().limits(args.limits()).perl(args.perl);
     if let Some(labels) = args.labels() {
         reader = reader.labels(labels);
@@ -44,25 +108,9 @@ pub fn load_all(args: &Args, operands: &[&str]) -> Result<Loaded> {
         reader = reader.alphabet(alphabet.clone());
     }
     if let Some(construction) = args.construction() {
-        ensure!(!is_file(operands[0]), "--construction needs a pattern, not a file");
         reader = reader.construction(construction);
     }
-    // Expressions may be read again, and one warning is enough.
-    let wary = reader.clone().on_warning(|warning| note(warning));
-    let mut machines = Vec::new();
-    for operand in operands {
-        machines.push(match operand.strip_prefix('@') {
-            Some(path) => read_file(args, &wary, path)?,
-            None => read_expression(args, &wary, operand)?,
-        });
-    }
-    if let Some(alphabet) = shared_alphabet(args, operands, &machines)? {
-        reader = reader.alphabet(alphabet);
-        for (machine, operand) in machines.iter_mut().zip(operands).filter(|it| !is_file(it.1)) {
-            *machine = read_expression(args, &reader, operand)?;
-        }
-    }
-    Ok(Loaded { machines, reader })
+    reader
 }
 
 pub fn is_file(operand: &str) -> bool {
@@ -78,52 +126,14 @@ fn looks_like_flag(operand: &str) -> bool {
 }
 
 fn looks_like_file(operand: &str) -> bool {
-    !is_file(operand) && Path::new(operand).extension().is_some() && Path::new(operand).is_file()
+    Path::new(operand).extension().is_some() && Path::new(operand).is_file()
 }
 
-/// The alphabet that expressions must be read over again, now that all operands are known.
-fn shared_alphabet(args: &Args, operands: &[&str], machines: &[Nfa]) -> Result<Option<Alphabet>> {
-    let mut alphabets = machines.iter().map(|machine| machine.alphabet().clone());
-    if args.alphabet.is_some() {
-        return Ok(None);
+pub fn contents(args: &Args, source: impl Read) -> Result<Vec<u8>> {
+    let limit = (args.limits().max_states as u64).saturating_mul(BYTES_PER_STATE).max(1 << 24);
+    let mut contents = Vec::new();
+    if source.take(limit).read_to_end(&mut contents)? as u64 == limit {
+        bail!("the file is over {} MB; raise the limit with --max-states", limit / 1_000_000);
     }
-    // Only over a machine's own alphabet can a pattern spell its whole-word symbols.
-    if let Some(with_words) = alphabets.clone().find(Alphabet::has_words) {
-        return Ok(Some(with_words));
-    }
-    let first = alphabets.next().filter(|_| args.textbook);
-    let Some(union) = first.map(|first| alphabets.fold(first, |all, next| all.union(&next))) else {
-        return Ok(None);
-    };
-    if operands.iter().all(|it| !is_file(it))
-        && operands.iter().any(|it| it.contains('Σ') || it.contains(r"\Sigma"))
-    {
-        ensure!(union.symbol_count() > 0, "Σ has no symbols; give them with --alphabet");
-        note(format_args!("Σ is taken to be {union}; --alphabet sets it"));
-    }
-    Ok(Some(union))
-}
-
-fn read_expression(args: &Args, reader: &Reader, text: &str) -> Result<Nfa> {
-    match args.textbook {
-        true => reader.textbook(text).with_context(|| format!("in '{text}'")),
-        false => Ok(reader.pattern(text)?),
-    }
-}
-
-fn read_file(args: &Args, reader: &Reader, path: &str) -> Result<Nfa> {
-    let read = || -> Result<Nfa> {
-        let source: Box<dyn Read> = match path {
-            "-" => Box::new(io::stdin()),
-            _ => Box::new(File::open(path)?),
-        };
-        let limit = (args.limits().max_states as u64).saturating_mul(BYTES_PER_STATE).max(1 << 24);
-        let mut contents = Vec::new();
-        if source.take(limit).read_to_end(&mut contents)? as u64 == limit {
-            bail!("the file is over {} MB; raise the limit with --max-states", limit / 1_000_000);
-        }
-        Ok(reader.file(contents)?)
-    };
-    ensure!(!path.is_empty(), "@ needs a file's name after it; write \\@ for the character");
-    read().with_context(|| if path == "-" { "standard input" } else { path }.to_owned())
+    Ok(contents)
 }

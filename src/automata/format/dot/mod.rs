@@ -9,19 +9,18 @@ use std::fmt;
 
 pub(super) use syntax::is_dot;
 
-use super::Context;
+use super::context::{Context, Naming, Place};
 use super::decode::line_of;
 use super::diagram::{arrow_label, visible};
-use super::draft::{Draft, SYMBOL_BYTES, Sequence};
-use super::labels;
-use super::table_reader::literal_heading;
+use super::draft::{Draft, SYMBOL_BYTES};
+use super::labels::{self, Sequence, literal_heading};
 use crate::automata::alphabet::{Alphabet, COLUMN_BYTES, ColumnId, EPSILON};
 use crate::automata::error::{Error, Result};
 use crate::automata::limits::Memory;
 use crate::automata::machine::Nfa;
 use crate::automata::names::{mention, quote};
 use crate::hash::FastMap;
-use syntax::{Attributes, Edge, Graph};
+use syntax::{Attributes, Edge, Graph, Node};
 
 pub(super) fn write(nfa: &Nfa, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     // Graphviz expands backslashes and entities even in a quoted label.
@@ -79,6 +78,8 @@ fn says_exactly(label: &str, columns: &[ColumnId], alphabet: &Alphabet) -> bool 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Nfa> {
     let Graph { attributes, nodes, mut edges } = syntax::parse(text, &mut context.memory)?;
     let mut draft = Draft::default();
+    (context.is_saved, context.naming) = (attributes.symbols.is_some(), Naming::Mentioned);
+    context.accept_cure = "give shape=doublecircle to each that should";
     if let Some(list) = &attributes.symbols {
         let columns = listed(list, &mut context.memory).map_err(|error| error.at("symbols"))?;
         draft.declared = Some(Alphabet::checked(columns.concat()).map_err(|it| it.at("symbols"))?);
@@ -90,27 +91,30 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Nfa> {
     }
     let is_pointer = pointers(&nodes, &edges);
     let mut states = Vec::new();
-    for ((id, attributes), is_pointer) in nodes.iter().zip(is_pointer) {
+    for (Node { id, attributes, at }, is_pointer) in nodes.iter().zip(is_pointer) {
+        context.place = Place::Byte(*at);
         let label = attributes.label.as_deref().filter(|&label| label != r"\N").map(shown);
         let name = label.filter(|it| !it.is_empty()).unwrap_or_else(|| id.clone());
-        let state =
-            (!is_pointer).then(|| draft.state(id, &name, &mut context.memory)).transpose()?;
+        let state = (!is_pointer).then(|| draft.state(id, &name, context)).transpose()?;
         let is_double = attributes.shape.as_deref().is_some_and(|it| it.starts_with("double"))
             || attributes.peripheries.as_deref() == Some("2");
         state.into_iter().filter(|_| is_double).for_each(|state| draft.accept(state));
         states.push(state);
     }
     for Edge { ends, attributes, at } in &edges {
+        context.place = Place::Byte(*at);
         let mut add = || match ends.map(|end| states[end]) {
             [None, Some(start)] => draft.set_start(start),
             [Some(from), Some(to)] => {
                 let unlabelled = || {
-                    let [from, to] = ends.map(|end| mention(&nodes[end].0));
+                    let [from, to] = ends.map(|end| mention(&nodes[end].id));
                     Error::invalid(format!(
                         "the edge from {from} to {to} has no label; write ε for an ε-move"
                     ))
                 };
-                for read in readings(attributes, context)?.ok_or_else(unlabelled)? {
+                for read in readings(attributes, draft.declared.as_ref(), context)?
+                    .ok_or_else(unlabelled)?
+                {
                     if attributes.dir.as_deref() == Some("both") {
                         draft.add_move(to, read.clone(), from, &mut context.memory)?;
                     }
@@ -122,11 +126,8 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Nfa> {
         };
         add().map_err(|error| error.on_line(line_of(text, *at)))?;
     }
-    if draft.accepts_nothing() && draft.declared.is_none() {
-        (context.warn)("no state accepts: none has shape=doublecircle");
-    }
     let remedy = "add an edge to it from an invisible node, as in start [shape=point]; start -> q0";
-    draft.finish(remedy, &mut context.memory)
+    draft.finish(remedy, context)
 }
 
 fn is_invisible(attributes: &Attributes) -> bool {
@@ -134,10 +135,10 @@ fn is_invisible(attributes: &Attributes) -> bool {
 }
 
 /// For each node, whether it is no state, but only somewhere for the start arrow to come from.
-fn pointers(nodes: &[(String, Attributes)], edges: &[Edge]) -> Vec<bool> {
+fn pointers(nodes: &[Node], edges: &[Edge]) -> Vec<bool> {
     let (mut has_moves, mut points) = (vec![false; nodes.len()], vec![false; nodes.len()]);
     let has_no_shape = |node: usize| {
-        let attributes = &nodes[node].1;
+        let attributes = &nodes[node].attributes;
         is_invisible(attributes)
             || matches!(attributes.shape.as_deref(), Some("point" | "none" | "plain" | "plaintext"))
     };
@@ -148,7 +149,7 @@ fn pointers(nodes: &[(String, Attributes)], edges: &[Edge]) -> Vec<bool> {
         (has_moves[*from], points[*from]) = (has_moves[*from] || !is_bare, true);
         has_moves[*to] = true;
     }
-    let is_pointer = |(node, (id, attributes)): (usize, &(String, Attributes))| {
+    let is_pointer = |(node, Node { id, attributes, .. }): (usize, &Node)| {
         let name = attributes.label.as_deref().unwrap_or(id).trim().to_ascii_lowercase();
         let is_named_so = name.is_empty() || name.contains("start") || name.contains("init");
         !has_moves[node] && (has_no_shape(node) || points[node] && is_named_so)
@@ -157,7 +158,11 @@ fn pointers(nodes: &[(String, Attributes)], edges: &[Edge]) -> Vec<bool> {
 }
 
 /// What an edge reads, if it says.
-fn readings(attributes: &Attributes, context: &mut Context) -> Result<Option<Vec<Sequence>>> {
+fn readings(
+    attributes: &Attributes,
+    declared: Option<&Alphabet>,
+    context: &mut Context<'_>,
+) -> Result<Option<Vec<Sequence>>> {
     if let Some(list) = &attributes.symbols {
         return listed(list, &mut context.memory).map(Some);
     }
@@ -165,8 +170,7 @@ fn readings(attributes: &Attributes, context: &mut Context) -> Result<Option<Vec
     context.memory.take(SYMBOL_BYTES * label.len())?;
     let label = shown(label);
     let lines = label.split('\n').filter(|line| !line.trim().is_empty() || *line == label);
-    let all: Result<Vec<_>> =
-        lines.map(|line| labels::alternatives(line, context.labels)).collect();
+    let all: Result<Vec<_>> = lines.map(|line| labels::typed(line, declared, context)).collect();
     Ok(Some(all?.concat()).filter(|it| !it.is_empty()))
 }
 

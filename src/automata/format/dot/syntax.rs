@@ -7,6 +7,7 @@ use super::super::decode::line_of;
 use crate::automata::error::{Error, Result};
 use crate::automata::limits::Memory;
 use crate::automata::names::mention;
+use crate::automata::scanner::Scanner;
 
 const MAX_NESTING: usize = 100;
 
@@ -68,10 +69,17 @@ pub(super) struct Edge {
     pub at: usize,
 }
 
+pub(super) struct Node {
+    pub id: String,
+    pub attributes: Attributes,
+    /// The byte of the source where it is first mentioned.
+    pub at: usize,
+}
+
 #[derive(Default)]
 pub(super) struct Graph {
     pub attributes: Attributes,
-    pub nodes: Vec<(String, Attributes)>,
+    pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
 }
 
@@ -85,7 +93,7 @@ struct Defaults {
 
 /// Whether `text` begins as a graph does, and not as a table whose first symbol is `digraph`.
 pub(in crate::automata) fn is_dot(text: &str) -> bool {
-    let mut lexer = Lexer { source: text, rest: text };
+    let mut lexer = Lexer { scanner: Scanner::new(text) };
     let tokens: Vec<Token> = (0..4).map_while(|_| lexer.next().ok()).collect();
     let tokens = &tokens[usize::from(tokens.first().is_some_and(|it| it.is("strict")))..];
     let opens = matches!(
@@ -101,32 +109,26 @@ impl Token {
     }
 }
 
+#[derive(Clone, Copy)]
 struct Lexer<'a> {
-    source: &'a str,
-    rest: &'a str,
+    scanner: Scanner<'a>,
 }
 
 impl Lexer<'_> {
-    fn at(&self) -> usize {
-        self.source.len() - self.rest.len()
-    }
-
     fn fail(&self, cause: &str) -> Error {
-        Error::invalid(format!("bad DOT: {cause}")).on_line(line_of(self.source, self.at()))
+        let line = line_of(self.scanner.source(), self.scanner.at());
+        Error::invalid(format!("bad DOT: {cause}")).on_line(line)
     }
 
     fn skip_blanks(&mut self) -> Result<()> {
         loop {
-            self.rest = self.rest.trim_start();
-            if self.rest.starts_with("//") || self.rest.starts_with('#') {
-                self.rest = self.rest.split_once('\n').map_or("", |parts| parts.1);
-            } else if let Some(comment) = self.rest.strip_prefix("/*") {
-                self.rest = comment
-                    .split_once("*/")
-                    .ok_or_else(|| self.fail("a comment is never closed"))?
-                    .1;
-            } else {
+            self.scanner.skip_spaces();
+            if self.scanner.eat_any(&["//", "#"]) {
+                self.scanner.take_while(|c| c != '\n');
+            } else if !self.scanner.eat("/*") {
                 return Ok(());
+            } else if self.scanner.take_until("*/").is_none() {
+                return Err(self.fail("a comment is never closed"));
             }
         }
     }
@@ -136,28 +138,27 @@ impl Lexer<'_> {
         let is_name = |c: char| {
             c.is_alphanumeric() || "_.".contains(c) || !c.is_ascii() && !c.is_whitespace()
         };
-        let (token, length) = match self.rest.chars().next() {
+        let (token, length) = match self.scanner.peek() {
             None => (Token::End, 0),
             Some('"') => self.string()?,
             Some('<') => self.html()?,
-            Some('-') if self.rest.starts_with("->") => (Token::Arrow, 2),
-            Some('-') if self.rest.starts_with("--") => {
+            Some('-') if self.scanner.eat("->") => return Ok(Token::Arrow),
+            Some('-') if self.scanner.eat("--") => {
                 return Err(self.fail("an automaton's edges are ->, not --"));
             }
             Some(first) if is_name(first) || first == '-' => {
-                let length = self.rest.len()
-                    - self.rest[first.len_utf8()..].trim_start_matches(is_name).len();
-                (Token::Bare(self.rest[..length].to_owned()), length)
+                let first = self.scanner.take(first.len_utf8());
+                return Ok(Token::Bare([first, self.scanner.take_while(is_name)].concat()));
             }
             Some(mark) => (Token::Mark(mark), 1),
         };
-        self.rest = &self.rest[length..];
+        self.scanner.take(length);
         Ok(token)
     }
 
     /// Only `\"` and a backslash that ends a line are DOT's. Other escapes belong to labels.
     fn string(&self) -> Result<(Token, usize)> {
-        let (mut text, mut chars) = (String::new(), self.rest.char_indices().skip(1));
+        let (mut text, mut chars) = (String::new(), self.scanner.rest().char_indices().skip(1));
         while let Some((at, c)) = chars.next() {
             match c {
                 '"' => return Ok((Token::Quoted(text), at + 1)),
@@ -175,11 +176,14 @@ impl Lexer<'_> {
     /// The text between the tags, with the escapes that a string would have.
     fn html(&self) -> Result<(Token, usize)> {
         let (mut text, mut depth) = (String::new(), 0);
-        for (at, c) in self.rest.char_indices() {
+        for (at, c) in self.scanner.rest().char_indices() {
             match c {
                 '<' => {
-                    let is_break =
-                        self.rest.get(at..at + 3).is_some_and(|it| it.eq_ignore_ascii_case("<br"));
+                    let is_break = self
+                        .scanner
+                        .rest()
+                        .get(at..at + 3)
+                        .is_some_and(|it| it.eq_ignore_ascii_case("<br"));
                     text += if is_break && depth > 0 { r"\n" } else { "" };
                     depth += 1;
                 }
@@ -203,7 +207,7 @@ struct Parser<'a> {
 }
 
 pub(super) fn parse(source: &str, memory: &mut Memory) -> Result<Graph> {
-    let mut lexer = Lexer { source, rest: source };
+    let mut lexer = Lexer { scanner: Scanner::new(source) };
     while !matches!(lexer.next()?, Token::Mark('{') | Token::End) {}
     let mut parser = Parser {
         token: lexer.next()?,
@@ -283,7 +287,7 @@ impl Parser<'_> {
 
     /// An attribute of the graph, some nodes, or a chain of edges.
     fn statement(&mut self, defaults: &Defaults) -> Result<Vec<usize>> {
-        let (at, mut ahead) = (self.lexer.at(), Lexer { ..self.lexer });
+        let (at, mut ahead) = (self.lexer.scanner.at(), self.lexer);
         if ahead.next()? == Token::Mark('=') {
             let name = self.name()?;
             self.advance()?;
@@ -298,7 +302,7 @@ impl Parser<'_> {
         let (list, mut attributes) = (self.attributes()?, defaults.edge.clone());
         attributes.extend(list.clone());
         if let [nodes] = &chain[..] {
-            nodes.iter().for_each(|&node| self.graph.nodes[node].1.extend(list.clone()));
+            nodes.iter().for_each(|&node| self.graph.nodes[node].attributes.extend(list.clone()));
         }
         for pair in chain.windows(2) {
             self.memory.take(ITEM_BYTES.saturating_mul(pair[0].len() * pair[1].len()))?;
@@ -328,14 +332,18 @@ impl Parser<'_> {
         }
         let mut nodes = Vec::new();
         while nodes.is_empty() || self.takes(Token::Mark(','))? {
-            let name = self.name()?;
+            let (at, name) = (self.lexer.scanner.at(), self.name()?);
             // A port says where on the node an edge ends.
             while self.takes(Token::Mark(':'))? {
                 self.name()?;
             }
             self.memory.take(if self.ids.contains_key(&name) { 32 } else { ITEM_BYTES })?;
             nodes.push(*self.ids.entry(name).or_insert_with_key(|name| {
-                self.graph.nodes.push((name.clone(), defaults.node.clone()));
+                self.graph.nodes.push(Node {
+                    id: name.clone(),
+                    attributes: defaults.node.clone(),
+                    at,
+                });
                 self.graph.nodes.len() - 1
             }));
         }

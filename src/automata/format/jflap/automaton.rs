@@ -1,16 +1,19 @@
 //! Reads JFLAP's finite automata.
 
-use super::super::Context;
-use super::super::draft::{Draft, SYMBOL_BYTES, Sequence, characters};
-use super::super::labels::{self, Labels};
+use super::super::context::{Context, Labels};
+use super::super::doubts;
+use super::super::draft::{Draft, SYMBOL_BYTES};
+use super::super::labels::{self, Sequence, characters};
 use super::super::xml::{Document, Element};
+use super::parts::{listed, part};
+use super::ranges;
 use super::writer::{ALPHABET_COMMENT, CLASSES_COMMENT};
-use super::{listed, part, ranges};
-use crate::automata::alphabet::{Alphabet, Column, EPSILON_LETTERS, only_char};
+use crate::automata::alphabet::{Alphabet, Column};
 use crate::automata::class;
 use crate::automata::error::{Error, ErrorKind, Result};
 use crate::automata::machine::Nfa;
 use crate::automata::names::mention;
+use crate::automata::signs::{EPSILON_LETTERS, means_epsilon, only_char};
 use crate::hash::FastSet;
 use crate::nfa::StateId;
 use crate::unicode::{CharSet, Unit};
@@ -21,8 +24,11 @@ pub(super) fn read_version_7(
     context: &mut Context,
 ) -> Result<Nfa> {
     let automaton = document.child(root, "automaton").unwrap_or(root);
-    let mut builder = Builder::new(declared_in_comments(document), context);
+    let declared = declared_in_comments(document);
+    context.is_saved = declared.is_some();
+    let mut builder = Builder::new(declared, context);
     for element in document.children(automaton, "state") {
+        builder.context.place = element.place();
         let added = builder.add_state(element.attribute("id"), element.attribute("name"));
         let state = added.map_err(|error| document.place(element, error))?;
         if document.child(element, "initial").is_some() && builder.draft.set_start(state).is_err() {
@@ -33,12 +39,13 @@ pub(super) fn read_version_7(
         }
     }
     for element in document.children(automaton, "transition") {
+        builder.context.place = element.place();
         let [from, to, label] = ["from", "to", "read"].map(|tag| document.text(element, tag));
         builder
             .add_transition([from, to], label)
             .map_err(|error| document.place(element, error))?;
     }
-    builder.draft.finish("no state is marked <initial/>", &mut context.memory)
+    builder.draft.finish("no state is marked <initial/>", context)
 }
 
 pub(super) fn read_version_8(
@@ -51,6 +58,7 @@ pub(super) fn read_version_8(
         part(document, root, kind).into_iter().flat_map(move |part| document.children(part, tag))
     };
     for element in members("state_set", "state") {
+        builder.context.place = element.place();
         let added = builder.add_state(document.text(element, "id"), document.text(element, "name"));
         added.map_err(|error| document.place(element, error))?;
     }
@@ -65,11 +73,12 @@ pub(super) fn read_version_8(
         builder.draft.accept(state.map_err(|error| document.place(element, error))?);
     }
     for element in members("transition_set", "fsa_trans") {
+        builder.context.place = element.place();
         let ends = ["from", "to"].map(|tag| document.text(document.child(element, tag)?, "id"));
         let added = builder.add_transition(ends, document.text(element, "input"));
         added.map_err(|error| document.place(element, error))?;
     }
-    builder.draft.finish("the file names none as its start_state", &mut context.memory)
+    builder.draft.finish("the file names none as its start_state", context)
 }
 
 /// Σ, as our own writer records it.
@@ -92,17 +101,18 @@ fn declared_in_comments(document: &Document<'_>) -> Option<Alphabet> {
     Alphabet::checked(columns).ok()
 }
 
-struct Builder<'a> {
+struct Builder<'a, 'text> {
     draft: Draft,
     /// For each declared class, the first member that JFLAP can name, and those that it cannot. A
     /// label that has the one stands for the others too.
     unwritten: Vec<(Unit, CharSet)>,
     warned: FastSet<String>,
-    context: &'a mut Context,
+    context: &'a mut Context<'text>,
 }
 
-impl<'a> Builder<'a> {
-    fn new(declared: Option<Alphabet>, context: &'a mut Context) -> Builder<'a> {
+impl<'a, 'text> Builder<'a, 'text> {
+    fn new(declared: Option<Alphabet>, context: &'a mut Context<'text>) -> Builder<'a, 'text> {
+        context.accept_cure = "make a state final in JFLAP";
         let classes = declared.iter().flat_map(Alphabet::columns).filter_map(Column::class);
         let unwritten = classes.filter_map(|class| {
             let written = ranges::writable(class);
@@ -120,7 +130,7 @@ impl<'a> Builder<'a> {
         if self.draft.find(id).is_some() {
             return Err(Error::invalid(format!("a second state has the id {}", mention(id))));
         }
-        self.draft.state(id, name.unwrap_or(&format!("q{id}")), &mut self.context.memory)
+        self.draft.state(id, name.unwrap_or(&format!("q{id}")), self.context)
     }
 
     fn find(&self, id: Option<&str>, tag: &str) -> Result<StateId> {
@@ -161,14 +171,27 @@ impl<'a> Builder<'a> {
                 Err(Error::new(ErrorKind::AmbiguousLabel, cause))
             }
             Some(Labels::Choice) if looks_empty => Ok(vec![Vec::new()]),
-            _ if only_char(label).is_some() => symbol(),
+            _ if only_char(label).is_some() => {
+                self.context.saw_symbol(label);
+                symbol()
+            }
             Some(Labels::Symbol) => symbol(),
             Some(Labels::Sequence) => Ok(vec![characters(label)]),
             None if label.contains('[') => self.range(label),
             _ if ranges::is_range(label) => self.range(label),
             reading => match labels::choices(label)? {
                 None if label.contains('[') => self.range(label),
-                None => Ok(vec![self.sequence(label)]),
+                None => {
+                    let is_doubtful = doubts::is_notation(label) || means_epsilon(label);
+                    if is_doubtful && self.warned.insert(label.to_owned()) {
+                        self.context.note(&format!(
+                            "the label {} is read as JFLAP reads it, as characters in a row; give \
+                            each symbol an arrow of its own, and leave the label of an ε-move empty",
+                            mention(label)
+                        ));
+                    }
+                    Ok(vec![self.sequence(label)])
+                }
                 Some(_) if reading.is_none() => {
                     Err(labels::ambiguous(label, "a sequence of characters"))
                 }
@@ -199,7 +222,7 @@ impl<'a> Builder<'a> {
             let range = mention(&format!("[{low}-{high}]"));
             let reading = if low > high { format!("{range}, which is empty") } else { range };
             let label = mention(label);
-            (self.context.warn)(&format!(
+            self.context.note(&format!(
                 "the label {label} is read as JFLAP reads it, as the range {reading}"
             ));
         }

@@ -3,19 +3,21 @@
 
 mod automaton;
 mod grammar;
+mod parts;
 mod ranges;
 mod writer;
 
 pub(super) use writer::{File, warnings};
 
-use super::Context;
+use super::context::Context;
 use super::xml::{Document, Element};
 use crate::automata::alphabet::Alphabet;
 use crate::automata::error::{Error, Result};
 use crate::automata::machine::Nfa;
 use crate::automata::names::mention;
-use crate::automata::reader::Reader;
+use crate::automata::pattern::{self, Parsing};
 use crate::automata::textbook;
+use parts::{listed, part};
 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Nfa> {
     let document = &Document::parse(text, &mut context.memory)?;
@@ -51,20 +53,12 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Nfa> {
     refuse(place, &format!("this is {found}, not a finite automaton"))
 }
 
-/// The part of a version 8 structure that has this type.
-fn part<'d>(document: &'d Document<'_>, whole: &'d Element, kind: &str) -> Option<&'d Element> {
-    document.children(whole, "structure").find(|it| it.attribute("type") == Some(kind))
-}
-
-/// The symbols that such a part lists, if it is there.
-fn listed(document: &Document<'_>, whole: &Element, kind: &str) -> Result<Option<Alphabet>> {
-    let Some(part) = part(document, whole, kind) else { return Ok(None) };
-    let symbols = document.children(part, "symbol").map(|it| &it.text).filter(|it| !it.is_empty());
-    Alphabet::new(symbols).map(Some).map_err(|error| document.place(part, error))
-}
-
 /// JFLAP has `+`, `*` and brackets, `!` for the empty word, and no other operator or escape.
-fn read_expression(document: &Document<'_>, root: &Element, context: &Context) -> Result<Nfa> {
+fn read_expression(
+    document: &Document<'_>,
+    root: &Element,
+    context: &mut Context<'_>,
+) -> Result<Nfa> {
     let element = document
         .child(root, "expression")
         .or_else(|| document.child(part(document, root, "exp")?, "exp"));
@@ -76,17 +70,24 @@ fn read_expression(document: &Document<'_>, root: &Element, context: &Context) -
         _ => textbook::escaped(c),
     };
     let source = element.text.trim_matches(['\n', '\r', '\t']);
-    if source.contains([' ', '|']) {
-        (context.warn)(
-            "JFLAP reads a space or | in an expression as a symbol, and so it is read here",
+    if let Some(sign) = source.chars().find(|&c| " |∪^{[,?⁺Σ".contains(c)) {
+        let (sign, cure) = (mention(&sign.to_string()), "its only operators are + and *");
+        context.note_at(
+            element.place(),
+            &format!("{sign} is read as a symbol, as JFLAP reads it; {cure}"),
         );
     }
     let text: String = source.chars().map(spelled).collect();
-    let mut reader = Reader::new().limits(context.memory.limits());
-    if let Some(alphabet) = listed(document, root, "input_alph")?.filter(|it| it.symbol_count() > 0)
-    {
-        reader = reader.alphabet(alphabet);
-    }
-    let machine = reader.textbook(if text.is_empty() { "ε" } else { &text });
-    machine.map_err(|error| document.place(element, error))
+    let declared = listed(document, root, "input_alph")?.filter(|it| it.symbol_count() > 0);
+    context.lists_alphabet = declared.is_some();
+    context.accept_cure = "write an expression other than ∅";
+    let machine = || {
+        let text = if text.is_empty() { "ε" } else { &text };
+        let translation = textbook::translate(text, declared.as_ref(), "(?:")?;
+        let alphabet = declared.clone().unwrap_or_else(|| Alphabet::from_set(translation.symbols));
+        pattern::check_literals(&translation.pattern, &alphabet)?;
+        let nfa = pattern::convert(&translation.pattern, Parsing::new(context.memory.limits()))?;
+        pattern::restrict(&nfa, &alphabet)
+    };
+    machine().map_err(|error| document.place(element, error))
 }
