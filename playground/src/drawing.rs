@@ -1,6 +1,6 @@
 //! A diagram as the page receives it: everything placed, and tagged so that a step can light it.
 
-use rxmatch::automata::workbench::{self, Picture};
+use rxmatch::automata::workbench::{self, Pace, Picture};
 use rxmatch::automata::{Format, Nfa};
 use serde::{Deserialize, Serialize};
 
@@ -40,6 +40,8 @@ pub struct Drawing {
     nodes: Vec<Node>,
     arrows: Vec<Arrow>,
     is_machine: bool,
+    /// Whether a request that is in no hurry would get a better one.
+    is_rough: bool,
 }
 
 #[derive(Serialize)]
@@ -98,7 +100,7 @@ impl Subject {
         Subject { shape: picture.map_or_else(Shape::TooLarge, |it| Shape::Placed(it.into())), ids }
     }
 
-    fn picture(&self) -> Result<Picture, String> {
+    fn picture(&self, pace: Pace) -> Result<Picture, String> {
         match &self.shape {
             Shape::Placed(picture) => Ok(Picture::clone(picture)),
             Shape::TooLarge(reason) => Err(reason.clone()),
@@ -107,14 +109,14 @@ impl Subject {
                 arrows.sort_unstable();
                 arrows.dedup();
                 excess(machine.state_count(), arrows.len()).map_or(Ok(()), Err)?;
-                Picture::of_machine(machine).map_err(|error| error.to_string())
+                Picture::of_machine(machine, pace).map_err(|error| error.to_string())
             }
         }
     }
 
     /// The drawing, or a sentence on why there is none.
-    pub fn draw(&self) -> Result<Drawing, String> {
-        let picture = self.picture()?;
+    pub fn draw(&self, pace: Pace) -> Result<Drawing, String> {
+        let picture = self.picture(pace)?;
         let stroke = |[path, head]: [String; 2]| Stroke { path, head };
         let node = |(state, &id): (workbench::State, &usize)| {
             let workbench::State { centre, radius, lines, accepts, starts } = state;
@@ -132,14 +134,13 @@ impl Subject {
             nodes: picture.states().zip(&self.ids).map(node).collect(),
             arrows: picture.arrows().map(arrow).collect(),
             is_machine: matches!(self.shape, Shape::Machine(_)),
+            is_rough: picture.is_rough,
         })
     }
 
     pub fn export(&self, kind: FileKind) -> Result<String, Problem> {
-        let picture = || self.picture().map_err(Problem::new);
+        let picture = || self.picture(Pace::Careful).map_err(Problem::new);
         Ok(match (&self.shape, kind) {
-            (Shape::Machine(machine), FileKind::Svg) => machine.display(Format::Svg)?.to_string(),
-            (Shape::Machine(machine), FileKind::Tikz) => machine.display(Format::Tikz)?.to_string(),
             (Shape::Machine(machine), FileKind::Jff) => machine.display(Format::Jflap)?.to_string(),
             (_, FileKind::Svg) => picture()?.to_svg(),
             (_, FileKind::Tikz) => picture()?.to_tikz(),

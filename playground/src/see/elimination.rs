@@ -1,6 +1,6 @@
 //! State elimination, from a machine back to a pattern.
 
-use rxmatch::automata::workbench::{self, Gnfa, Picture};
+use rxmatch::automata::workbench::{self, Gnfa, Pace, Picture};
 use rxmatch::automata::{Nfa, Notation};
 
 use super::story::{Cell, Frame, MAX_ROWS, Row, Step, Story, Table};
@@ -10,7 +10,7 @@ use crate::problem::Problem;
 /// Each state that is removed takes a diagram.
 const MAX_STATES: usize = 40;
 
-pub fn story(machine: &Nfa, notation: Notation) -> Result<Story, Problem> {
+pub fn story(machine: &Nfa, notation: Notation, pace: Pace) -> Result<Story, Problem> {
     let machine = machine.trim();
     if machine.state_count() > MAX_STATES {
         let count = machine.state_count();
@@ -24,7 +24,7 @@ pub fn story(machine: &Nfa, notation: Notation) -> Result<Story, Problem> {
     for (index, gnfa) in all.iter().enumerate() {
         let picture = match excess(gnfa.states.len(), gnfa.arrows.len()) {
             Some(reason) => Err(reason),
-            None => Picture::of_gnfa(gnfa, first.as_ref()).map_err(|error| error.to_string()),
+            None => Picture::of_gnfa(gnfa, first.as_ref(), pace).map_err(|error| error.to_string()),
         };
         if let (0, Ok(picture)) = (index, &picture) {
             first = Some((gnfa, picture.clone()));

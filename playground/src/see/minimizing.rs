@@ -38,8 +38,8 @@ pub fn story(dfa: &Dfa, shows_dead: bool) -> Result<Story, Problem> {
             String::new()
         };
         let rule = match round {
-            0 => "parts the states that accept from those that do not",
-            _ => "parts two states if some symbol takes them to different blocks",
+            0 => "separates the states that accept from those that do not",
+            _ => "separates two states if some symbol takes them to different blocks",
         };
         let caption =
             format!("Round {round} {rule}. That gives {}{listed}.", counted(blocks.len(), "block"));

@@ -7,7 +7,7 @@ mod running;
 mod story;
 mod subsets;
 
-use rxmatch::automata::workbench::{self, Loaded, Piece};
+use rxmatch::automata::workbench::{self, Loaded, Pace, Piece};
 use rxmatch::automata::{Construction, Dfa, ErrorKind, Nfa, Reader};
 use serde::{Deserialize, Serialize};
 
@@ -57,14 +57,22 @@ pub struct Request {
     /// The word to run, and on which machine.
     word: String,
     machine: Which,
-    /// The frame to draw. Past the last, it is the last.
-    frame: usize,
+    #[serde(default)]
+    is_hurried: bool,
+}
+
+impl Request {
+    fn pace(&self) -> Pace {
+        if self.is_hurried { Pace::Hurried } else { Pace::Careful }
+    }
 }
 
 #[derive(Deserialize)]
 pub struct ExportRequest {
     #[serde(flatten)]
     shown: Request,
+    /// Past the last, it is the last.
+    frame: usize,
     file: FileKind,
 }
 
@@ -96,7 +104,7 @@ pub struct File {
 pub fn answer(request: &Request) -> Result<Answer, Problem> {
     let pipeline = Pipeline::new(request)?;
     let Story { frames, steps, tape, result, notes } = pipeline.story()?;
-    let frame = |story::Frame { subject, table }| match subject.draw() {
+    let frame = |story::Frame { subject, table }| match subject.draw(request.pace()) {
         Ok(drawing) => Frame { table, drawing: Some(drawing), excuse: None },
         Err(excuse) => Frame { table, drawing: None, excuse: Some(excuse) },
     };
@@ -114,7 +122,7 @@ pub fn answer(request: &Request) -> Result<Answer, Problem> {
 
 pub fn export(request: &ExportRequest) -> Result<File, Problem> {
     let frames = Pipeline::new(&request.shown)?.story()?.frames;
-    let subject = &frames[request.shown.frame.min(frames.len() - 1)].subject;
+    let subject = &frames[request.frame.min(frames.len() - 1)].subject;
     let notes = subject.warnings(request.file).iter().map(|it| sentence(it)).collect();
     Ok(File { text: subject.export(request.file)?, notes })
 }
@@ -174,7 +182,11 @@ impl<'a> Pipeline<'a> {
                 let minimal = dfa.minimize()?;
                 // A machine that is already minimal keeps the names that it was typed with.
                 let is_own = is_machine && dfa.state_count() == minimal.state_count();
-                elimination::story(if is_own { &dfa } else { &minimal }, source.notation())
+                elimination::story(
+                    if is_own { &dfa } else { &minimal },
+                    source.notation(),
+                    self.request.pace(),
+                )
             }
             Stage::Run => Ok(match self.request.machine {
                 Which::Nfa => running::story(&self.nfa, word, true),
@@ -182,11 +194,11 @@ impl<'a> Pipeline<'a> {
                 Which::Minimal => running::story(&*self.nfa.minimize()?, word, shows_dead),
             }),
             Stage::Glance => {
-                let subject = match is_machine {
-                    true => Subject::machine(&self.nfa),
-                    false => Subject::live(&*self.nfa.minimize()?, false),
+                let machine = match is_machine {
+                    true => self.nfa.clone(),
+                    false => workbench::renumbered(self.nfa.minimize()?.trim()),
                 };
-                Ok(Story::of(subject, Table::default(), Vec::new()))
+                Ok(Story::of(Subject::machine(&machine), Table::default(), Vec::new()))
             }
         }
     }

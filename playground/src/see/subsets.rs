@@ -3,12 +3,15 @@
 use std::collections::BTreeSet;
 
 use rxmatch::automata::workbench::{self, Subsets};
-use rxmatch::automata::{Dfa, Nfa};
+use rxmatch::automata::{Dfa, Limits, Nfa};
 
 use super::story::{MAX_STEPS, Step, Story, Table, counted, set};
 use crate::drawing::Subject;
 use crate::problem::Problem;
 use crate::source;
+
+/// The whole DFA is built only to be counted, so it is given up on early.
+const MAX_COUNTED: usize = 1000;
 
 /// In the table, the moves come after the names and the members.
 const FIRST_MOVE: usize = 2;
@@ -82,7 +85,7 @@ impl<'a> Teller<'a> {
             cells: vec![[from, FIRST_MOVE + column]],
             reveals: Vec::from_iter(self.arrows.insert([from, to]).then_some([from, to])),
             ..Step::saying(format!(
-                "On ⟦{symbol}⟧, the members of ⟦{source}⟧ {reached}. That is {found} ⟦{target}⟧."
+                "On ⟦{symbol}⟧, the members of ⟦{source}⟧ {reached}. That is {found}\u{a0}⟦{target}⟧."
             ))
         })
     }
@@ -132,9 +135,11 @@ pub fn lazily(nfa: &Nfa, typed: &str) -> Result<Story, Problem> {
     }
     let tape = nfa.alphabet().word(text).symbols().to_vec();
     let is_accepted = path.len() == tape.len() && machine.is_accepting(from);
-    let whole = match nfa.to_dfa() {
+    let mut limits = Limits::default();
+    limits.max_states = MAX_COUNTED;
+    let whole = match nfa.clone().with_limits(limits).to_dfa() {
         Ok(dfa) => counted(dfa.state_count(), "state"),
-        Err(_) => format!("over {} states", source::MAX_STATES),
+        Err(_) => format!("over {MAX_COUNTED} states"),
     };
     let caption = format!(
         "The text is {}. It needed {} and {}, where the whole DFA has {whole}.",
@@ -143,12 +148,7 @@ pub fn lazily(nfa: &Nfa, typed: &str) -> Result<Story, Problem> {
         counted(moves.len(), "move"),
     );
     let Teller { table, mut steps, .. } = teller;
-    let end = Step {
-        states: vec![from],
-        read: path.len(),
-        accepted: Some(is_accepted),
-        ..Step::default()
-    };
+    let end = Step { states: vec![from], read: path.len(), ..Step::default() };
     steps.push(Step { caption, ..end });
     let story = Story::of(Subject::machine(&machine), table, steps);
     Ok(Story { tape: Some(tape), notes: Vec::from_iter(note), ..story })

@@ -154,26 +154,36 @@ impl Style {
         let mut rest = set.clone();
         while rest.ranges().len() > FEW_RANGES {
             // A range takes some four characters to write.
-            let options = named::all(self).iter().enumerate().filter_map(|(index, named)| {
-                let may_exceed =
-                    subtracts && (index < named::COMMON || named.set.ranges().len() > 50);
-                if !may_exceed && !named.set.ranges().iter().all(|&range| covers(set, range)) {
-                    return None;
+            let (mut least, mut best) = (4 * rest.ranges().len(), None);
+            for (index, named) in named::all(self).iter().enumerate() {
+                let is_common = index < named::COMMON;
+                // Most names fail by their first few ranges, long before a difference is worked out.
+                let beyond = |part: &CharSet, whole: &CharSet, most: usize| {
+                    part.ranges().iter().filter(|&&it| !covers(whole, it)).nth(most).is_some()
+                };
+                let may_exceed = subtracts && (is_common || named.set.ranges().len() > 50);
+                let most_excess = if !may_exceed {
+                    0
+                } else if is_common {
+                    usize::MAX
+                } else {
+                    least / 4
+                };
+                if beyond(&rest, &named.set, least / 4) || beyond(&named.set, set, most_excess) {
+                    continue;
                 }
                 let (excess, left) = (named.set.difference(set), rest.difference(&named.set));
                 let excess_cost = match excess.ranges().len() {
                     0 => 0,
-                    _ if index >= named::COMMON => 4 * excess.ranges().len() + 3,
+                    _ if !is_common => 4 * excess.ranges().len() + 3,
                     _ => self.with_names(&excess, false).concat().chars().count() + 3,
                 };
                 let cost = named.name.len() + excess_cost + 4 * left.ranges().len();
-                Some((cost, named, excess, left))
-            });
-            let best = options.min_by_key(|option| option.0);
-            let Some((_, named, excess, left)) = best.filter(|it| it.0 < 4 * rest.ranges().len())
-            else {
-                break;
-            };
+                if cost < least {
+                    (least, best) = (cost, Some((named, excess, left)));
+                }
+            }
+            let Some((named, excess, left)) = best else { break };
             members.push(match excess.is_empty() {
                 true => named.name.clone(),
                 false => {

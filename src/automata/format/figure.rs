@@ -37,6 +37,14 @@ fn too_many(what: &str) -> Error {
 impl Figure {
     /// `spell` gives the characters that some text will be set as.
     pub fn new(nfa: &Nfa, spell: fn(&str) -> String) -> Result<Figure> {
+        Figure::placed_by(nfa, spell, |diagram| diagram.lay_out(nfa, Pen::Free))
+    }
+
+    pub fn placed_by(
+        nfa: &Nfa,
+        spell: fn(&str) -> String,
+        lay_out: impl FnOnce(&Diagram) -> Option<Layout>,
+    ) -> Result<Figure> {
         if nfa.state_count() > MAX_STATES {
             return Err(too_many(&format!("states (over {MAX_STATES})")));
         }
@@ -50,15 +58,15 @@ impl Figure {
                 arrows.push(([from as usize, to as usize], text));
             }
         }
-        Figure::with_text(nfa, names, arrows, None)
+        Figure::with_text(nfa, names, arrows, lay_out)
     }
 
-    /// The figure of `nfa` with other names and labels. The states are at `places` if that works.
+    /// The figure of `nfa` with other names and labels.
     pub fn with_text(
         nfa: &Nfa,
         names: Vec<String>,
         arrows: Vec<([usize; 2], String)>,
-        places: Option<&[Point]>,
+        lay_out: impl FnOnce(&Diagram) -> Option<Layout>,
     ) -> Result<Figure> {
         let names: Vec<Vec<String>> = names.iter().map(|name| wrap(name)).collect();
         let measured = |([from, to], text): ([usize; 2], String)| {
@@ -66,17 +74,9 @@ impl Figure {
         };
         let (arrows, labels): (Vec<Arrow>, Vec<String>) = arrows.into_iter().map(measured).unzip();
         let diagram = Diagram { radii: radii(&names, &arrows), arrows, start: nfa.start() };
-        let layout = places.and_then(|places| diagram.lay_out_at(places));
-        let layout = layout.or_else(|| diagram.lay_out(nfa, Pen::Free));
+        let layout = lay_out(&diagram).ok_or_else(|| too_many("arrows"))?;
         let (Diagram { arrows, start, .. }, accepting) = (diagram, nfa.accepting.clone());
-        Ok(Figure {
-            names,
-            accepting,
-            start,
-            arrows,
-            labels,
-            layout: layout.ok_or_else(|| too_many("arrows"))?,
-        })
+        Ok(Figure { names, accepting, start, arrows, labels, layout })
     }
 
     /// The figure of a tree whose root is last. `lay_out` is given the radius of each node.

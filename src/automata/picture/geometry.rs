@@ -80,7 +80,7 @@ impl Point {
     }
 
     pub fn unit(self) -> Point {
-        self * (1.0 / self.length().max(1e-6))
+        self * (1.0 / greater(self.length(), 1e-6))
     }
 
     #[inline]
@@ -91,9 +91,21 @@ impl Point {
     #[inline]
     pub fn distance_to_segment(self, [from, to]: [Point; 2]) -> f32 {
         let (along, offset) = (to - from, self - from);
-        let share = (offset.dot(along) / along.dot(along).max(1e-6)).clamp(0.0, 1.0);
+        let share = (offset.dot(along) / greater(along.dot(along), 1e-6)).clamp(0.0, 1.0);
         (offset - along * share).length()
     }
+}
+
+// In wasm, `f32::min` and `f32::max` are calls, for the sake of a NaN that never occurs here.
+
+#[inline]
+fn lesser(a: f32, b: f32) -> f32 {
+    if b < a { b } else { a }
+}
+
+#[inline]
+fn greater(a: f32, b: f32) -> f32 {
+    if b > a { b } else { a }
 }
 
 /// Whether two segments cross. If one ends on the other, that counts from one side only, so that a
@@ -121,8 +133,8 @@ impl Rect {
     pub fn holding(points: impl IntoIterator<Item = Point>) -> Rect {
         let nothing = Rect { min: point(f32::MAX, f32::MAX), max: point(f32::MIN, f32::MIN) };
         points.into_iter().fold(nothing, |Rect { min, max }, it| Rect {
-            min: point(min.x.min(it.x), min.y.min(it.y)),
-            max: point(max.x.max(it.x), max.y.max(it.y)),
+            min: point(lesser(min.x, it.x), lesser(min.y, it.y)),
+            max: point(greater(max.x, it.x), greater(max.y, it.y)),
         })
     }
 
@@ -144,7 +156,8 @@ impl Rect {
 
     pub fn distance(self, other: Rect) -> f32 {
         let (before, after) = (self.min - other.max, other.min - self.max);
-        point(before.x.max(after.x).max(0.0), before.y.max(after.y).max(0.0)).length()
+        let gap = |before: f32, after: f32| greater(greater(before, after), 0.0);
+        point(gap(before.x, after.x), gap(before.y, after.y)).length()
     }
 
     pub fn distance_to_point(self, point: Point) -> f32 {
@@ -156,8 +169,8 @@ impl Rect {
         if cross([a, c], segment) || cross([b, d], segment) {
             return 0.0;
         }
-        let ends = self.distance_to_point(segment[0]).min(self.distance_to_point(segment[1]));
-        [a, b, c, d].iter().fold(ends, |least, it| least.min(it.distance_to_segment(segment)))
+        let ends = lesser(self.distance_to_point(segment[0]), self.distance_to_point(segment[1]));
+        [a, b, c, d].iter().fold(ends, |least, it| lesser(least, it.distance_to_segment(segment)))
     }
 }
 
@@ -234,12 +247,13 @@ impl Line {
 
     /// The distance to `rect`, or `reach` if that is less.
     pub fn distance(&self, rect: Rect, reach: f32) -> f32 {
-        self.near(rect, reach).fold(reach, |least, it| least.min(rect.distance_to_segment(it.0)))
+        self.near(rect, reach)
+            .fold(reach, |least, it| lesser(least, rect.distance_to_segment(it.0)))
     }
 
     /// The distance to `point`, or `reach` if that is less.
     pub fn distance_to_point(&self, point: Point, reach: f32) -> f32 {
         let near = self.near(Rect { min: point, max: point }, reach);
-        near.fold(reach, |least, it| least.min(point.distance_to_segment(it.0)))
+        near.fold(reach, |least, it| lesser(least, point.distance_to_segment(it.0)))
     }
 }

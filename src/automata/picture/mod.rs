@@ -19,6 +19,7 @@ pub(super) use tree::lay_out_tree;
 
 use super::machine::Nfa;
 use geometry::{Line, Rect, point};
+use placement::Placement;
 use routing::Routing;
 
 /// The most states that are laid out.
@@ -30,6 +31,9 @@ const MAX_ROUTED_FOR_JFLAP: usize = 1500;
 
 /// The steps of routing after which no further placement is tried.
 const EFFORT: usize = 25_000_000;
+
+/// The same for a sketch.
+const SKETCH_EFFORT: usize = 100_000;
 
 /// How much the room between states is multiplied by, in turn.
 const SPREADS: [f32; 7] = [1.0, 1.2, 1.45, 1.75, 2.1, 2.6, 3.3];
@@ -89,23 +93,53 @@ impl Diagram {
         Some(layout.fitted(self))
     }
 
+    /// A layout from the few placements that are quick to make, and whether it is clean. If it is not,
+    /// it may have faults, and [`Diagram::lay_out`] is likely to do better.
+    pub fn sketch(&self, nfa: &Nfa) -> Option<(Layout, bool)> {
+        let placements = placement::proposals(self, nfa, false);
+        let (mut best, mut work) = (None::<Attempt<'_>>, 0);
+        for (spread, placement) in [SPREADS[0], SPREADS[2]]
+            .into_iter()
+            .flat_map(|spread| (0..placements.len()).map(move |it| (spread, it)))
+        {
+            let attempt = self.attempt(&placements, placement, spread, Pen::Free);
+            work += attempt.routing.work;
+            if attempt.routing.is_clean() {
+                return Some((attempt.routing.into_layout().fitted(self), true));
+            }
+            best = best.filter(|best| !attempt.beats(best)).or(Some(attempt));
+            if work > SKETCH_EFFORT {
+                break;
+            }
+        }
+        Some((best?.routing.into_layout().fitted(self), false))
+    }
+
+    fn attempt(
+        &self,
+        placements: &[Placement],
+        placement: usize,
+        spread: f32,
+        pen: Pen,
+    ) -> Attempt<'_> {
+        let centres = placements[placement].centres(self, spread);
+        let routing = Routing::new(self, centres, self.grown_radii(spread, pen), pen);
+        Attempt { cost: placements[placement].judged(routing.cost()), placement, routing }
+    }
+
     /// The layout with the states at `places`, or at those moved apart, if one has no fault.
     pub fn lay_out_at(&self, places: &[Point]) -> Option<Layout> {
         let apart = |spread: f32| places.iter().map(|&place| place * spread).collect();
         let route =
             |&spread: &f32| Routing::new(self, apart(spread), self.radii.clone(), Pen::Free);
-        let routing = SPREADS[..4].iter().map(route).find(|routing| routing.faults() == 0)?;
+        let routing =
+            [SPREADS[0], SPREADS[2]].iter().map(route).find(|routing| routing.faults() == 0)?;
         Some(routing.into_layout().fitted(self))
     }
 
     fn best_routing(&self, nfa: &Nfa, pen: Pen) -> Option<Routing<'_>> {
-        let placements = placement::proposals(self, nfa);
-        let route = |placement: usize, spread: f32| {
-            let (centres, radii) =
-                (placements[placement].centres(self, spread), self.grown_radii(spread, pen));
-            let routing = Routing::new(self, centres, radii, pen);
-            Attempt { cost: placements[placement].judged(routing.cost()), placement, routing }
-        };
+        let placements = placement::proposals(self, nfa, true);
+        let route = |placement, spread| self.attempt(&placements, placement, spread, pen);
         // Each arrow that a state has beyond three is a sign that the least room will not do.
         let skipped = (self.arrows.len() / self.radii.len()).saturating_sub(3).min(3);
         let (mut attempts, mut work) = (Vec::new(), 0);

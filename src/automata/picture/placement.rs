@@ -86,8 +86,8 @@ impl Placement {
     }
 }
 
-/// The likeliest come first.
-pub(super) fn proposals(diagram: &Diagram, nfa: &Nfa) -> Vec<Placement> {
+/// The likeliest come first. Nearly all the time goes on those that are annealed.
+pub(super) fn proposals(diagram: &Diagram, nfa: &Nfa, anneals: bool) -> Vec<Placement> {
     let (graph, count) = (Graph::new(diagram), diagram.radii.len());
     // A sparse machine, such as the NFA of an expression, reads best from left to right.
     let density = graph.links.len() as f32 / count as f32;
@@ -122,7 +122,7 @@ pub(super) fn proposals(diagram: &Diagram, nfa: &Nfa) -> Vec<Placement> {
     if density < 2.0 && diagram.arrows.len() <= MAX_ANNEALED {
         propose(in_layers(diagram, count), Frame::Lattice, layers_favour);
     }
-    if is_small && count > 2 {
+    if anneals && is_small && count > 2 {
         let in_order = ring(&Vec::from_iter(0..count));
         let mut random = Random::default();
         let runs = if density < 2.0 { &SPARSE_RUNS } else { &DENSE_RUNS };

@@ -32,21 +32,23 @@ const LINE_TO_LINE: f32 = 8.0;
 struct Cost {
     total: f32,
     faults: usize,
+    crossings: usize,
 }
 
 impl Add for Cost {
     type Output = Cost;
 
     fn add(self, other: Cost) -> Cost {
-        Cost { total: self.total + other.total, faults: self.faults + other.faults }
+        let (faults, crossings) = (self.faults + other.faults, self.crossings + other.crossings);
+        Cost { total: self.total + other.total, faults, crossings }
     }
 }
 
 impl Cost {
-    const FAULT: Cost = Cost { total: FAULT, faults: 1 };
+    const FAULT: Cost = Cost { total: FAULT, faults: 1, crossings: 0 };
 
     fn of(total: f32) -> Cost {
-        Cost { total, faults: 0 }
+        Cost { total, ..Cost::default() }
     }
 
     /// For things that are `distance` apart. Crowding costs up to `weight`.
@@ -258,6 +260,11 @@ impl<'a> Routing<'a> {
         self.cost.faults
     }
 
+    /// Whether there is no fault, and no two lines cross.
+    pub fn is_clean(&self) -> bool {
+        self.cost.faults + self.cost.crossings == 0
+    }
+
     pub fn cost(&self) -> f32 {
         self.cost.total - 0.8 * FAULT * self.cost.faults as f32
     }
@@ -306,7 +313,7 @@ impl Stroke {
             true => head_to_line(entry.curve.0[0], line),
             false => Cost::default(),
         };
-        cost + Cost::of(tangle)
+        cost + Cost { crossings: crosses.into(), ..Cost::of(tangle) }
             + past_entry(self, &other.line)
             + past_entry(other, &self.line)
             + Cost::of_gap((self.head - other.head).length().min(tips), HEAD_TO_HEAD, 3.0)

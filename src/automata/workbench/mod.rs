@@ -7,6 +7,6 @@ mod stages;
 mod tree;
 
 pub use operands::{Failure, Loaded, Operand, Sigma, load, lone_line, read_word};
-pub use pictures::{Arrow, Picture, State};
+pub use pictures::{Arrow, Pace, Picture, State};
 pub use stages::*;
 pub use tree::{Node, syntax_tree};

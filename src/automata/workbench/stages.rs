@@ -167,6 +167,11 @@ pub fn without_dead_states(nfa: &Nfa) -> (Nfa, Vec<usize>) {
     (live.named(nfa.names.select(kept.clone())), numbers(&kept))
 }
 
+/// `nfa` with its states called q0, q1 and so on.
+pub fn renumbered(nfa: Nfa) -> Nfa {
+    nfa.named(Names::Numbered)
+}
+
 /// The machines over one readable member of each class that any of them tells apart. The first
 /// words of these show how they differ, where those over a class would only count through it.
 pub fn over_examples(machines: &[&Nfa; 2]) -> Result<[Nfa; 2]> {

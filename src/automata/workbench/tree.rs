@@ -67,7 +67,7 @@ impl Tree<'_> {
                     [only] => only,
                     _ => {
                         let meaning = format!("{} parts in a row", items.len());
-                        self.join("∘", "", meaning, items, Binding::Concat)
+                        self.join("concat", "", meaning, items, Binding::Concat)
                     }
                 }
             }
