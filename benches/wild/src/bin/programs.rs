@@ -1,7 +1,9 @@
 //! Runs each set as its program does: one regex at a time, with groups where it reads them.
 //!
 //! New regexes are compiled and run on half of the text, and then timed on the other half.
+//! With `LITE` set, `rxmatch::lite` is compared with `regex-lite`, in one round, as that is slow.
 
+use rxmatch::lite;
 use rxmatch_bench_wild::table::{self, Layout, Ratio, Table};
 use rxmatch_bench_wild::wild::{self, Set, Use};
 use rxmatch_bench_wild::{PYTHON, RUST, SIZE_LIMIT, is_selected, median, rebar_text, timed};
@@ -53,11 +55,14 @@ macro_rules! run {
 
 fn main() {
     let sets = wild::sets().into_iter().filter(|set| is_selected(&set.name));
-    let rows = sets.filter_map(|set| Some((set.name.clone(), measure(&set)?))).collect();
-    println!("{}", Table { group: "real programs", layout: LAYOUT, rows }.markdown());
+    let is_lite = std::env::var_os("LITE").is_some();
+    let rows = sets.filter_map(|set| Some((set.name.clone(), measure(&set, is_lite)?))).collect();
+    let lite_columns = &["lite", "regex-lite", "lite, cold", "regex-lite, cold"];
+    let layout = if is_lite { Layout { columns: lite_columns, ..LAYOUT } } else { LAYOUT };
+    println!("{}", Table { group: "real programs", layout, rows }.markdown());
 }
 
-fn measure(set: &Set) -> Option<Vec<Option<f64>>> {
+fn measure(set: &Set, is_lite: bool) -> Option<Vec<Option<f64>>> {
     let text = set.text.unwrap_or_else(|| {
         rebar_text(if set.name.contains("rust") { RUST } else { PYTHON }, 400_000)
     });
@@ -66,19 +71,24 @@ fn measure(set: &Set) -> Option<Vec<Option<f64>>> {
     let anchor =
         |pattern: &String| if is_anchored { format!(r"\A(?:{pattern})") } else { pattern.clone() };
     let mut patterns = Vec::from_iter(set.patterns.iter().map(anchor));
-    patterns.retain(|pattern| regex::Regex::new(pattern).is_ok());
+    patterns.retain(|it| {
+        if is_lite { regex_lite::Regex::new(it).is_ok() } else { regex::Regex::new(it).is_ok() }
+    });
     let mut texts: Vec<&str> = match set.usage {
         Use::Scan => pieces(text, 8),
         _ if is_anchored => token_starts(text),
         _ => text.lines().collect(),
     };
     let mut times = vec![Vec::new(); 4];
-    for round in 0..ROUNDS {
+    for round in 0..if is_lite { 1 } else { ROUNDS } {
         fastrand::Rng::with_seed(round).shuffle(&mut texts);
         let texts = &texts[..texts.len().min(MAX_LINES)];
         let (seen, unseen) = texts.split_at(texts.len() / 2);
-        let (ours, theirs) =
-            (run!(rxmatch, set, patterns, seen, unseen), run!(regex, set, patterns, seen, unseen));
+        let (ours, theirs) = if is_lite {
+            (run!(lite, set, patterns, seen, unseen), run!(regex_lite, set, patterns, seen, unseen))
+        } else {
+            (run!(rxmatch, set, patterns, seen, unseen), run!(regex, set, patterns, seen, unseen))
+        };
         assert_eq!(ours.2, theirs.2, "{}", set.name);
         times
             .iter_mut()
