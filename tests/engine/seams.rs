@@ -1,5 +1,7 @@
 //! Matches slid across the edges of the engine's windows, in sets, alternations, lines and streams.
 
+use rxmatch::tuning::Engine;
+
 use crate::harness::case::{Case, Setup};
 use crate::harness::dice::Dice;
 use crate::harness::extras::set_agrees_with_reference;
@@ -22,6 +24,26 @@ fn themed(theme: Theme, scale: Scale) -> impl Fn(&mut Dice) -> Case {
 
 fn in_any_face(case: &Case) -> Verdict {
     faces::ALL[case.seed as usize % faces::ALL.len()](case)
+}
+
+/// An edge that is out by one shows under few draws of the knobs, so these try many.
+#[test]
+fn tiny_rules_apart() {
+    let case = |dice: &mut Dice| {
+        let theme = dice.pick(&[Theme::Hemmed, Theme::Hemmed, Theme::Any]);
+        let setups = vec![Setup::new(Engine::Rules, true, true)];
+        Case { setups, ..slides::case(dice, Scale::TINY, theme) }
+    };
+    check_random(3000, case, as_a_set);
+}
+
+#[test]
+fn tiny_rules_in_any_face() {
+    let case = |dice: &mut Dice| {
+        let theme = dice.pick(&[Theme::Hemmed, Theme::Classes, Theme::Any]);
+        slides::case(dice, Scale::TINY, theme)
+    };
+    check_random(2000, case, in_any_face);
 }
 
 #[test]

@@ -29,6 +29,8 @@ pub enum Theme {
     Any,
     /// A keyword and a counted repeat, as a secret has.
     Counted,
+    /// A short keyword and a class, with an assertion at each end, which may fall on an edge.
+    Hemmed,
     /// They can match an empty text, at some kind of edge.
     Empty,
     LookAround,
@@ -83,6 +85,7 @@ pub fn list(dice: &mut Dice, shape: Shape, options: &Options) -> RuleList {
             Theme::Any => Writer::rule,
             _ if !leading.is_empty() && dice.one_in(2) => Writer::rule,
             Theme::Counted => Writer::counted,
+            Theme::Hemmed => Writer::hemmed,
             Theme::Empty => Writer::empty,
             Theme::LookAround => Writer::looking,
             Theme::Classes => Writer::classes,
@@ -173,6 +176,18 @@ impl Writer {
         let (keyword, repeat) = (self.keyword(dice), self.repeat(dice));
         let core = if dice.one_in(4) { repeat + &keyword } else { keyword + &repeat };
         anchored(dice, &core)
+    }
+
+    fn hemmed(&self, dice: &mut Dice) -> String {
+        let keyword = String::from_iter(dice.several(1..=4, |dice| dice.pick(&self.letters)));
+        let core = match dice.below(4) {
+            0 => keyword,
+            1 => self.run(dice) + &keyword,
+            _ => keyword + &self.run(dice),
+        };
+        let hems = [(r"\b", r"\b"), ("(?m:^)", "(?m:$)"), ("", r"\b"), (r"\b", ""), ("", "(?m:$)")];
+        let (before, after) = dice.pick(&hems);
+        format!("{}{before}{core}{after}", dice.word("    (?i)"))
     }
 
     fn empty(&self, dice: &mut Dice) -> String {

@@ -34,6 +34,9 @@ impl Scale {
         bytes: 30_000,
         shrinks_knobs: true,
     };
+    /// So cheap that thousands of draws of the knobs can be tried.
+    pub const TINY: Scale =
+        Scale { most_rules: 3, highest_count: 6, longest_text: 48, bytes: 1500, ..Scale::SMALL };
     /// Enough to cross most of the real thresholds.
     pub const REAL: Scale = Scale {
         most_rules: 200,
