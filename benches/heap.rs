@@ -1,10 +1,16 @@
-//! The peak heap of building a regex and searching with it, for rxmatch and for `regex`, and that
-//! of streaming 2 GB.
+//! The peak heap of building a regex and searching with it, for rxmatch and for `regex`, that of
+//! streaming 2 GB, and what real patterns still hold after many threads have used them.
 //!
-//! This is apart from `compare` because counting allocations slows them. It reads `REBAR` and row
-//! filters as `compare` does, and writes bytes to `target/heap.tsv`.
+//! This is apart from `compare` because counting allocations slows them. It reads `REBAR`, `WILD` and
+//! row filters as `compare` does, and writes bytes to `target/heap.tsv`.
 
 mod suite;
+#[allow(dead_code, reason = "it uses one set")]
+#[path = "suite/wild.rs"]
+mod wild;
+
+use std::sync::{Barrier, Mutex};
+use std::thread;
 
 use suite::engines::{self, Prepared};
 use suite::table::{self, Layout, Ratio, Table};
@@ -20,6 +26,9 @@ const STREAM_LAYOUT: Layout = Layout { columns: &["rxmatch"], ratios: &[], ..LAY
 const STREAM_BYTES: usize = 2 << 30;
 const STREAM_HEAP_LIMIT: u64 = 16_000_000;
 
+const IDLE: &str = "heap-after-threads";
+const LINES_PER_THREAD: usize = 8;
+
 type Row = (String, Vec<Option<f64>>);
 
 fn main() {
@@ -34,6 +43,7 @@ fn main() {
         table("heap-short", LAYOUT, row, suite::short::workloads()),
         table("heap-set", LAYOUT, row, suite::sets::workloads()),
         table("heap-stream-2GB", STREAM_LAYOUT, stream_row, streams::workloads()),
+        Table { group: IDLE, layout: LAYOUT, rows: idle_rows() },
     ];
     table::report(&tables, "heap.tsv");
 }
@@ -73,5 +83,50 @@ fn peak(prepare: fn(&Workload) -> Prepared, workload: &Workload) -> (f64, usize)
         (heap.bytes_max as f64 - size_of_val(&workload.texts[..]) as f64, count)
     };
     // A new thread has no cache left over from an earlier row.
-    std::thread::scope(|scope| scope.spawn(measure).join()).expect("the search does not panic")
+    thread::scope(|scope| scope.spawn(measure).join()).expect("the search does not panic")
+}
+
+fn idle_rows() -> Vec<Row> {
+    let Some(set) = wild::sets().into_iter().find(|set| set.name == "uap-browser") else {
+        return Vec::new();
+    };
+    let lines = Vec::from_iter(set.text.unwrap_or_default().lines());
+    let row = |(name, threads)| {
+        let (patterns, lines) = (&set.patterns, &lines);
+        let ours = held(patterns, lines, threads, rxmatch::Regex::new, rxmatch::Regex::is_match);
+        let theirs = held(patterns, lines, threads, regex::Regex::new, regex::Regex::is_match);
+        (name, vec![Some(ours), Some(theirs)])
+    };
+    let rows = [1, 32, 256].map(|threads| (format!("{}/{threads}", set.name), threads));
+    rows.into_iter().filter(|(name, _)| suite::is_selected(IDLE, name)).map(row).collect()
+}
+
+/// The bytes that the regexes hold after threads that were all alive at once have used them in turn.
+fn held<R: Sync, E>(
+    patterns: &[String],
+    lines: &[&str],
+    threads: usize,
+    compile: fn(&str) -> Result<R, E>,
+    is_match: fn(&R, &str) -> bool,
+) -> f64 {
+    let mut regexes = Vec::new();
+    let compiled = allocation_counter::measure(|| {
+        regexes.extend(patterns.iter().flat_map(|pattern| compile(pattern)));
+    });
+    let (unread, all_done) = (Mutex::new(lines.iter().cycle()), Barrier::new(threads));
+    let take_a_turn = || {
+        let heap = allocation_counter::measure(|| {
+            let mut unread = unread.lock().expect("no search panics");
+            for line in unread.by_ref().take(LINES_PER_THREAD) {
+                regexes.iter().for_each(|regex| _ = is_match(regex, line));
+            }
+        });
+        all_done.wait();
+        heap.bytes_current
+    };
+    let searched: i64 = thread::scope(|scope| {
+        let workers = Vec::from_iter((0..threads).map(|_| scope.spawn(take_a_turn)));
+        workers.into_iter().map(|worker| worker.join().expect("no search panics")).sum()
+    });
+    (compiled.bytes_current + searched) as f64
 }

@@ -102,7 +102,8 @@ fn main() {
 }
 
 fn generated() -> Vec<Row> {
-    let words = ENGLISH.word_list(20_000).join("|");
+    let forms = |word: &str| ["ing", "ed", "s", ""].map(|ending| format!("{word}{ending}"));
+    let words = Vec::from_iter(ENGLISH.word_list(5000).into_iter().flat_map(forms)).join("|");
     let groups = [
         ("rebar", suite::rebar::workloads().search),
         ("everyday", suite::everyday::workloads()),

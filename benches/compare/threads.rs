@@ -1,5 +1,6 @@
 //! Two threads that share one `Regex`, each doing the work of one thread alone. 2x is perfect.
-//! Two threads with a `Regex` each show how much of that the machine gives.
+//! Two threads with a `Regex` each show how much of that the machine gives. Thirty-two
+//! threads split the work of two between them, and so should gain as much.
 
 use std::thread;
 
@@ -10,8 +11,20 @@ use crate::timer::Timer;
 use crate::{Entry, Group, required};
 
 const LAYOUT: Layout = Layout {
-    columns: &["1 thread", "2 sharing", "2 apart", "regex, 1 thread", "regex, 2 sharing"],
-    ratios: &[gain("gain", 0, 1), gain("gain apart", 0, 2), gain("regex gain", 3, 4)],
+    columns: &[
+        "1 thread",
+        "2 sharing",
+        "2 apart",
+        "32 sharing",
+        "regex, 1 thread",
+        "regex, 2 sharing",
+    ],
+    ratios: &[
+        gain("gain", 0, 1),
+        gain("gain apart", 0, 2),
+        gain("gain of 32", 0, 3),
+        gain("regex gain", 4, 5),
+    ],
     format: table::duration,
 };
 
@@ -30,13 +43,14 @@ pub fn group() -> Group {
 
 fn entries(workload: &Workload, _: &Timer) -> Vec<Option<Entry>> {
     // Enough work that starting a thread is a small part of it.
-    let passes = if workload.texts.len() > 1 { 1500 } else { 50 };
+    let passes = if workload.texts.len() > 1 { 1600 } else { 48 };
     let count = required(engines::regex, workload)();
-    let entry = |engine: fn(&Workload) -> Prepared, regexes, threads| {
+    let entry = |engine: fn(&Workload) -> Prepared, regexes, threads: usize| {
+        let passes = passes * threads.min(2) / threads;
         let jobs = (0..regexes).map(|_| required(engine, workload)).collect();
         Some(Entry { job: in_threads(jobs, threads, passes), count: count * passes * threads })
     };
-    let ours = [(1, 1), (1, 2), (2, 2)]
+    let ours = [(1, 1), (1, 2), (2, 2), (1, 32)]
         .map(|(regexes, threads)| entry(engines::rxmatch, regexes, threads));
     ours.into_iter().chain([1, 2].map(|threads| entry(engines::regex, 1, threads))).collect()
 }

@@ -6,6 +6,7 @@
 mod budgets;
 mod conformance;
 mod differential;
+mod edges;
 mod errors;
 mod exhaustive;
 mod faults;

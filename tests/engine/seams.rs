@@ -1,6 +1,6 @@
 //! Matches slid across the edges of the engine's windows, in sets, alternations, lines and streams.
 
-use rxmatch::tuning::Engine;
+use rxmatch::tuning::{self, Engine, Shortcut};
 
 use crate::harness::case::{Case, Setup};
 use crate::harness::dice::Dice;
@@ -44,6 +44,18 @@ fn tiny_rules_in_any_face() {
         slides::case(dice, Scale::TINY, theme)
     };
     check_random(2000, case, in_any_face);
+}
+
+/// Most rules have something to scan for, and would never reach the lanes.
+#[test]
+fn tiny_rules_in_lanes() {
+    tuning::switch_off(Some(Shortcut::Prefilter));
+    let case = |dice: &mut Dice| {
+        let theme = dice.pick(&[Theme::Hemmed, Theme::Classes]);
+        let scale = Scale { most_rules: 1, longest_text: 100, bytes: 5000, ..Scale::TINY };
+        Case { setups: vec![Setup::default()], ..slides::case(dice, scale, theme) }
+    };
+    check_random(1000, case, as_a_set);
 }
 
 #[test]
