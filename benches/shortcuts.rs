@@ -17,7 +17,7 @@ use rxmatch::tuning::{self, Shortcut};
 use rxmatch::{Regex, RegexSetBuilder};
 use suite::engines::{self, Job, SIZE_LIMIT};
 use suite::texts::{ENGLISH, PROSE};
-use suite::{Model, Repeats, Workload};
+use suite::{Repeats, Workload};
 
 const SHORTCUTS: [Shortcut; 14] = [
     Shortcut::Prefilter,
@@ -72,7 +72,8 @@ impl Row {
 
 fn main() {
     suite::leave_unless_optimized();
-    let mut rows = [generated(), real()].into_iter().flatten().collect::<Vec<_>>();
+    let mut rows =
+        [generated(), vec![huge_list()], real()].into_iter().flatten().collect::<Vec<_>>();
     rows.retain(|row| suite::is_selected("", &row.name));
     let switches = Vec::from_iter([None].into_iter().chain(SHORTCUTS.map(Some)));
     let mut slowdowns = vec![Vec::new(); switches.len()];
@@ -102,12 +103,9 @@ fn main() {
 }
 
 fn generated() -> Vec<Row> {
-    let forms = |word: &str| ["ing", "ed", "s", ""].map(|ending| format!("{word}{ending}"));
-    let words = Vec::from_iter(ENGLISH.word_list(5000).into_iter().flat_map(forms)).join("|");
     let groups = [
         ("rebar", suite::rebar::workloads().search),
         ("everyday", suite::everyday::workloads()),
-        ("everyday", vec![Workload::new("huge-list", Model::Count, &words, &PROSE).unseen()]),
         ("short", suite::short::workloads()),
     ];
     let row = |group: &str, workload: Workload| Row {
@@ -119,6 +117,19 @@ fn generated() -> Vec<Row> {
         .into_iter()
         .flat_map(|(group, all)| all.into_iter().map(move |it| row(group, it)))
         .collect()
+}
+
+/// A list like this is compiled for one pass over a text, so its compiling is timed too.
+fn huge_list() -> Row {
+    let forms = |word: &str| ["ing", "ed", "s", ""].map(|ending| format!("{word}{ending}"));
+    let words = Vec::from_iter(ENGLISH.word_list(5000).into_iter().flat_map(forms)).join("|");
+    let words: &str = words.leak();
+    let count = move || Regex::new(words).expect("it compiles").find_iter(&PROSE).count();
+    Row {
+        name: "20,000 words, with compiling".to_owned(),
+        prepare: Box::new(move || Box::new(count)),
+        repeats: Repeats::OnNewRegexes,
+    }
 }
 
 /// Each real program's patterns one by one, and the rule sets as sets, on lines that they have not met.
