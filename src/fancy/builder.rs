@@ -1,7 +1,7 @@
 //! Compiling with options.
 
 use super::backtrack::Constraints;
-use super::engine::{self, Engine};
+use super::hybrid::{self, Hybrid};
 use super::{ByteSet, Regex, Result};
 use crate::SyntaxError;
 use crate::bytes::LineRegex;
@@ -64,7 +64,7 @@ impl RegexOptionsBuilder {
 
     /// Compiles `pattern`.
     pub fn build(&self, pattern: String) -> Result<Regex> {
-        Engine::new(pattern, self.settings(), self.constraints).map(Regex::of)
+        Hybrid::new(pattern, self.settings(), self.constraints).map(Regex::of)
     }
 
     /// Reads `pattern` without compiling it, and gives any fault's kind and span. `fancy-regex`
@@ -96,13 +96,13 @@ impl RegexOptionsBuilder {
 
     /// The bytes that a match of `pattern` can start with, or `None` if it might be any or none.
     pub fn start_bytes(&self, pattern: &str) -> Result<Option<ByteSet>> {
-        let code = engine::bytecode(pattern, &self.settings(), self.constraints)?;
+        let code = hybrid::bytecode(pattern, &self.settings(), self.constraints)?;
         Ok(Some(code.first_bytes()).filter(|&bytes| bytes != ByteSet::ALL))
     }
 
     /// Some bytes that every match of `pattern` contains.
     pub fn required_bytes(&self, pattern: &str) -> Result<ByteSet> {
-        Ok(required_bytes(&engine::parse(pattern, &self.settings())?.hir))
+        Ok(required_bytes(&hybrid::parse(pattern, &self.settings())?.hir))
     }
 
     fn settings(&self) -> Settings {

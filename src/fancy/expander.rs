@@ -82,7 +82,7 @@ impl Expander {
     /// Checks that every reference in `template` is well formed, and is to a group of `regex`. If any
     /// group has a name, only the whole match may be referred to by number.
     pub fn check(&self, template: &str, regex: &Regex) -> Result<()> {
-        let names = &regex.engine.plan.names;
+        let names = &regex.hybrid.plan.names;
         self.pieces(template).try_for_each(|piece| match piece {
             Piece::Text(_) => Ok(()),
             Piece::Stray(sigil) => {

@@ -24,8 +24,8 @@ pub struct Matches<'r, 't, S: Input + ?Sized = str> {
 impl<'r, 't, S: Input + ?Sized> Matches<'r, 't, S> {
     #[inline]
     pub(super) fn new(regex: &'r Regex, input: RegexInput<'t, S>) -> Self {
-        let linear = regex.engine.linear_iteration(input.haystack().as_bytes(), &input.scope);
-        let candidates = regex.engine.candidates(input.haystack().as_bytes());
+        let linear = regex.hybrid.linear_iteration(input.haystack().as_bytes(), &input.scope);
+        let candidates = regex.hybrid.candidates(input.haystack().as_bytes());
         Matches { regex, input, linear, candidates, previous_end: None }
     }
 
@@ -69,7 +69,7 @@ impl<'r, 't, S: Input + ?Sized> Matches<'r, 't, S> {
     fn next_span(&mut self) -> Result<Option<Span>> {
         match &mut self.linear {
             Some(spans) => Ok(spans.next().inspect(|span| self.input.scope.from = span.end)),
-            None => self.next_by(|it| it.regex.engine.find(&mut it.candidates, &it.input.scope)),
+            None => self.next_by(|it| it.regex.hybrid.find(&mut it.candidates, &it.input.scope)),
         }
     }
 }
@@ -118,7 +118,7 @@ impl<'t, S: Input + ?Sized> Iterator for CaptureMatches<'_, 't, S> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let (text, engine) = (self.text(), &self.matches.regex.engine);
+        let (text, hybrid) = (self.text(), &self.matches.regex.hybrid);
         let mut slots = Slots::unset(self.matches.regex.captures_len());
         if let Some(spans) = &mut self.matches.linear {
             let is_found = spans.next_captures(slots.as_mut_slice());
@@ -127,7 +127,7 @@ impl<'t, S: Input + ?Sized> Iterator for CaptureMatches<'_, 't, S> {
         let found = self.matches.next_by(|it| {
             slots.as_mut_slice().fill(0);
             let is_found =
-                engine.captures(&mut it.candidates, &it.input.scope, slots.as_mut_slice())?;
+                hybrid.captures(&mut it.candidates, &it.input.scope, slots.as_mut_slice())?;
             Ok(is_found.then(|| slots.whole()))
         });
         Some(found.transpose()?.map(|_| Captures { text, slots, names: self.names.clone() }))

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::engine::Engine;
+use super::hybrid::Hybrid;
 use super::{
     CaptureMatches, CaptureNames, Captures, Error, Input, Matches, RegexInput, RegexOptionsBuilder,
     Result, Split, SplitN,
@@ -16,7 +16,7 @@ use crate::api::slots::Slots;
 /// Cloning is cheap, and threads that share one do not wait on each other.
 #[derive(Clone)]
 pub struct Regex {
-    pub(super) engine: Arc<Engine>,
+    pub(super) hybrid: Arc<Hybrid>,
 }
 
 impl Regex {
@@ -25,19 +25,19 @@ impl Regex {
         Regex::try_from(pattern.to_owned())
     }
 
-    pub(super) fn of(engine: Engine) -> Regex {
-        Regex { engine: Arc::new(engine) }
+    pub(super) fn of(hybrid: Hybrid) -> Regex {
+        Regex { hybrid: Arc::new(hybrid) }
     }
 
     /// The pattern, as it was given.
     pub fn as_str(&self) -> &str {
-        self.engine.pattern()
+        self.hybrid.pattern()
     }
 
     /// Whether the automata can match the pattern by themselves, in linear time. `fancy-regex` does
     /// not have this method.
     pub fn is_linear(&self) -> bool {
-        !self.engine.is_superset
+        !self.hybrid.is_superset
     }
 
     /// Whether there is a match anywhere in `text`.
@@ -49,7 +49,7 @@ impl Regex {
     /// Whether there is a match in `input`.
     #[inline]
     pub fn is_match_input<S: Input + ?Sized>(&self, input: RegexInput<'_, S>) -> Result<bool> {
-        self.engine.is_match(input.haystack().as_bytes(), &input.scope)
+        self.hybrid.is_match(input.haystack().as_bytes(), &input.scope)
     }
 
     /// The first match.
@@ -75,7 +75,7 @@ impl Regex {
         input: RegexInput<'t, S>,
     ) -> Result<Option<S::Match<'t>>> {
         let text = input.haystack();
-        let found = self.engine.find(&mut self.engine.candidates(text.as_bytes()), &input.scope)?;
+        let found = self.hybrid.find(&mut self.hybrid.candidates(text.as_bytes()), &input.scope)?;
         Ok(found.map(|span| text.make_match(span.start, span.end)))
     }
 
@@ -117,12 +117,12 @@ impl Regex {
         input: RegexInput<'t, S>,
     ) -> Result<Option<Captures<'t, S>>> {
         let (text, mut slots) = (input.haystack(), Slots::unset(self.captures_len()));
-        let is_found = self.engine.captures(
-            &mut self.engine.candidates(text.as_bytes()),
+        let is_found = self.hybrid.captures(
+            &mut self.hybrid.candidates(text.as_bytes()),
             &input.scope,
             slots.as_mut_slice(),
         )?;
-        Ok(is_found.then(|| Captures { text, slots, names: self.engine.names() }))
+        Ok(is_found.then(|| Captures { text, slots, names: self.hybrid.names() }))
     }
 
     /// The groups of each match in turn.
@@ -140,7 +140,7 @@ impl Regex {
         &'r self,
         input: RegexInput<'t, S>,
     ) -> CaptureMatches<'r, 't, S> {
-        CaptureMatches { names: self.engine.names(), matches: self.find_iter_input(input) }
+        CaptureMatches { names: self.hybrid.names(), matches: self.find_iter_input(input) }
     }
 
     /// The parts of `text` before, between and after the matches, empty ones too.
@@ -156,19 +156,19 @@ impl Regex {
     /// The number of groups, counting group 0.
     #[inline]
     pub fn captures_len(&self) -> usize {
-        self.engine.plan.names.len()
+        self.hybrid.plan.names.len()
     }
 
     /// The name of each group in order, with `None` for group 0 and for those that have none.
     pub fn capture_names(&self) -> CaptureNames<'_> {
-        CaptureNames(self.engine.plan.names.all().iter())
+        CaptureNames(self.hybrid.plan.names.all().iter())
     }
 
     /// The steps that its automata have taken on this thread. Not a stable API.
     #[cfg(feature = "tuning")]
     #[doc(hidden)]
     pub fn steps(&self) -> u64 {
-        self.engine.steps()
+        self.hybrid.steps()
     }
 }
 

@@ -90,7 +90,7 @@ impl RegexSet {
     ) -> Result<Option<RegexSetMatchesAt<'r, 't, S>>> {
         let (text, mut start, mut patterns) = (input.haystack().as_bytes(), usize::MAX, Vec::new());
         for (pattern, regex) in self.regexes.iter().enumerate() {
-            let Some(span) = regex.engine.find(&mut regex.engine.candidates(text), &input.scope)?
+            let Some(span) = regex.hybrid.find(&mut regex.hybrid.candidates(text), &input.scope)?
             else {
                 continue;
             };

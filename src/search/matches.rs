@@ -13,7 +13,7 @@ use crate::dfa::Input;
 use crate::nfa::Slot;
 use crate::span::Span;
 
-enum Source<'r> {
+enum Progress<'r> {
     Automata(Loan<'r, Cache>),
     /// With the place where the next search starts.
     Words(&'r WordSearch, usize),
@@ -21,22 +21,22 @@ enum Source<'r> {
     Nothing,
 }
 
-impl<'r> Source<'r> {
+impl<'r> Progress<'r> {
     #[inline(always)]
-    fn new(plan: &'r Plan, text: &[u8], start: usize) -> Source<'r> {
+    fn new(plan: &'r Plan, text: &[u8], start: usize) -> Progress<'r> {
         match &plan.screen {
-            Screen::Words(words) => Source::Words(words, start),
+            Screen::Words(words) => Progress::Words(words, start),
             screen if !plan.has_room(text, start) || !screen.admits_head(text, start) => {
-                Source::Nothing
+                Progress::Nothing
             }
-            _ => Source::Automata(plan.cache_for(text)),
+            _ => Progress::Automata(plan.cache_for(text)),
         }
     }
 }
 
 /// The matches of a text.
 pub(crate) struct MatchIter<'r, 't> {
-    source: Source<'r>,
+    progress: Progress<'r>,
     text: &'t [u8],
     /// The number of groups, the whole match included.
     pub groups: usize,
@@ -45,17 +45,17 @@ pub(crate) struct MatchIter<'r, 't> {
 impl<'r, 't> MatchIter<'r, 't> {
     /// Those from `start`, which is within the text. Assertions still see the text before it.
     pub fn new(plan: &'r Plan, text: &'t [u8], start: usize) -> MatchIter<'r, 't> {
-        let mut source = Source::new(plan, text, start);
-        if let Source::Automata(cache) = &mut source {
+        let mut progress = Progress::new(plan, text, start);
+        if let Progress::Automata(cache) = &mut progress {
             cache.searcher.begin_iteration(text, start);
         }
-        MatchIter { source, text, groups: plan.names.len() }
+        MatchIter { progress, text, groups: plan.names.len() }
     }
 
     #[inline]
     pub fn next(&mut self) -> Option<Span> {
-        match &mut self.source {
-            Source::Automata(cache) => {
+        match &mut self.progress {
+            Progress::Automata(cache) => {
                 let Cache { searcher, rules } = &mut **cache;
                 let span = searcher.batched().or_else(|| match rules {
                     None => searcher.next(&Input::whole(self.text)),
@@ -63,19 +63,19 @@ impl<'r, 't> MatchIter<'r, 't> {
                 })?;
                 Some(searcher.matcher.reported(self.text, span))
             }
-            Source::Words(words, at) => {
+            Progress::Words(words, at) => {
                 let span = words.find(self.text, *at);
                 *at = span.map_or(self.text.len(), |span| span.end);
                 span
             }
-            Source::Nothing => None,
+            Progress::Nothing => None,
         }
     }
 
     /// Sets the groups of the next match in `slots`, which must be unset.
     pub fn next_captures(&mut self, slots: &mut [Slot]) -> bool {
-        match &mut self.source {
-            Source::Automata(cache) if self.groups > 1 => match &mut **cache {
+        match &mut self.progress {
+            Progress::Automata(cache) if self.groups > 1 => match &mut **cache {
                 Cache { searcher, rules: None } => searcher.next_captures(self.text, slots),
                 Cache { searcher, rules: Some(rules) } => {
                     rules.next_captures(searcher, self.text, slots)
@@ -88,21 +88,21 @@ impl<'r, 't> MatchIter<'r, 't> {
     /// Those of the matches' groups.
     #[inline]
     pub fn labels(&self) -> Labels {
-        let Source::Automata(cache) = &self.source else { return Labels::PLAIN };
+        let Progress::Automata(cache) = &self.progress else { return Labels::PLAIN };
         cache.searcher.matcher.labels.clone()
     }
 
     /// The pattern of the latest match, in a set.
     #[inline]
     pub fn pattern(&self) -> usize {
-        let Source::Automata(cache) = &self.source else { return 0 };
+        let Progress::Automata(cache) = &self.progress else { return 0 };
         cache.searcher.matcher.latest_pattern as usize
     }
 }
 
 /// The lines of a buffer that match, found without splitting it into lines first.
 pub(crate) struct LineSearch<'r, 't> {
-    source: Source<'r>,
+    progress: Progress<'r>,
     /// It lacks the last line's terminator, so that there is no empty line after that.
     text: &'t [u8],
     terminator: u8,
@@ -115,7 +115,7 @@ impl<'r, 't> LineSearch<'r, 't> {
         let terminator = plan.settings.syntax.line_terminator;
         let text = buffer.strip_suffix(&[terminator]).unwrap_or(buffer);
         LineSearch {
-            source: Source::new(plan, text, 0),
+            progress: Progress::new(plan, text, 0),
             text,
             terminator,
             next: (!buffer.is_empty()).then_some(0),
@@ -124,13 +124,13 @@ impl<'r, 't> LineSearch<'r, 't> {
 
     pub fn next(&mut self) -> Option<Range<usize>> {
         let (text, from) = (self.text, self.next.take()?);
-        let place = match &mut self.source {
-            Source::Automata(cache) => match &mut **cache {
+        let place = match &mut self.progress {
+            Progress::Automata(cache) => match &mut **cache {
                 Cache { searcher, rules: None } => searcher.earliest(text, Jump::none(from))?,
                 Cache { searcher, rules: Some(rules) } => rules.next_line(searcher, text, from)?,
             },
-            Source::Words(words, _) => words.find(text, from)?.end,
-            Source::Nothing => return None,
+            Progress::Words(words, _) => words.find(text, from)?.end,
+            Progress::Nothing => return None,
         };
         let start =
             memrchr(self.terminator, &text[from..place]).map_or(from, |index| from + index + 1);

@@ -4,14 +4,14 @@
 const INLINE_WORDS: usize = 8;
 
 #[derive(Clone, Debug)]
-enum Bits {
+enum Storage {
     Inline([u64; INLINE_WORDS]),
     Heap(Box<[u64]>),
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct PatternSet {
-    words: Bits,
+    words: Storage,
     /// How many are in it, and how many could be.
     pub len: usize,
     pub capacity: usize,
@@ -21,8 +21,8 @@ impl PatternSet {
     #[inline]
     pub fn new(capacity: usize) -> PatternSet {
         let words = match capacity.div_ceil(64) {
-            ..=INLINE_WORDS => Bits::Inline([0; INLINE_WORDS]),
-            words => Bits::Heap(vec![0; words].into()),
+            ..=INLINE_WORDS => Storage::Inline([0; INLINE_WORDS]),
+            words => Storage::Heap(vec![0; words].into()),
         };
         PatternSet { words, len: 0, capacity }
     }
@@ -30,8 +30,8 @@ impl PatternSet {
     #[inline]
     fn words(&self) -> &[u64] {
         match &self.words {
-            Bits::Inline(words) => words,
-            Bits::Heap(words) => words,
+            Storage::Inline(words) => words,
+            Storage::Heap(words) => words,
         }
     }
 
@@ -44,8 +44,8 @@ impl PatternSet {
     pub fn insert(&mut self, pattern: usize) {
         self.len += usize::from(!self.contains(pattern));
         match &mut self.words {
-            Bits::Inline(words) => words[pattern / 64] |= 1 << (pattern % 64),
-            Bits::Heap(words) => words[pattern / 64] |= 1 << (pattern % 64),
+            Storage::Inline(words) => words[pattern / 64] |= 1 << (pattern % 64),
+            Storage::Heap(words) => words[pattern / 64] |= 1 << (pattern % 64),
         }
     }
 

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use super::error::{ErrorKind, Fault};
 use super::hir::{Hir, Node, Repeat, STATE_BYTES, Side};
-use super::opening::{Continuation, Opening};
+use super::opening::{Opening, Remainder};
 use crate::memo::Memo;
 use crate::unicode::CharSet;
 
@@ -61,7 +61,7 @@ impl Rewriter {
             let guards = self.guards;
             let result = match &hir.node {
                 Node::Around(it) => Hir::around(it.side, it.negated, self.rewrite(&it.body)?),
-                _ => self.first_way(&hir.children()[0], &Continuation::END)?,
+                _ => self.first_way(&hir.children()[0], &Remainder::END)?,
             };
             self.guards = guards;
             self.known.insert(address, (hir.clone(), result));
@@ -85,7 +85,7 @@ impl Rewriter {
     }
 
     /// `hir`, left with only the first way through it after which `rest` matches.
-    fn first_way(&mut self, hir: &Hir, rest: &Continuation<'_>) -> Rewritten {
+    fn first_way(&mut self, hir: &Hir, rest: &Remainder<'_>) -> Rewritten {
         match &hir.node {
             Node::Capture(..) => self.each(hir, &mut |this, body| this.first_way(body, rest)),
             Node::Concat(items) => {
@@ -102,7 +102,7 @@ impl Rewriter {
     }
 
     #[inline(never)] // Keeps the frames of the recursion small.
-    fn first_branch(&mut self, branches: &[Hir], rest: &Continuation<'_>) -> Rewritten {
+    fn first_branch(&mut self, branches: &[Hir], rest: &Remainder<'_>) -> Rewritten {
         let mut allowed = Vec::new();
         for (branch, guard) in branches.iter().zip(self.guards_for(branches, rest)?) {
             if let Some(guard) = guard {
@@ -114,11 +114,7 @@ impl Rewriter {
 
     /// For each of `options` its guard, or `None` if an earlier one never fails.
     #[inline(never)]
-    fn guards_for(
-        &mut self,
-        options: &[Hir],
-        rest: &Continuation<'_>,
-    ) -> Rewritten<Vec<Option<Hir>>> {
+    fn guards_for(&mut self, options: &[Hir], rest: &Remainder<'_>) -> Rewritten<Vec<Option<Hir>>> {
         let (mut openings, mut guards) = (Vec::<Opening>::new(), Vec::new());
         for option in options {
             let opening = self.opening(&rest.after(from_ref(option)))?;
@@ -137,21 +133,21 @@ impl Rewriter {
     }
 
     #[inline(never)]
-    fn opening(&mut self, rest: &Continuation<'_>) -> Rewritten<Opening> {
+    fn opening(&mut self, rest: &Remainder<'_>) -> Rewritten<Opening> {
         let (opening, work) = Opening::of(rest);
         self.spend(work).map(|()| opening)
     }
 
     /// The assertion that `rest` does not match, or `None` if it always does.
     #[inline(never)]
-    fn unless(&mut self, rest: &Continuation<'_>) -> Rewritten<Option<Hir>> {
+    fn unless(&mut self, rest: &Remainder<'_>) -> Rewritten<Option<Hir>> {
         self.guards += 1;
         let body = self.needed(rest)?;
         Ok((!body.is_empty()).then(|| Hir::around(Side::Ahead, true, body)))
     }
 
     /// As little of `rest` as tells whether it matches. That is empty if it cannot fail.
-    fn needed(&mut self, rest: &Continuation<'_>) -> Rewritten {
+    fn needed(&mut self, rest: &Remainder<'_>) -> Rewritten {
         let mut reversed = Vec::new();
         for item in Vec::from_iter(rest.items()).into_iter().rev() {
             let item =
@@ -169,7 +165,7 @@ impl Rewriter {
             Node::Repeat(Repeat { min: 1, .. }, _)
             | Node::Capture(..)
             | Node::Atomic(_)
-            | Node::Concat(_) => self.needed(&Continuation::END.after(last.children())),
+            | Node::Concat(_) => self.needed(&Remainder::END.after(last.children())),
             Node::Repeat(repeat, body) => {
                 let tail = self.needed_of(body)?;
                 let count = if tail.is_empty() { 0 } else { repeat.min - 1 };
@@ -181,7 +177,7 @@ impl Rewriter {
     }
 
     #[inline(never)]
-    fn first_count(&mut self, repeat: Repeat, body: &Hir, rest: &Continuation<'_>) -> Rewritten {
+    fn first_count(&mut self, repeat: Repeat, body: &Hir, rest: &Remainder<'_>) -> Rewritten {
         let Repeat { min, max, .. } = repeat;
         if max.is_none() && body.min_len == 0 {
             return self.first_count_of_nullable(repeat, body, rest);
@@ -231,7 +227,7 @@ impl Rewriter {
         count: u32,
         repeat: Repeat,
         body: &Hir,
-        rest: &Continuation<'_>,
+        rest: &Remainder<'_>,
     ) -> Rewritten<Vec<Hir>> {
         let mut passes = Vec::new();
         for done in 1..=count {
@@ -248,7 +244,7 @@ impl Rewriter {
         Repeat { min, max, greedy }: Repeat,
         pass: Hir,
         again: &[Hir],
-        rest: &Continuation<'_>,
+        rest: &Remainder<'_>,
     ) -> Rewritten {
         if !greedy {
             let Some(guard) = self.unless(rest)? else {
@@ -279,12 +275,7 @@ impl Rewriter {
     /// The passes of a bounded repeat that may be left out, each with a choice of its own. They need
     /// not nest: once one is left out, a later one could not lead to a match, or is not allowed.
     #[inline(never)]
-    fn optional_passes(
-        &mut self,
-        repeat: Repeat,
-        body: &Hir,
-        rest: &Continuation<'_>,
-    ) -> Rewritten {
+    fn optional_passes(&mut self, repeat: Repeat, body: &Hir, rest: &Remainder<'_>) -> Rewritten {
         let mut choices = Vec::new();
         for done in repeat.min..repeat.max.unwrap_or(repeat.min) {
             let again = [self.copy(body)?, self.left_after(done + 1, repeat, body)?];
@@ -309,7 +300,7 @@ impl Rewriter {
         &mut self,
         repeat: Repeat,
         body: &Hir,
-        rest: &Continuation<'_>,
+        rest: &Remainder<'_>,
     ) -> Rewritten {
         let star = Hir::repeat(Repeat { min: 0, ..repeat }, self.copy(body)?);
         if repeat.min > 0 {

@@ -37,17 +37,17 @@ impl Hir {
 }
 
 /// What is left to match of some group: these items, and then what follows their parent.
-pub(super) struct Continuation<'a> {
+pub(super) struct Remainder<'a> {
     items: &'a [Hir],
-    outer: Option<&'a Continuation<'a>>,
+    outer: Option<&'a Remainder<'a>>,
 }
 
-impl<'a> Continuation<'a> {
-    pub const END: Continuation<'static> = Continuation { items: &[], outer: None };
+impl<'a> Remainder<'a> {
+    pub const END: Remainder<'static> = Remainder { items: &[], outer: None };
 
     /// `items`, and then this.
-    pub fn after<'b>(&'b self, items: &'b [Hir]) -> Continuation<'b> {
-        Continuation { items, outer: Some(self) }
+    pub fn after<'b>(&'b self, items: &'b [Hir]) -> Remainder<'b> {
+        Remainder { items, outer: Some(self) }
     }
 
     pub fn items(&self) -> impl Iterator<Item = &Hir> {
@@ -60,7 +60,7 @@ pub(super) struct Opening(Vec<Arc<CharSet>>);
 
 impl Opening {
     /// Also returns how much work that was.
-    pub fn of(rest: &Continuation<'_>) -> (Opening, usize) {
+    pub fn of(rest: &Remainder<'_>) -> (Opening, usize) {
         let mut reader = OpeningBuilder::default();
         let _ = rest.items().all(|item| reader.read(item));
         (Opening(reader.columns), reader.work)

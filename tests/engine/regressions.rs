@@ -78,3 +78,9 @@ fn keep_counts_after_a_literal_too_long_to_be_found_whole() {
         assert_eq!(regex.find(&text).unwrap().range(), 40..40);
     }
 }
+
+#[test]
+fn a_line_feed_ends_no_line_if_it_is_not_the_terminator() {
+    let options = Options { line_terminator: b'\r', ..Options::STR };
+    assert_finds(options, r"\n|a\n(?m:$)", "a\n\n", &[(1, 2), (2, 3)]);
+}

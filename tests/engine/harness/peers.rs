@@ -102,7 +102,10 @@ fn is_continuation(byte: &u8) -> bool {
 fn regex_may_err(case: &Case, text: &[u8]) -> bool {
     let has =
         |marks: &[&str]| case.patterns.iter().any(|it| marks.iter().any(|mark| it.contains(mark)));
-    if case.options.bytes {
+    if case.options.line_terminator != b'\n' && has(&["$"]) && text.contains(&b'\n') {
+        // One of its searches ends a line at `\n`, whatever the terminator.
+        true
+    } else if case.options.bytes {
         // It sees a word character behind a stray continuation byte.
         let is_stray = |bytes: &[u8]| bytes.first().is_some_and(is_continuation);
         has(&[r"\b", r"\B", r"\<", r"\>"]) && text.utf8_chunks().any(|it| is_stray(it.invalid()))

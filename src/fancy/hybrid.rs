@@ -19,7 +19,7 @@ use crate::syntax::error::ErrorKind;
 use crate::syntax::hir::{Look, Node};
 use crate::syntax::{self, Options, Parsed};
 
-pub(super) struct Engine {
+pub(super) struct Hybrid {
     pub plan: Arc<Plan>,
     settings: Settings,
     constraints: Constraints,
@@ -59,8 +59,8 @@ pub(super) fn bytecode(
     compile(&parse(pattern, settings)?, &options(settings), constraints, is_longest)
 }
 
-impl Engine {
-    pub fn new(pattern: String, settings: Settings, constraints: Constraints) -> Result<Engine> {
+impl Hybrid {
+    pub fn new(pattern: String, settings: Settings, constraints: Constraints) -> Result<Hybrid> {
         let plan = Plan::new(vec![pattern.clone()], settings.clone()).map_err(|error| {
             parse(&pattern, &settings)
                 .err()
@@ -68,7 +68,7 @@ impl Engine {
         })?;
         let is_text_anchor = |it: &Node| matches!(it, Node::Look(Look::TextStart | Look::TextEnd));
         let program = plan.compiled();
-        let engine = Engine {
+        let hybrid = Hybrid {
             has_text_anchor: constraints.allows_overrides
                 && program.is_some_and(|it| it.patterns.iter().any(|hir| hir.any(is_text_anchor))),
             has_search_anchor: program.is_some_and(|it| it.uses_search_start),
@@ -80,13 +80,13 @@ impl Engine {
             code: OnceLock::new(),
             delegates: OnceLock::new(),
         };
-        if engine.is_superset {
-            engine.code()?;
+        if hybrid.is_superset {
+            hybrid.code()?;
         }
-        if constraints.refuses_empty && engine.code()?.is_always_empty {
+        if constraints.refuses_empty && hybrid.code()?.is_always_empty {
             return Err(CompileError::PatternCanNeverMatch.into());
         }
-        Ok(engine)
+        Ok(hybrid)
     }
 
     pub fn pattern(&self) -> &str {
