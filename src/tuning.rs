@@ -147,7 +147,8 @@ pub(crate) fn count_work(_rounds: usize) {
     WORK.set(WORK.get() + _rounds as u64);
 }
 
-/// What this thread has spent on analysing patterns, stepping their NFAs, and searching rules apart.
+/// What this thread has spent on analysing patterns, stepping their NFAs, backing up from literals,
+/// and searching rules apart.
 #[cfg(feature = "tuning")]
 pub fn work() -> u64 {
     WORK.get()

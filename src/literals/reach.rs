@@ -2,6 +2,7 @@
 
 use super::column::Columns;
 use crate::syntax::hir::{Hir, UNBOUNDED};
+use crate::tuning::count_work;
 use crate::vector::{ByteSet, Isa};
 
 /// Beyond these, neighbours are merged. That can only lengthen the reach, which is safe.
@@ -117,6 +118,7 @@ impl Reach {
             }
             earliest = earliest.min(at);
         }
+        count_work(before.len() - earliest);
         earliest
     }
 }

@@ -11,7 +11,7 @@ use crate::unicode::CharSet;
 const MIN_WORDS: Knob = Knob::new(6000, 1);
 
 /// Each place in a text may be read this far.
-const MAX_WORD_LEN: usize = 256;
+pub(super) const MAX_WORD_LEN: usize = 256;
 
 pub(super) struct WordList {
     pub words: Words,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::word_list::WordList;
+use super::word_list::{MAX_WORD_LEN, WordList};
 use crate::core::{LineRules, Settings, beside};
 use crate::nfa::Preference;
 use crate::prefilter::Dictionary;
@@ -14,6 +14,10 @@ use crate::unicode::{CharSet, utf8};
 
 /// Where long cases may be, the text is taken in windows, from this length.
 const WINDOW: Knob = Knob::new(128, 1);
+const MAX_WINDOW: usize = 4096;
+
+/// A window, and a word of three-byte characters that starts at its end.
+const MAX_COPY: usize = MAX_WINDOW + 3 * (MAX_WORD_LEN + 1);
 
 /// The characters beyond ASCII that are another case of one within it.
 const LONG_CASES: [(&str, u8); 2] = [("\u{17F}", b's'), ("\u{212A}", b'k')];
@@ -60,7 +64,7 @@ impl WordSearch {
         let mut starts = start..start;
         while starts.end < text.len() {
             starts = starts.end
-                ..text.len().min(starts.end + (starts.end - start).clamp(WINDOW.get(), 4096));
+                ..text.len().min(starts.end + (starts.end - start).clamp(WINDOW.get(), MAX_WINDOW));
             let window = &text[starts.start..text.len().min(starts.end + 3 * self.lengths.end)];
             let is_long_case =
                 |at: usize| LONG_CASES.iter().any(|it| window[at..].starts_with(it.0.as_bytes()));
@@ -101,22 +105,25 @@ impl WordSearch {
 
     /// Searches a copy of `window`, which begins with `starts`, that has ASCII for the long cases.
     #[cold]
+    #[inline(never)]
     fn find_in_copy(
         &self,
         window: &[u8],
         starts: Range<usize>,
         allows: &dyn Fn(Span) -> bool,
     ) -> Option<Span> {
-        let (mut copy, mut places, mut at) = (Vec::new(), vec![starts.start], 0);
+        let (mut copy, mut offsets) = ([0; MAX_COPY], [0_u16; MAX_COPY + 1]);
+        let (mut len, mut at) = (0, 0);
         while let Some(&byte) = window.get(at) {
             let long = LONG_CASES.iter().find(|it| window[at..].starts_with(it.0.as_bytes()));
-            copy.push(long.map_or(byte, |it| it.1));
-            at += long.map_or(1, |it| it.0.len());
-            places.push(starts.start + at);
+            copy[len] = long.map_or(byte, |it| it.1);
+            (len, at) = (len + 1, at + long.map_or(1, |it| it.0.len()));
+            offsets[len] = at as u16;
         }
-        let original = |span: Span| Span { start: places[span.start], end: places[span.end] };
-        let count = places.partition_point(|&place| place < starts.end);
-        self.find_among(&copy, 0..count, &|span| allows(original(span))).map(original)
+        let place = |at: usize| starts.start + usize::from(offsets[at]);
+        let original = |span: Span| Span { start: place(span.start), end: place(span.end) };
+        let count = offsets[..=len].partition_point(|&offset| usize::from(offset) < starts.len());
+        self.find_among(&copy[..len], 0..count, &|span| allows(original(span))).map(original)
     }
 
     /// Whether a match is a whole line or a whole word, if it must be.

@@ -6,7 +6,8 @@ use std::thread;
 
 use allocation_counter::measure;
 use fastrand::Rng;
-use rxmatch::{Regex, RegexSet, RegexSetBuilder, tuning};
+use rxmatch::tuning::{self, Engine, Tuning};
+use rxmatch::{Regex, RegexBuilder, RegexSet, RegexSetBuilder};
 
 /// `rule` after enough others that the set is searched apart.
 fn among_keywords(rule: &str) -> RegexSet {
@@ -107,6 +108,34 @@ fn a_rule_reads_its_look_ahead_once_for_the_whole_text() {
     assert!(work(20_000) < 20 * work(2000));
 }
 
+/// Asserts that `search` does linear work on one long word that is full of `foo`.
+fn assert_linear_in_one_word(search: impl Fn(&str)) {
+    let work = |copies: usize| {
+        let before = tuning::work();
+        search(&"foo".repeat(copies));
+        tuning::work() - before
+    };
+    let (short, long) = (work(2000), work(20_000));
+    assert!(short > 0 && long < 20 * short, "{short}, then {long}");
+}
+
+#[test]
+fn a_rule_that_the_joint_dfa_has_found_does_not_back_up_from_each_literal() {
+    let rules = || (0..30).map(|number| format!("keyword{number}")).chain(["[a-z]+foo".into()]);
+    assert_linear_in_one_word(|word| {
+        assert!(RegexSet::new(rules()).unwrap().matches(word).iter().eq([30]));
+    });
+}
+
+#[test]
+fn a_branch_that_starts_too_late_does_not_back_up_from_each_literal() {
+    let apart = Tuning { engine: Engine::Rules, ..Tuning::default() };
+    let regex = RegexBuilder::new("x=|[a-z=]*QQQQ|[a-w]+foo").tuning(apart).build().unwrap();
+    assert_linear_in_one_word(|word| {
+        assert_eq!(regex.find(&format!("x={word}")).map(|found| found.range()), Some(0..2));
+    });
+}
+
 #[test]
 fn the_look_arounds_of_all_rules_share_the_cache_limit() {
     const LIMIT: usize = 256 << 10;
@@ -155,4 +184,19 @@ fn a_warm_search_still_allocates_nothing_after_many_calls() {
     let search = || assert!(black_box(&regex).is_match(&text) && regex.find(&text).is_some());
     (0..20).for_each(|_| search());
     assert_eq!(measure(|| (0..20_000).for_each(|_| search())).count_total, 0);
+}
+
+#[test]
+fn a_dictionary_reads_long_cases_without_allocating() {
+    let words = (0..7000).map(|number| format!("ask{number}!")).chain(["k".repeat(256)]);
+    let regex = Regex::new(&format!("(?i){}", Vec::from_iter(words).join("|"))).unwrap();
+    for word in ["a\u{17F}\u{212A}12!".to_owned(), "\u{212A}".repeat(256)] {
+        // The window from 8,192 is of the greatest length.
+        for start in [0, 127, 128, 12_286, 12_287, 12_288] {
+            let text = format!("{}{word}{}", " ".repeat(start), " ".repeat(6000));
+            let found = || regex.find(&text).map(|found| found.range());
+            let heap = measure(|| assert_eq!(found(), Some(start..start + word.len())));
+            assert_eq!(heap.count_total, 0);
+        }
+    }
 }

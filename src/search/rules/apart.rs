@@ -1,7 +1,7 @@
 //! Searches the rules apart: each is tried only near its literals, by markers and then by its own DFA.
 //!
-//! A rule remembers before where none of its matches starts, so however often its literals occur, it
-//! reads the text about once.
+//! A rule remembers how far it has been tried, so however often its literals occur, it reads the
+//! text about once.
 
 use std::ops::{ControlFlow, Range};
 
@@ -33,7 +33,7 @@ const NEAR: Knob = Knob::new(96, 0);
 /// Places on a clock that runs on from one search to the next, so that nothing needs clearing.
 #[derive(Clone, Copy, Default)]
 struct RuleState {
-    /// No match starts before here.
+    /// It needs no trying before here.
     cleared_to: u64,
     /// Just past its latest trigger.
     triggered_at: u64,
@@ -223,6 +223,7 @@ impl<'a> Apart<'a> {
             for &rule in &table.unindexed {
                 let from = self.cleared_to(rule).max(chunk.start);
                 if from <= chunk.end && horizon > 0 {
+                    self.clear(rule, chunk.end + 1);
                     horizon = try_rule(self, rule, Span { start: from, end: chunk.end });
                 }
             }
@@ -261,7 +262,8 @@ impl<'a> Apart<'a> {
     }
 
     /// Where the matches may start that have this literal or one that is still to be reported, unless
-    /// they have all been tried.
+    /// they have all been offered. None is offered twice, even if it was not worth trying, so a rule
+    /// backs up over each byte once.
     #[inline(always)]
     fn starts_for(&mut self, Trigger { rule, at, frontier }: Trigger) -> Option<Span> {
         let floor = self.cleared_to(rule);
@@ -275,6 +277,7 @@ impl<'a> Apart<'a> {
             + NEAR.get() as u64
             > now;
         let end = if is_again { self.text.len().min(at + NEAR.get()) } else { at };
+        self.clear(rule, end + 1);
         Some(Span { start: self.table.back_up(rule, self.text, floor, frontier), end })
     }
 
@@ -296,7 +299,7 @@ impl<'a> Apart<'a> {
                 self.clear(rule, usize::MAX);
                 Some(first)
             }
-            Verdict::NoMatch => self.rule_out(rule, starts),
+            Verdict::NoMatch => None,
             Verdict::Unknown => Some(self.run_dfa(rule, starts, Goal::Earliest)?.end),
         }
     }
@@ -305,7 +308,7 @@ impl<'a> Apart<'a> {
     fn try_for_span(&mut self, rule: RuleId, mut starts: Span, is_longest: bool) -> Option<Span> {
         let mut verdict = self.try_markers(rule, starts);
         if verdict == Verdict::NoMatch {
-            return self.rule_out(rule, starts);
+            return None;
         }
         while verdict != Verdict::Unknown && starts.start < starts.end {
             let earlier = Span { end: starts.start.midpoint(starts.end), ..starts };
@@ -322,12 +325,6 @@ impl<'a> Apart<'a> {
             }
             _ => self.run_dfa(rule, starts, Goal::Leftmost),
         }
-    }
-
-    #[inline(always)]
-    fn rule_out<T>(&mut self, rule: RuleId, starts: Span) -> Option<T> {
-        self.clear(rule, self.cleared_to(rule).max(starts.end + 1));
-        None
     }
 
     #[inline(never)]
