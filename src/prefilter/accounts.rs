@@ -49,7 +49,7 @@ impl Accounts {
     }
 
     /// The first long text is sampled at once, as the sooner that is paid the longer it earns. After
-    /// it, only one text's own waste calls for a sample, so a warm search does not come to allocate.
+    /// it, only one text's own waste calls for a sample, so repeating a search does not lead to one.
     #[inline(always)]
     pub fn begin_text(&mut self, text: &[u8]) {
         if text.len() >= self.long_text {
