@@ -238,3 +238,11 @@ fn no_ignore_gets_a_warning_wherever_a_project_is_searched() {
     }
     project().run(&["-rq", "--no-ignore", "hit"]).prints("");
 }
+
+#[test]
+fn a_long_list_of_rules_decides_as_a_short_one_does() {
+    let rules: String = (0..60).map(|number| format!("*.x{number}\n/d/n{number}\n")).collect();
+    let names = ["a.x7", "a.x70", "b.x7", "d/n59", "d/n60", "n5"];
+    let folder = names.iter().fold(Folder::new(), |it, name| it.with(name, ""));
+    folder.with(".ignore", rules + "!b.*\n").run(&["--files"]).prints("a.x70\nb.x7\nd/n60\nn5\n");
+}

@@ -33,7 +33,7 @@ fn main() -> ExitCode {
             (Some(error), _) if error.kind() == io::ErrorKind::BrokenPipe => {
                 program::leave_closed_pipe()
             }
-            (Some(error), _) => program::say(format!("write error: {}", os::describe(error))),
+            (Some(error), _) => program::say(format!("write error: {}", program::describe(error))),
             (_, Some(Complaints(each))) => each.iter().for_each(program::say),
             _ => program::say(error.to_string()),
         }

@@ -55,6 +55,15 @@ pub fn say(message: impl AsRef<[u8]>) {
     _ = io::stderr().write_all(&[speaker, message.as_ref(), b"\n"].concat());
 }
 
+/// The system's words for an error, without Rust's "(os error 2)" unless ripgrep would have that.
+pub fn describe(error: &io::Error) -> String {
+    let mut text = error.to_string();
+    if name() != Name::Rg {
+        text.truncate(text.find(" (os error").unwrap_or(text.len()));
+    }
+    text
+}
+
 pub fn warn(message: &str) {
     say(format!("warning: {message}"));
 }

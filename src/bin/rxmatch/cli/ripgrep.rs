@@ -84,7 +84,11 @@ fn configured_arguments() -> Vec<OsString> {
         return Vec::new();
     };
     let text = fs::read(&path).unwrap_or_else(|error| {
-        program::say(format!("RIPGREP_CONFIG_PATH: {}: {}", path.display(), os::describe(&error)));
+        program::say(format!(
+            "RIPGREP_CONFIG_PATH: {}: {}",
+            path.display(),
+            program::describe(&error)
+        ));
         Vec::new()
     });
     let text = text.strip_prefix(crate::input::UTF8_BOM).unwrap_or(&text);

@@ -7,7 +7,7 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use std::thread::{self, JoinHandle};
 
 use super::Reader;
-use crate::os;
+use crate::program;
 
 /// How much of what a failing program says is repeated.
 const LONGEST_COMPLAINT: u64 = 16 << 10;
@@ -47,7 +47,7 @@ impl Running {
         let name = command.get_program().to_string_lossy().into_owned();
         let mut child =
             command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().map_err(|error| {
-                io::Error::other(format!("`{name}` could not start: {}", os::describe(&error)))
+                io::Error::other(format!("`{name}` could not start: {}", program::describe(&error)))
             })?;
         let (Some(stdout), Some(mut stderr)) = (child.stdout.take(), child.stderr.take()) else {
             return Err(io::Error::other(format!("`{name}` has no output")));

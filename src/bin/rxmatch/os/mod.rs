@@ -11,8 +11,6 @@ use std::ffi::OsString;
 use std::fs::File;
 use std::io;
 
-use crate::program::{self, Name};
-
 #[cfg(windows)]
 pub use windows::*;
 #[cfg(unix)]
@@ -41,15 +39,6 @@ pub struct Child {
     pub kind: Option<Kind>,
     /// As in its [`FileId`].
     pub number: u64,
-}
-
-/// The system's words for an error, without Rust's "(os error 2)" unless ripgrep would have that.
-pub fn describe(error: &io::Error) -> String {
-    let mut text = error.to_string();
-    if program::name() != Name::Rg {
-        text.truncate(text.find(" (os error").unwrap_or(text.len()));
-    }
-    text
 }
 
 /// Standard input, without the standard library's buffer.

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow};
 
 use crate::input::{Boms, Decoding, UTF8_BOM};
-use crate::os;
+use crate::{os, program};
 
 #[derive(Default)]
 pub struct PatternList {
@@ -68,7 +68,7 @@ pub fn read_lines(path: &Path, decoding: Decoding) -> Result<Vec<Vec<u8>>> {
     let mut bytes = Vec::new();
     let file = if path.as_os_str() == "-" { os::stdin() } else { File::open(path) };
     file.and_then(|mut file| file.read_to_end(&mut bytes))
-        .map_err(|error| anyhow!("{}: {}", path.display(), os::describe(&error)))?;
+        .map_err(|error| anyhow!("{}: {}", path.display(), program::describe(&error)))?;
 
     // `--encoding` describes the text to be searched, and the patterns may well be UTF-8.
     let is_utf8 = str::from_utf8(&bytes).is_ok() && !bytes.contains(&0);

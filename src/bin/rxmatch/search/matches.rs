@@ -119,8 +119,8 @@ impl<'a> Matches<'a> {
     }
 
     #[inline]
-    pub(super) fn before(self, horizon: usize) -> Matches<'a> {
-        Matches { horizon, ..self }
+    pub(super) fn end_before(&mut self, horizon: usize) {
+        self.horizon = horizon;
     }
 
     /// Counts the matches, and leaves them to be read.

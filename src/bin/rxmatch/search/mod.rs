@@ -6,13 +6,15 @@
 //! (`searcher`). A large one waits for its turn, and then threads share out its blocks (`feed`).
 //!
 //! Each of these uses only those after it: `searcher`, `feed`, `in_place`, `delivery`, `report`,
-//! `scan`, `select`, `scanner`, and then the plain data.
+//! `ledger`, `scan`, `select`, `scanner`, and then the plain data.
 
 mod binary;
 mod delivery;
 mod feed;
+mod findings;
 mod hint;
 mod in_place;
+mod ledger;
 mod matches;
 mod open;
 mod options;

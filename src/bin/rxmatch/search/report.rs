@@ -6,8 +6,9 @@ use std::ops::Range;
 
 use memchr::{memchr, memrchr};
 
-use super::binary::{BinaryFiles, Nul};
-use super::hint::Hint;
+use super::binary::BinaryFiles;
+use super::findings::Findings;
+use super::ledger::Ledger;
 use super::matches::{Marks, Matches};
 use super::options::{Context, Searching};
 use super::scan::{Kept, Scanned};
@@ -16,28 +17,6 @@ use super::select::Run;
 use super::sink::{Joining, Line, Role, Sink};
 use super::tally::{Count, Tally};
 use crate::program::{self, Manner};
-
-/// What became of an input so far.
-#[derive(Default)]
-pub struct Findings {
-    pub count: Count,
-    pub has_match: bool,
-    /// The search has come to binary data that is kept apart from the text.
-    pub is_binary: bool,
-    /// The offset of the first NUL that the search has come to.
-    pub nul: Option<u64>,
-    /// Something was not reported, because it is binary data.
-    pub has_binary_match: bool,
-    /// Offsets count other bytes than the input's.
-    pub is_decoded: bool,
-    /// The step limit left some line open.
-    pub has_undecided: bool,
-    pub has_unread_rest: bool,
-    pub hints: Vec<Hint>,
-    /// Under `-m`, the offset after the last selected line.
-    pub selected_to: u64,
-    pub searched_to: u64,
-}
 
 /// A line and where it stands.
 #[derive(Clone, Copy)]
@@ -57,15 +36,7 @@ pub struct Reporter<'r> {
     pub findings: Findings,
     /// The most lines that may be selected.
     limit: u64,
-    /// What has reached the sink, and the offset after the last selected line of that.
-    reported: Count,
-    reported_to: u64,
-    /// The first NUL in the blocks so far, which the reported lines may not have come to.
-    nul: Option<Nul>,
-    /// Binary data has ended the reporting of lines.
-    is_halted: bool,
-    /// The end of the line that `--stop-on-nonmatch` stopped at.
-    gap_end: Option<u64>,
+    ledger: Ledger,
     /// Where the input ends, if that is in the middle of a line.
     open_end: Option<u64>,
     /// Some text so far is not fit to print, so each line must be checked.
@@ -100,11 +71,7 @@ impl<'r> Reporter<'r> {
             sink,
             findings: Findings::default(),
             limit: scanner.limit(),
-            reported: Count::default(),
-            reported_to: 0,
-            nul: None,
-            is_halted: false,
-            gap_end: None,
+            ledger: Ledger::default(),
             open_end: None,
             checks_text: false,
             bom: 0,
@@ -124,21 +91,8 @@ impl<'r> Reporter<'r> {
     /// `is_cut_short` is whether the search was satisfied before the end of the input.
     pub fn into_findings(self, is_cut_short: bool) -> Findings {
         let mut findings = Findings { has_unread_rest: is_cut_short, ..self.findings };
-        if self.scanner.counts_as_reported() {
-            (findings.count, findings.selected_to) = (self.reported, self.reported_to);
-        }
         if self.scanner.options.manner == Manner::Ripgrep {
-            let end = match self.nul {
-                Some(Nul { taints_from: 0, .. }) if findings.is_binary => 0,
-                Some(nul) if findings.is_binary && self.scanner.checks_lines_for_nul() => nul.at,
-                Some(nul) if findings.is_binary => nul.taints_from,
-                _ if is_cut_short && (self.is_halted || !self.scanner.options.is_multiline) => {
-                    self.gap_end.filter(|_| !self.is_halted).unwrap_or(findings.selected_to)
-                }
-                _ => u64::MAX,
-            };
-            let nul = findings.nul.filter(|_| self.scanner.checks_lines_for_nul());
-            findings.searched_to = findings.searched_to.min(end).min(nul.unwrap_or(u64::MAX));
+            self.ledger.settle(self.scanner, &mut findings);
         }
         findings
     }
@@ -158,8 +112,7 @@ impl<'r> Reporter<'r> {
         self.bom = self.bom.max(scanned.bom);
         self.checks_text |= scanned.has_invalid_text;
         self.open_end = scanned.is_unterminated.then_some(scanned.end);
-        self.nul = self.nul.or(scanned.nul);
-        self.come_to(scanned.offset);
+        self.ledger.start_block(scanned.offset, scanned.nul);
         if self.scanner.options.stops_at_gap {
             self.stop_at_gap(scanned);
         }
@@ -174,10 +127,10 @@ impl<'r> Reporter<'r> {
         }
         self.tell_of_undecided(&scanned.tally)?;
         self.block_number += scanned.line_count;
-        if self.is_halted {
+        if self.ledger.is_halted {
             return Ok(false);
         } else if self.room() > 0 || self.context_owed > 0 {
-            self.come_to(u64::MAX);
+            self.ledger.come_to(u64::MAX);
         }
         let reads_on =
             self.room() > 0 || self.context_owed > 0 && self.scanner.counts_as_reported();
@@ -195,14 +148,6 @@ impl<'r> Reporter<'r> {
         Ok(!is_settled && (self.room() > 0 || owes_context))
     }
 
-    /// Notes any NUL that taints the line at `offset`.
-    #[inline]
-    fn come_to(&mut self, offset: u64) {
-        if let Some(nul) = self.nul.filter(|nul| nul.taints_from <= offset) {
-            self.findings.nul = Some(nul.at);
-        }
-    }
-
     /// Lowers the limit if the first run of selected lines ends in this block.
     fn stop_at_gap(&mut self, scanned: &Scanned<'_>) {
         let selected = self.findings.count.selected;
@@ -213,7 +158,7 @@ impl<'r> Reporter<'r> {
             if selected + (more as u64) < self.limit {
                 self.limit = selected + more as u64;
                 let rest = scanned.kept.text().get((end - scanned.offset) as usize..);
-                self.gap_end = rest.map(|rest| end + self.first_line(rest).len() as u64 + 1);
+                self.ledger.gap_end = rest.map(|rest| end + self.first_line(rest).len() as u64 + 1);
             }
             // The line that ends the run is the last to be read.
             self.context.after = self.context.after.min(1);
@@ -269,22 +214,22 @@ impl<'r> Reporter<'r> {
         if self.takes_excerpts
             && !scanned.has_invalid_text
             && matches!(scanned.kept, Kept::Excerpt(_))
-            && !self.may_have_binary(text)
+            && (!self.scanner.counts_as_reported()
+                || self.ledger.admits_bare(self.scanner, text, scanned.tally.count))
         {
-            self.reported += scanned.tally.count;
             return self.sink.bare_lines(text);
         }
         let has_context = self.scanner.options.context.is_some();
         let (mut at, mut marks_used) = (0, 0);
         for runs in scanned.runs.chunk_by(joins(self.scanner, &scanned.marks)) {
             let [first, ..] = runs else { continue };
-            if wanted == 0 || self.is_halted {
+            if wanted == 0 || self.ledger.is_halted {
                 break;
             }
             if has_context {
                 let number = self.block_number + first.lines_before;
                 at = self.after_context(text, scanned.offset, at..first.bytes.start, false)?;
-                self.come_to(first.offset);
+                self.ledger.come_to(first.offset);
                 self.before_context(text, scanned.offset, at..first.bytes.start, number)?;
             }
             let run = Run { bytes: first.bytes.start..runs[runs.len() - 1].bytes.end, ..*first };
@@ -296,12 +241,6 @@ impl<'r> Reporter<'r> {
             self.hold(text, scanned.offset, at..text.len(), self.block_number + scanned.line_count);
         }
         Ok(())
-    }
-
-    /// Whether ripgrep could take some of `lines` for binary data.
-    fn may_have_binary(&self, lines: &[u8]) -> bool {
-        self.scanner.options.manner == Manner::Ripgrep && self.nul.is_some()
-            || self.scanner.checks_lines_for_nul() && memchr(0, lines).is_some()
     }
 
     /// Reports as much of `run` as is `wanted`, and returns where that ends.
@@ -410,43 +349,15 @@ impl<'r> Reporter<'r> {
         Matches::sought(&matcher.main, line.text, bom, options.template.as_ref())
     }
 
-    /// Whether binary data keeps a line from the sink, in ripgrep's manner.
-    fn withholds(&mut self, line: Place<&[u8]>, role: Role) -> bool {
-        if self.nul.is_none() && self.scanner.checks_lines_for_nul() {
-            let at = memchr(0, line.text).map(|index| line.offset + index as u64);
-            self.nul = at.map(|at| Nul { at, taints_from: line.offset });
-        }
-        self.come_to(line.offset);
-        if self.findings.nul.is_none() || self.is_halted {
-            return self.is_halted;
-        }
-        if self.scanner.binary_files != BinaryFiles::Binary {
-            (self.findings.is_binary, self.is_halted) = (true, true);
-            return true;
-        }
-        // It is enough to know that there is a match.
-        let is_withheld = self.scanner.needs.text_only;
-        self.is_halted = is_withheld && (role == Role::Selected || self.reported.selected > 0);
-        is_withheld
-    }
-
     #[inline]
-    fn emit(&mut self, line: Place<&[u8]>, role: Role, mut matches: Matches<'_>) -> io::Result<()> {
+    fn emit(&mut self, line: Place<&[u8]>, role: Role, matches: Matches<'_>) -> io::Result<()> {
         let Place { text, number, offset } = line;
         let end = offset + text.len() as u64;
         let is_terminated = self.open_end != Some(end);
-        if self.scanner.counts_as_reported() {
-            let horizon = self.scanner.horizon(text, is_terminated);
-            matches = matches.before(if self.scanner.needs.matches { horizon } else { 0 });
-            let was_halted = self.is_halted;
-            let is_withheld = self.withholds(line, role);
-            if role == Role::Selected && !was_halted && !self.findings.is_binary {
-                self.count_reported(text, &mut matches);
-                self.reported_to = end + u64::from(is_terminated);
-            }
-            if is_withheld {
-                return Ok(());
-            }
+        let bom = if offset == 0 { self.bom } else { 0 };
+        let mut line = Line { text, is_terminated, bom, number, offset, role, matches };
+        if self.scanner.counts_as_reported() && !self.ledger.admits(self.scanner, &mut line) {
+            return Ok(());
         }
         if self.scanner.options.context.is_some()
             && self.has_output
@@ -461,18 +372,10 @@ impl<'r> Reporter<'r> {
                 (self.findings.has_binary_match, self.context_owed) = (true, 0);
                 return Ok(());
             }
-            self.findings.has_binary_match |= matches.stop_at_invalid();
+            self.findings.has_binary_match |= line.matches.stop_at_invalid();
         }
         (self.next_number, self.next_offset) = (number + 1, Some(end + 1));
-        let bom = if offset == 0 { self.bom } else { 0 };
-        self.sink.line(Line { text, is_terminated, bom, number, offset, role, matches })
-    }
-
-    fn count_reported(&mut self, text: &[u8], matches: &mut Matches<'_>) {
-        let Scanner { options, needs, .. } = self.scanner;
-        let lines = 1 + if options.is_multiline { self.scanner.count_lines(text) } else { 0 };
-        let matches = if needs.match_count { matches.tally() } else { 0 };
-        self.reported += Count { selected: 1, lines, matches };
+        self.sink.line(line)
     }
 }
 

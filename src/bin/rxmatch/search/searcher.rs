@@ -8,19 +8,20 @@ use std::time::{Duration, Instant};
 use super::binary::BinaryFiles;
 use super::delivery::Halt;
 use super::feed::{Early, Feeder};
+use super::findings::Findings;
 use super::hint::Hinter;
 use super::open::Opened;
 use super::options::Searching;
-use super::report::{Findings, Reporter};
+use super::report::Reporter;
 use super::scanner::Scanner;
 use super::sink::{Ending, Input, Sink};
 use super::tally::{Count, Totals};
 use crate::input::Buffers;
 use crate::pattern::Matcher;
+use crate::program;
 use crate::program::Manner;
 use crate::threads::{Crew, batches, in_order};
 use crate::walk::{Entry, Origin, Source, Walk};
-use crate::{os, program};
 
 /// How many files a thread takes at a time.
 const BATCH_FILES: usize = 16;
@@ -28,6 +29,8 @@ const BATCH_FILES: usize = 16;
 const BATCH_LEAD: usize = 4;
 /// How many are listed ahead, so that no thread waits while another reads a directory.
 const BATCH_STOCK: usize = 8;
+/// An editor shows results as they come, so a few must not wait for a buffer to fill.
+const LONGEST_DELAY: Duration = Duration::from_millis(30);
 
 #[derive(Clone, Copy, Default)]
 pub struct Outcome {
@@ -114,7 +117,12 @@ impl<'s> Searcher<'s> {
         let crew = Crew { threads, lead: BATCH_LEAD, stock: BATCH_STOCK };
         // A file that is being unpacked holds much memory, or a process, until its turn.
         let batch_files = if options.unpacking.is_some() { 1 } else { BATCH_FILES };
+        let mut flushed = started;
         let flow = in_order(crew, batches(jobs, batch_files), work, |batch| {
+            if flushed.elapsed() > LONGEST_DELAY {
+                flushed = Instant::now();
+                self.sink.flush().map_or_else(|error| Break(Err(error)), Continue)?;
+            }
             batch.into_iter().try_for_each(|(early, entry)| {
                 let result = self.search_entry(scanner(&entry), &entry, early);
                 if self.has_hinted {
@@ -318,7 +326,11 @@ impl<'s> Searcher<'s> {
 
     fn fault(&mut self, entry: &Entry, error: &io::Error) -> io::Result<()> {
         self.outcome.failed = true;
-        if self.options.reports_faults { self.tell(entry, &os::describe(error)) } else { Ok(()) }
+        if self.options.reports_faults {
+            self.tell(entry, &program::describe(error))
+        } else {
+            Ok(())
+        }
     }
 
     /// Writes a line about an input to standard error, after the output so far.

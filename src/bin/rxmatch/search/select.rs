@@ -250,8 +250,9 @@ impl<'s> Scanner<'s> {
         let bom = if line.start == 0 { lines.bom } else { 0 };
         let is_terminated = !lines.is_unterminated || line.end < lines.text.len();
         let line = &lines.text[line.start..line.end - 1];
-        let matches = Matches::sought(&self.matcher.main, line, bom, None);
-        least.max(matches.before(self.horizon(line, is_terminated)).count() as u64)
+        let mut matches = Matches::sought(&self.matcher.main, line, bom, None);
+        matches.end_before(self.horizon(line, is_terminated));
+        least.max(matches.count() as u64)
     }
 
     /// Each line of `part`, with its terminator.

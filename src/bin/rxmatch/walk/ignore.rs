@@ -12,7 +12,6 @@ use std::{env, fs, vec};
 use super::git::{Repository, TOP_MARKS};
 use super::git_config::Config;
 use super::rules::{Candidate, RuleList, Verdict, read_file, with_slashes};
-use crate::os;
 use crate::pattern::Wildcards;
 use crate::program::{self, Manner};
 
@@ -71,7 +70,7 @@ impl Ignoring {
             // It may be a pipe, as from `<(...)`.
             match fs::read(file).and_then(|text| self.compile(file, &text, false)) {
                 Ok((rules, _)) => self.given.push(rules),
-                Err(error) => self.warn(file, &os::describe(&error)),
+                Err(error) => self.warn(file, &program::describe(&error)),
             }
         }
         if self.sources.global
@@ -207,7 +206,7 @@ impl<'i> IgnoreFiles<'i> {
                 match self.ignoring.read(&file, layer.ignores_case) {
                     Ok(rules) => layer.excludes.extend(rules.map(|it| it.0)),
                     // As in git, a home directory that is someone else's does not fail every search.
-                    Err(error) => self.ignoring.warn(&file, &os::describe(&error)),
+                    Err(error) => self.ignoring.warn(&file, &program::describe(&error)),
                 }
             }
         }
@@ -245,7 +244,7 @@ impl<'i> IgnoreFiles<'i> {
                 return Some(rules);
             }
             Err(error) if manner == Manner::Grep && reports_faults => fail(error),
-            Err(error) => self.ignoring.warn(file, &os::describe(&error)),
+            Err(error) => self.ignoring.warn(file, &program::describe(&error)),
         }
         None
     }

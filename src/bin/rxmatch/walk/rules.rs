@@ -5,11 +5,14 @@ use std::io::{self, Read};
 use std::path::{MAIN_SEPARATOR, Path};
 
 use anyhow::{Result, anyhow};
-use rxmatch::bytes::{RegexSet, RegexSetBuilder};
+use rxmatch::bytes::{Regex, RegexBuilder, RegexSet, RegexSetBuilder};
 
 use crate::input::UTF8_BOM;
 use crate::os::{self, Kind};
 use crate::pattern::{Wildcards, size_limit, translate_wildcards};
+
+/// A larger set may search for its rules one by one, which pays on a long text and not on a name.
+const MOST_UNSCREENED: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Verdict {
@@ -46,6 +49,7 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 struct Rule {
+    /// A group, with no anchors.
     regex: String,
     /// It has a slash before its end, and so is about the whole path and not just the name.
     is_anchored: bool,
@@ -84,7 +88,7 @@ impl Rule {
             syntax.are_ripgreps() && text.windows(2).any(|it| matches!(it, b"[!" | b"[^"));
         let start = if may_cross && !has_slash { "(?:.*/)?" } else { "" };
         Ok(Rule {
-            regex: format!("{}^{start}{regex}$", if ignores_case { "(?i)" } else { "" }),
+            regex: format!("(?s{}-u:{start}{regex})", if ignores_case { "i" } else { "" }),
             is_anchored: has_slash || may_cross,
             effect: Effect { rank, is_negated, is_for_directories },
         })
@@ -94,6 +98,8 @@ impl Rule {
 /// Rules that look at the same text.
 struct Group {
     set: RegexSet,
+    /// Whether any rule matches, in one pass.
+    screen: Option<Regex>,
     effects: Vec<Effect>,
 }
 
@@ -102,17 +108,21 @@ impl Group {
         if rules.is_empty() {
             return Ok(None);
         }
-        let set = RegexSetBuilder::new(rules.iter().map(|rule| &rule.regex))
-            .unicode(false)
-            .dot_matches_new_line(true)
-            .size_limit(size_limit(rules.iter().map(|rule| rule.regex.len()).sum()))
-            .build()?;
-        Ok(Some(Group { set, effects: rules.iter().map(|rule| rule.effect).collect() }))
+        let regexes: Vec<&str> = rules.iter().map(|rule| &*rule.regex).collect();
+        let limit = size_limit(regexes.iter().map(|regex| regex.len()).sum());
+        let each = regexes.iter().map(|regex| format!("^{regex}$"));
+        let set = RegexSetBuilder::new(each).size_limit(limit).build()?;
+        let any =
+            || RegexBuilder::new(&format!("^(?:{})$", regexes.join("|"))).size_limit(limit).build();
+        let screen = (rules.len() > MOST_UNSCREENED).then(any).transpose()?;
+        Ok(Some(Group { set, screen, effects: rules.iter().map(|rule| rule.effect).collect() }))
     }
 
     fn last_match(&self, text: &[u8], is_directory: bool) -> Option<Effect> {
         // Most names match nothing, which is quicker to learn.
-        self.set.is_match(text).then_some(())?;
+        let has_match =
+            self.screen.as_ref().map_or_else(|| self.set.is_match(text), |it| it.is_match(text));
+        has_match.then_some(())?;
         let effects = self.set.matches(text).into_iter().map(|index| self.effects[index]);
         effects.rev().find(|effect| is_directory || !effect.is_for_directories)
     }
