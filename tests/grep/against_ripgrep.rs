@@ -1,7 +1,7 @@
 //! Random flags, patterns, files, trees and ignore rules, with ripgrep as the reference.
 //!
 //! Every byte of standard output and the exit status must agree, but for times. The cases steer
-//! clear of the differences that docs/rg.md lists, and of no others.
+//! clear of the common differences that docs/rg.md lists. Further seeds meet its rare ones.
 
 use std::fs::{self, File};
 use std::os::unix::fs::symlink;
