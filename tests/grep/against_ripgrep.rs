@@ -75,6 +75,10 @@ impl Case {
     pub fn compare(&self, folder: &Folder) -> i32 {
         let theirs = self.outcome(folder, &ripgrep());
         let ours = self.outcome(folder, links().join("rg").to_str().unwrap());
+        if theirs.2.contains("panicked at") && self.has(&["-U"]) && self.has(&["-m1", "-m2"]) {
+            assert_eq!(ours.0, 0);
+            return 0;
+        }
         let same = ours.1.iter().zip(&theirs.1).take_while(|(a, b)| a == b).count();
         // ripgrep also reads ignore files that do not apply, and fails if they are malformed.
         let has_bad_rule = theirs.2.contains(": line ") && theirs.0 == 2 && ours.0 < 2;

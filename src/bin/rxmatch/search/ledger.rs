@@ -8,7 +8,7 @@ use memchr::memchr;
 use super::binary::{BinaryFiles, Nul};
 use super::findings::Findings;
 use super::scanner::Scanner;
-use super::sink::{Line, Role};
+use super::sink::{Joining, Line, Role};
 use super::tally::Count;
 
 #[derive(Default)]
@@ -67,7 +67,13 @@ impl Ledger {
         if role == Role::Selected {
             let lines = 1 + if options.is_multiline { scanner.count_lines(text) } else { 0 };
             let matches = if needs.match_count { line.matches.tally() } else { 0 };
-            self.count += Count { selected: 1, lines, matches };
+            // A sink that only counts takes lines to have a match, even one beyond the horizon.
+            let is_joined = options.is_multiline
+                && !options.inverts
+                && self.count.selected > 0
+                && offset == self.selected_to;
+            let least = u64::from(needs.joining == Joining::Never && !is_joined);
+            self.count += Count { selected: 1, lines, matches: matches.max(least) };
             self.selected_to = offset + text.len() as u64 + u64::from(is_terminated);
         }
         // It is then enough to know that there is a match.
