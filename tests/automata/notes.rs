@@ -43,6 +43,8 @@ fn a_move_may_be_written_in_any_usual_way() {
         "P X -> Q",
         "P -> Q : X",
         "P -> Q on X",
+        "P -> Q X",
+        "P -> Q, X",
         "P → Q [X]",
         "P: X -> Q",
         "P X Q # a move",
@@ -63,6 +65,7 @@ fn statements_may_share_a_line() {
         "s = q0\nF = {q1}\nδ = {(q0,0,q0), (q0,1,q1), (q1,0,q0), (q1,1,q1)}",
         "s = q0\nF = {q1}\nδ = {\n(q0,0,q0), (q0,1,q1),\n(q1,0,q0), (q1,1,q1)\n}",
         "start: q0\naccept: q1\nq0: 0 -> q0, 1 -> q1\nq1: 0 -> q0, 1 -> q1",
+        "The start state is p\nFinal states are q, r\nδ(p,0) = p, δ(p,1) = {p, q, r}",
         "Σ = {0, 1, ε}\nδ: Q × Σ → Q\nstart: p\naccept: q and r\np -Σ-> p\nδ(p,1) = q or r",
     ] {
         assert_read_as(text, "[01]*1");
@@ -184,6 +187,7 @@ fn grammars_are_read() {
         ("<start> ::= \"+\" <more>\n<more> ::= 'x' <more> | 'y'", r"\+x*y"),
         ("q0 -> a q1\nq1 -> b q10\nq10 -> epsilon", "ab"),
         ("S -> S1\nS1 -> 1S1 | 0", "1*0"),
+        ("G = (V, T, P, S)\nV = {S, A}\nT = {a, b}\nP:\nS -> aA\nA -> b", "ab"),
         ("S -> Sa | b", "ba*"),
         ("start: S\nA -> a\nS -> bA", "ba"),
         (r"S \to aS \mid \varepsilon", "a*"),
@@ -204,6 +208,7 @@ fn grammars_are_read() {
     for (text, kind, expected) in [
         ("S -> a\nS -> aSb", ErrorKind::Unsupported, "line 2: the grammar is not regular"),
         ("S -> aS | Sb | c", ErrorKind::Unsupported, "mixes left-linear and right-linear"),
+        ("S = aA | b\nA -> a", ErrorKind::Invalid, "line 1: expected a rule"),
         ("S -> aS |", ErrorKind::Invalid, "line 1: an alternative is empty"),
         ("S -> aS\nS -> b\nS b", ErrorKind::Invalid, "line 3: expected a rule"),
     ] {

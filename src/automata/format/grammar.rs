@@ -44,6 +44,13 @@ pub(super) fn begins_with_rule(text: &str) -> bool {
     rule(text).is_some()
 }
 
+/// Whether `line` is like `G = (V, T, P, S)` or `V = {S, A}`, which say nothing that the rules do not.
+fn is_preamble(line: &str) -> bool {
+    let Some((name, value)) = line.split_once('=') else { return false };
+    let is_set = value.contains(['(', '{']) && !value.contains(['|', '>', '→']);
+    ["G", "V", "N", "T"].contains(&name.trim()) && is_set
+}
+
 /// Whether most of `text` is rules, and none of it can only belong to a list of moves.
 pub(super) fn is_grammar(text: &str) -> bool {
     let (mut rules, mut others) = (0, 0);
@@ -54,6 +61,7 @@ pub(super) fn is_grammar(text: &str) -> bool {
             }
             _ if rule(&sentence(line)).is_some() => rules += 1,
             Statement::Declaration(..) => {}
+            _ if is_preamble(line) => {}
             _ => others += usize::from(!line.trim_start().starts_with('|')),
         }
     }
@@ -89,7 +97,9 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Nfa> {
                         Some(declared_alphabet(symbols, context).map_err(|it| it.on_line(line))?);
                 }
                 [Statement::Declaration(Part::Caption, _)] => {}
-                _ if index == 0 && !ARROWS.iter().any(|arrow| typed.contains(arrow)) => {}
+                _ if is_preamble(typed) => {}
+                // The first line may be a title.
+                _ if index == 0 && !typed.contains(['|', '=', '>', '→', ':']) => {}
                 _ => {
                     let found = mention(typed.trim());
                     let cause = format!("expected a rule such as S -> aS | b, found {found}");

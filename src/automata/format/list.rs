@@ -261,6 +261,13 @@ impl List<'_, '_> {
     }
 
     fn add_move(&mut self, [from, label, targets]: &[String; 3]) -> Result<()> {
+        // In `p -> q a`, the arrow has joined the middle cell, which is the target.
+        let (label, targets) = match Marks::split(label) {
+            (Marks { starts: true, .. }, to) if !to.is_empty() && label.starts_with(['-', '→']) => {
+                (&**targets, to)
+            }
+            _ => (&**label, &**targets),
+        };
         let (from, targets) = (self.state(from)?, self.set(targets)?);
         for read in labels::typed(label, self.draft.declared.as_ref(), self.context)? {
             let mut symbols = read.iter().filter_map(Column::symbol);

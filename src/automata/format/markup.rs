@@ -3,10 +3,9 @@
 use super::cells::{Cell, Separator};
 use crate::automata::signs::without_tex;
 
-/// Whether `text`, with spaces between its cells, may have any, a spreadsheet's error or a
-/// declaration.
+/// Whether `text`, with spaces between its cells, may have any, or a spreadsheet's error.
 pub(super) fn is_in(text: &str) -> bool {
-    text.contains(['`', '$', '\'', '=', '#', ':']) || text.contains("**")
+    text.contains(['`', '$', '\'', '=', '#']) || text.contains("**")
 }
 
 pub(super) fn stripped(mut cell: Cell<'_>, separator: Separator) -> Cell<'_> {

@@ -149,8 +149,9 @@ fn signed(sentence: &str) -> Option<Statement> {
 }
 
 fn declaration(sentence: &str) -> Option<(Part, &str)> {
-    let (key, value) = sentence.split_once([':', '='])?;
-    Some((part(key)?, value))
+    let worded = || sentence.split_once(" is ").or(sentence.split_once(" are "));
+    let (key, value) = sentence.split_once([':', '=']).or_else(worded)?;
+    Some((part(key.trim_start_matches("The "))?, value))
 }
 
 /// What follows the name in `δ(p,a) = q`. The function may have any short name or none.

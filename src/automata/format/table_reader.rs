@@ -59,7 +59,8 @@ fn as_typed(text: &str, context: &mut Context<'_>) -> Result<Nfa> {
 }
 
 fn declarations(text: &str) -> Vec<Declaration> {
-    let lines = tokens::lines(text).filter(|it| it.1.contains([':', '=']));
+    let lines = tokens::lines(text)
+        .filter(|it| [":", "=", " is ", " are "].iter().any(|sign| it.1.contains(sign)));
     let of_line = |(line, text): (usize, &str)| {
         // A spreadsheet quotes a cell that has a comma, and fills the row with empty ones.
         let text = text.trim_matches([',', ';', '\t', ' ']);
@@ -82,7 +83,10 @@ fn as_we_wrote_it(text: &str, context: &mut Context<'_>) -> Option<Nfa> {
     let is_epsilon_like = |heading: &&str| *heading != "ε" && means_epsilon(heading);
     let is_doubtful =
         |heading: &str| is_epsilon_like(&heading) || Marks::of_heading(heading).is_some();
-    (tokens::words(header).any(is_doubtful) || markup::is_in(text)).then_some(())?;
+    (tokens::words(header).any(is_doubtful)
+        || markup::is_in(text)
+        || !declarations(text).is_empty())
+    .then_some(())?;
     let grid = Grid::find(text, &|_| false, Author::Writer, context.memory).ok()?;
     let headings: Vec<String> = grid.headings.iter().map(Cell::to_string).collect();
     let trial = &mut Context::new(text, None, context.memory.limits());
