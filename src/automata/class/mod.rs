@@ -169,7 +169,7 @@ impl Style {
                 } else {
                     least / 4
                 };
-                if beyond(&rest, &named.set, least / 4) || beyond(&named.set, set, most_excess) {
+                if beyond(&named.set, set, most_excess) || beyond(&rest, &named.set, least / 4) {
                     continue;
                 }
                 let (excess, left) = (named.set.difference(set), rest.difference(&named.set));
