@@ -200,8 +200,9 @@ fn syntax_soup() {
 
 #[test]
 fn skipping() {
+    // PCRE2 10.42 never backtracks into `(?R)`, though its manual says that it does.
     let words = Vec::from_iter(
-        r"a a b c . a+ [ab]* b?? .*? | | | ( ( (?: (?> ) ) )* )+ )? (?1) (?R) \1 \K (?=a) (?!b) $ (*SKIP) (*SKIP) (*SKIP)(*F)| (*SKIP)(*FAIL)|"
+        r"a a b c . a+ [ab]* b?? .*? | | | ( ( (?: (?> ) ) )* )+ )? (?1) (?>(?R)) \1 \K (?=a) (?!b) $ (*SKIP) (*SKIP) (*SKIP)(*F)| (*SKIP)(*FAIL)|"
             .split(' '),
     );
     let (mut faults, mut compared) = (Vec::new(), 0);
